@@ -1,0 +1,59 @@
+cmake_minimum_required(VERSION 3.22)
+project(brickshot VERSION 1.0.0 DESCRIPTION "Headless CPU rasterizer for LDraw parts and models" LANGUAGES CXX)
+
+option(BRICKSHOT_TESTS "Build the tests, which need Catch2" OFF)
+option(BRICKSHOT_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+
+# Gives a target the project's flags and private headers.
+function(brickshot_configure target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_include_directories(${target} SYSTEM PRIVATE $<TARGET_PROPERTY:brickshot_headers,INTERFACE_INCLUDE_DIRECTORIES>)
+  target_compile_definitions(${target} PRIVATE BRICKSHOT_VERSION="${PROJECT_VERSION}")
+  # Fused multiply-add rounds differently, so it would make pictures differ between processors.
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow
+                                           $<$<BOOL:${BRICKSHOT_WERROR}>:-Werror>)
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+function(brickshot_sources variable)
+  list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/src/)
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+brickshot_sources(library_sources support image ldraw scene raster api)
+add_library(brickshot STATIC ${library_sources})
+add_library(brickshot::brickshot ALIAS brickshot)
+brickshot_configure(brickshot)
+set_target_properties(brickshot PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_compile_features(brickshot PUBLIC cxx_std_20)
+target_include_directories(brickshot PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(brickshot PRIVATE TBB::tbb ${BRICKSHOT_DEFLATE_LIBRARY} ${BRICKSHOT_SPNG_LIBRARY}
+                                        ${BRICKSHOT_MINIZIP_LIBRARY})
+
+# What the programs share beyond the library. It is not installed.
+brickshot_sources(front_sources options diff suite check batch cli)
+list(FILTER front_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(brickshot_front STATIC ${front_sources})
+brickshot_configure(brickshot_front)
+target_link_libraries(brickshot_front PUBLIC brickshot)
+
+add_executable(brickshot_program src/cli/main.cpp)
+brickshot_configure(brickshot_program)
+set_target_properties(brickshot_program PROPERTIES OUTPUT_NAME brickshot)
+target_link_libraries(brickshot_program PRIVATE brickshot_front)
+
+if(BRICKSHOT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "brickshot/diagnostics.hpp"
+#include "brickshot/library.hpp"
+#include "brickshot/limits.hpp"
+
+namespace brickshot {
+
+namespace detail {
+struct ModelState;
+}
+
+/// x, y, z in LDraw units (LDU), with -Y up.
+using Vector3 = std::array<double, 3>;
+
+enum class Studs { Plain, Logo };
+enum class Curves { Normal, Fine };
+
+struct LoadOptions {
+  /// The MPD block to draw; empty for the first.
+  std::string submodel;
+  Studs studs = Studs::Plain;
+  Curves curves = Curves::Normal;
+  Limits limits;
+  /// Polled from any thread; once it returns true, loading throws an Error of kind Cancelled.
+  std::function<bool()> cancelled;
+};
+
+struct ModelInfo {
+  std::string title;
+  /// As authored, after flattening; a quad is two triangles.
+  std::uint64_t triangles = 0;
+  std::uint64_t lines = 0;
+  std::uint64_t optionalLines = 0;
+  /// Placed parts. A part within a part does not count.
+  std::uint64_t parts = 0;
+  int steps = 0;
+  /// The MPD blocks after the first that are not parts, subparts or primitives.
+  std::vector<std::string> submodels;
+  Vector3 boundsMin{};
+  Vector3 boundsMax{};
+  /// The names of the files that were not found, sorted.
+  std::vector<std::string> missing;
+};
+
+/// A loaded part or model. It is immutable: copies share it, and any number of threads may render it at once.
+/// Loading throws Error if there is nothing to draw; lesser faults are in diagnostics().
+class Model {
+ public:
+  /// Reads a .dat, .ldr, .mpd or Studio .io file, which may refer to files beside it.
+  static Model fromFile(const Library& library, const std::filesystem::path& path, const LoadOptions& options = {});
+  /// Reads the same formats from memory. The model reaches only its own blocks and the library, so this suits
+  /// untrusted input. `name` labels its messages.
+  static Model fromMemory(const Library& library, std::string_view bytes, const std::string& name,
+                          const LoadOptions& options = {});
+  /// Reads a library file by name: "3001", "3001.dat" or "s/3001s01.dat". It reaches nothing outside the library.
+  static Model fromPart(const Library& library, std::string_view name, const LoadOptions& options = {});
+  /// fromFile if such a file exists, else fromPart.
+  static Model open(const Library& library, const std::string& fileOrPart, const LoadOptions& options = {});
+
+  [[nodiscard]] ModelInfo info() const;
+  /// Each fault once, in a repeatable order.
+  [[nodiscard]] const std::vector<Diagnostic>& diagnostics() const;
+  /// False if a diagnostic says that geometry is lacking.
+  [[nodiscard]] bool complete() const;
+
+ private:
+  friend struct detail::Access;
+  explicit Model(std::shared_ptr<const detail::ModelState> state) : state_(std::move(state)) {}
+  std::shared_ptr<const detail::ModelState> state_;
+};
+
+}  // namespace brickshot

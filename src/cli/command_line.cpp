@@ -1,0 +1,78 @@
+#include "cli/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+
+#include "brickshot/diagnostics.hpp"
+
+namespace brickshot::cli {
+
+struct CommandLine::Parser {
+  CLI::App app;
+  std::string heading = "Options";
+};
+
+CommandLine::CommandLine(const std::string& command, const std::string& summary, const std::string& examples)
+    : parser_(std::make_unique<Parser>()) {
+  parser_->app.name("brickshot " + command)->description(summary)->footer("Examples:\n" + examples);
+  parser_->app.get_formatter()->column_width(34);
+}
+
+CommandLine::~CommandLine() = default;
+
+void CommandLine::group(const std::string& heading) {
+  parser_->heading = heading;
+}
+
+void CommandLine::flag(const std::string& names, const std::string& help, bool& target) {
+  parser_->app.add_flag(names, target, help)->group(parser_->heading);
+}
+
+void CommandLine::flag(const std::string& names, const std::string& help, const Setter& set) {
+  const auto onUse = [set](std::int64_t count) { set(count > 0 ? "true" : "false"); };
+  parser_->app.add_flag_function(names, onUse, help)->group(parser_->heading);
+}
+
+void CommandLine::option(const std::string& names, const std::string& valueName, const std::string& help,
+                         const Setter& set) {
+  const auto onUse = [set](const CLI::results_t& values) {
+    for (const std::string& value : values) set(value);
+    return true;
+  };
+  parser_->app.add_option(names, CLI::callback_t(onUse), help)
+      ->type_name(valueName)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+      ->group(parser_->heading);
+}
+
+void CommandLine::option(const std::string& names, const std::string& valueName, const std::string& help,
+                         std::string& target) {
+  option(names, valueName, help, [&target](const std::string& value) { target = value; });
+}
+
+void CommandLine::positional(const std::string& name, const std::string& help, std::string& target) {
+  parser_->app.add_option(name, target, help)->type_name("")->required();
+}
+
+void CommandLine::positionals(const std::string& name, const std::string& help, std::vector<std::string>& target) {
+  // CLI11's own conversion would split a file name in square brackets at its commas.
+  const auto onUse = [&target](const CLI::results_t& values) {
+    target = values;
+    return true;
+  };
+  parser_->app.add_option(name, CLI::callback_t(onUse), help)->type_name("")->expected(1, -1);
+}
+
+bool CommandLine::parse(Arguments arguments) {
+  try {
+    parser_->app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+    return true;
+  } catch (const CLI::CallForHelp&) {
+    std::fputs(parser_->app.help().c_str(), stdout);
+    return false;
+  } catch (const CLI::ParseError& error) {
+    throw Error(ErrorKind::BadOption, std::string(error.what()) + "; see '" + parser_->app.get_name() + " --help'");
+  }
+}
+
+}  // namespace brickshot::cli

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "cli/command_line.hpp"
+
+// Each command returns its exit status, or throws Error for main to report.
+namespace brickshot::cli {}  // namespace brickshot::cli

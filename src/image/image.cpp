@@ -1,0 +1,77 @@
+#include "brickshot/image.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+#include <new>
+#include <utility>
+
+#include "brickshot/diagnostics.hpp"
+
+namespace brickshot {
+namespace {
+
+/// Faulting a large picture in 4 KiB at a time costs more than drawing a simple one.
+void preferHugePages(void* memory, std::size_t bytes) {
+  constexpr std::size_t kPage = 4096;
+  if (bytes >= (std::size_t{4} << 20U) && std::align(kPage, kPage, memory, bytes) != nullptr) {
+    ::madvise(memory, bytes / kPage * kPage, MADV_HUGEPAGE);
+  }
+}
+
+}  // namespace
+
+void Image::Release::operator()(Rgba* pixels) const noexcept {
+  std::free(pixels);
+}
+
+Image::Image(int width, int height) : width_(width), height_(height) {
+  if (width < 0 || height < 0) throw Error(ErrorKind::BadOption, "an image cannot have a negative size");
+  const std::size_t count = offset(0, height);
+  // calloc leaves fresh pages untouched, so the threads that draw fault them in side by side.
+  pixels_.reset(static_cast<Rgba*>(std::calloc(std::max<std::size_t>(count, 1), sizeof(Rgba))));
+  if (!pixels_) throw std::bad_alloc();
+  preferHugePages(pixels_.get(), count * sizeof(Rgba));
+}
+
+Image::Image(const Image& other) : Image(other.width_, other.height_) {
+  std::ranges::copy(other.pixels(), pixels_.get());
+}
+
+Image::Image(Image&& other) noexcept
+    : width_(std::exchange(other.width_, 0)),
+      height_(std::exchange(other.height_, 0)),
+      pixels_(std::move(other.pixels_)) {}
+
+Image& Image::operator=(const Image& other) {
+  if (this != &other) *this = Image(other);
+  return *this;
+}
+
+Image& Image::operator=(Image&& other) noexcept {
+  width_ = std::exchange(other.width_, 0);
+  height_ = std::exchange(other.height_, 0);
+  pixels_ = std::move(other.pixels_);
+  return *this;
+}
+
+void Image::crop(int left, int top, int width, int height) {
+  if (std::min({left, top, width, height}) < 0 || width > width_ - left || height > height_ - top) {
+    throw Error(ErrorKind::BadOption, "the crop lies outside the image");
+  }
+  const auto rowLength = static_cast<std::size_t>(width);
+  for (int y = 0; y < height; ++y) {
+    std::memmove(pixels_.get() + static_cast<std::size_t>(y) * rowLength, pixels_.get() + offset(left, top + y),
+                 rowLength * sizeof(Rgba));
+  }
+  width_ = width;
+  height_ = height;
+}
+
+bool operator==(const Image& a, const Image& b) {
+  return a.width_ == b.width_ && a.height_ == b.height_ && std::ranges::equal(a.pixels(), b.pixels());
+}
+
+}  // namespace brickshot

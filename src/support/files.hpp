@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace brickshot {
+
+/// The bytes of a regular file, or nothing if there is none at that path. `label` names it in errors.
+/// Throws Error if it cannot be read or holds more than `maxBytes`.
+std::optional<std::string> readRegularFile(const std::string& path, std::string_view label, std::uint64_t maxBytes);
+
+/// The bytes of a file that the user named: it may be a pipe, and "-" is standard input. Throws Error.
+std::string readInput(const std::filesystem::path& path, std::uint64_t maxBytes);
+
+/// Writes the file whole or not at all, making its folder if need be; "-" is standard output. Throws Error.
+void writeOutput(const std::filesystem::path& path, std::string_view bytes);
+
+}  // namespace brickshot

@@ -1,0 +1,63 @@
+#include "support/parallel.hpp"
+
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <mutex>
+
+#include "brickshot/render.hpp"
+
+namespace brickshot {
+
+void parallelFor(std::size_t count, bool worthThreads, const std::function<void(std::size_t)>& body) {
+  if (count < 2 || !worthThreads) {
+    for (std::size_t index = 0; index < count; ++index) body(index);
+    return;
+  }
+  std::atomic<std::size_t> next = 0;
+  std::mutex failureMutex;
+  std::exception_ptr failure;
+  std::size_t failedIndex = count;
+  const auto drain = [&] {
+    for (std::size_t index = next++; index < count; index = next++) {
+      try {
+        body(index);
+      } catch (...) {
+        next = count;
+        const std::lock_guard lock(failureMutex);
+        if (index < failedIndex) {
+          failedIndex = index;
+          failure = std::current_exception();
+        }
+      }
+    }
+  };
+  const auto threads = std::min(count, static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()));
+  // Isolation keeps a waiting thread from taking up an unrelated outer job, which would delay this one.
+  tbb::this_task_arena::isolate([&] {
+    tbb::task_group group;
+    for (std::size_t helper = 1; helper < threads; ++helper) group.run(drain);
+    drain();
+    group.wait();
+  });
+  if (failure) std::rethrow_exception(failure);
+}
+
+void throwIfCancelled(const std::function<bool()>& cancelled) {
+  if (cancelled && cancelled()) throw Error(ErrorKind::Cancelled, "the work was cancelled");
+}
+
+void withThreads(int count, const std::function<void()>& work) {
+  if (count <= 0) {
+    work();
+    return;
+  }
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(count));
+  tbb::task_arena(count).execute(work);
+}
+
+}  // namespace brickshot

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace brickshot {
+
+/// Calls `body` for each index below `count`, on all allowed threads, handing out indices in rising order.
+/// Starting the thread pool costs about a millisecond, so callers with less work than that pass `worthThreads` false.
+/// If calls throw, the exception of the lowest index is thrown here.
+void parallelFor(std::size_t count, bool worthThreads, const std::function<void(std::size_t)>& body);
+
+/// Throws an Error of kind Cancelled if the function is set and returns true.
+void throwIfCancelled(const std::function<bool()>& cancelled);
+
+}  // namespace brickshot

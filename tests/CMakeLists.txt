@@ -1,0 +1,14 @@
+find_package(Catch2 REQUIRED)
+
+# One folder a stage, mirroring src/.
+file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp helpers/*.cpp)
+add_executable(brickshot_tests ${test_sources})
+brickshot_configure(brickshot_tests)
+target_include_directories(brickshot_tests PRIVATE .)
+target_compile_definitions(brickshot_tests PRIVATE BRICKSHOT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                   BRICKSHOT_PROGRAM="$<TARGET_FILE:brickshot_program>")
+# Catch2's macros take long to optimise, and the tests spend their time in the library.
+target_compile_options(brickshot_tests PRIVATE -O0)
+target_link_libraries(brickshot_tests PRIVATE brickshot_front Catch2::Catch2)
+add_dependencies(brickshot_tests brickshot_program)
+add_test(NAME brickshot_tests COMMAND brickshot_tests)
