@@ -21,6 +21,8 @@ function(brickshot_configure target)
   # Fused multiply-add rounds differently, so it would make pictures differ between processors.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow
                                            $<$<BOOL:${BRICKSHOT_WERROR}>:-Werror>)
+  # GCC 12 sees overlapping copies in plain std::string concatenation.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
 endfunction()
 
