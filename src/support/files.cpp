@@ -64,36 +64,47 @@ int writeAll(int descriptor, std::string_view bytes) {
   return 0;
 }
 
-int writeThenRename(const std::filesystem::path& path, std::string_view bytes) {
+/// Fills an open file, and throws if that fails.
+using FileFiller = std::function<void(int descriptor)>;
+
+int writeThenRename(const std::filesystem::path& path, const FileFiller& fill) {
   // The clock tells apart equal thread numbers on machines that share a folder.
   const auto now = std::chrono::system_clock::now().time_since_epoch().count();
   const std::filesystem::path partial = path.parent_path() / fmt::format(".brickshot-{}-{:x}.partial", ::gettid(), now);
   const int descriptor = ::open(partial.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (descriptor < 0) return errno;
-  int code = writeAll(descriptor, bytes);
+  try {
+    fill(descriptor);
+  } catch (...) {
+    ::close(descriptor);
+    ::unlink(partial.c_str());
+    throw;
+  }
   // Network file systems report a full disk only on closing.
-  if (::close(descriptor) != 0 && code == 0) code = errno;
+  int code = ::close(descriptor) != 0 ? errno : 0;
   if (code == 0 && ::rename(partial.c_str(), path.c_str()) != 0) code = errno;
   if (code != 0) ::unlink(partial.c_str());
   return code;
 }
 
-int writePath(const std::filesystem::path& path, std::string_view bytes) {
+int writePath(const std::filesystem::path& path, const FileFiller& fill) {
   struct stat status {};
   std::error_code ignored;
   if (::stat(path.c_str(), &status) != 0) {
-    const int code = writeThenRename(path, bytes);
+    const int code = writeThenRename(path, fill);
     if (code != ENOENT) return code;
     std::filesystem::create_directories(path.parent_path(), ignored);
-    return writeThenRename(path, bytes);
+    return writeThenRename(path, fill);
   }
   if (S_ISREG(status.st_mode)) {
     const bool isLink = std::filesystem::is_symlink(path, ignored);
-    return writeThenRename(isLink ? std::filesystem::canonical(path, ignored) : path, bytes);
+    return writeThenRename(isLink ? std::filesystem::canonical(path, ignored) : path, fill);
   }
   // Renaming would replace a device or a pipe instead of writing to it.
   const Descriptor stream(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
-  return stream.number() < 0 ? errno : writeAll(stream.number(), bytes);
+  if (stream.number() < 0) return errno;
+  fill(stream.number());
+  return 0;
 }
 
 }  // namespace
@@ -120,8 +131,21 @@ std::string readInput(const std::filesystem::path& path, std::uint64_t maxBytes)
 }
 
 void writeOutput(const std::filesystem::path& path, std::string_view bytes) {
-  const int code = path == "-" ? writeAll(STDOUT_FILENO, bytes) : writePath(path, bytes);
-  if (code != 0) throwSystemError(path.native(), "write", code);
+  streamOutput(path, [bytes](const ByteSink& sink) { sink(bytes); });
+}
+
+void streamOutput(const std::filesystem::path& path, const std::function<void(const ByteSink&)>& produce) {
+  const auto check = [&path](int code) {
+    if (code != 0) throwSystemError(path.native(), "write", code);
+  };
+  const auto fill = [&](int descriptor) {
+    produce([&](std::string_view bytes) { check(writeAll(descriptor, bytes)); });
+  };
+  if (path == "-") {
+    fill(STDOUT_FILENO);
+  } else {
+    check(writePath(path, fill));
+  }
 }
 
 }  // namespace brickshot

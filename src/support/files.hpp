@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -17,5 +18,11 @@ std::string readInput(const std::filesystem::path& path, std::uint64_t maxBytes)
 
 /// Writes the file whole or not at all, making its folder if need be; "-" is standard output. Throws Error.
 void writeOutput(const std::filesystem::path& path, std::string_view bytes);
+
+/// Takes a file's bytes piece by piece.
+using ByteSink = std::function<void(std::string_view)>;
+
+/// Like writeOutput, for a file too large to hold in memory: `produce` hands its pieces to the sink.
+void streamOutput(const std::filesystem::path& path, const std::function<void(const ByteSink&)>& produce);
 
 }  // namespace brickshot

@@ -1,0 +1,171 @@
+// Pictures are encoded in bands of rows, side by side, and the bands' files are spliced into one. The bands depend on
+// the picture's size alone, so the bytes do not depend on the threads.
+
+#include <fmt/core.h>
+#include <libdeflate.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "brickshot/diagnostics.hpp"
+#include "brickshot/image.hpp"
+#include "image/big_endian.hpp"
+#include "image/deflate_splice.hpp"
+#include "image/png_format.hpp"
+#include "image/stb_writer.hpp"
+#include "support/files.hpp"
+#include "support/parallel.hpp"
+#include "support/strings.hpp"
+
+namespace brickshot {
+namespace {
+
+/// A thumbnail of 256x256 is one band, and a band with its copies stays in a core's cache.
+constexpr int kBandPixels = 256 * 256;
+constexpr std::size_t kSerialPixels = std::size_t{512} * 512;
+/// Bounds the encoded bytes that wait in memory for their turn.
+constexpr std::size_t kBandsAtOnce = 128;
+
+struct RowBand {
+  std::span<const Rgba> pixels;
+  std::size_t index;
+  bool first;
+  bool last;
+};
+
+/// Calls `encode` for each band in parallel, and `emit` with each result in order.
+template <typename Encode, typename Emit>
+void encodeBands(const Image& image, int bandRows, const Encode& encode, const Emit& emit) {
+  const std::span<const Rgba> pixels = image.pixels();
+  const std::size_t bandSize = static_cast<std::size_t>(bandRows) * static_cast<std::size_t>(image.width());
+  const std::size_t count = (pixels.size() + bandSize - 1) / bandSize;
+  const auto band = [&](std::size_t index) {
+    const std::span<const Rgba> rest = pixels.subspan(index * bandSize);
+    return RowBand{rest.first(std::min(bandSize, rest.size())), index, index == 0, index + 1 == count};
+  };
+  for (std::size_t start = 0; start < count; start += kBandsAtOnce) {
+    std::vector<decltype(encode(band(0)))> results(std::min(kBandsAtOnce, count - start));
+    parallelFor(results.size(), pixels.size() > kSerialPixels,
+                [&](std::size_t index) { results[index] = encode(band(start + index)); });
+    for (std::size_t index = 0; index < results.size(); ++index) emit(band(start + index), results[index]);
+  }
+}
+
+void requireEncodable(const Image& image, std::string_view format, int longestSide) {
+  if (image.pixels().empty()) throw Error(ErrorKind::BadOption, "an empty image cannot be encoded");
+  if (std::max(image.width(), image.height()) > longestSide) {
+    throw Error(ErrorKind::BadOption, fmt::format("a {} has at most {} pixels a side, and the picture is {}x{}", format,
+                                                  longestSide, image.width(), image.height()));
+  }
+}
+
+std::string pngChunk(const std::string& typeAndData) {
+  return bigEndian(static_cast<std::uint32_t>(typeAndData.size() - 4)) + typeAndData +
+         bigEndian(libdeflate_crc32(0, typeAndData.data(), typeAndData.size()));
+}
+
+/// The signature and header of a band's file, for the whole picture.
+std::string pngHead(std::string_view file, int height) {
+  std::string header(file.substr(kPngHeadTypeAt, kPngHeadSize - kPngHeadTypeAt - 4));
+  header.replace(kPngHeightAt - kPngHeadTypeAt, 4, bigEndian(static_cast<std::uint32_t>(height)));
+  return std::string(kPngSignature) + pngChunk(header);
+}
+
+void streamPng(const Image& image, const ByteSink& sink) {
+  // stb counts a row's bytes in an int.
+  requireEncodable(image, "PNG", 1 << 28);
+  const auto encode = [&](const RowBand& band) {
+    return encodePngBand(band.pixels, image.width(), band.first, band.last);
+  };
+  std::uint32_t adler = 1;
+  const auto emit = [&](const RowBand& band, const PngBand& encoded) {
+    const std::string_view file = encoded.file;
+    if (band.first && band.last) {
+      sink(file);
+      return;
+    }
+    if (band.first) sink(pngHead(file, image.height()));
+    sink(file.substr(kPngHeadSize, file.size() - kPngHeadSize - kPngChunkFrame));
+    adler = combineAdler32(adler, encoded.adler, encoded.rawSize);
+    if (band.last) sink(pngChunk("IDAT" + bigEndian(adler)) + pngChunk("IEND"));
+  };
+  encodeBands(image, std::max(1, kBandPixels / image.width()), encode, emit);
+}
+
+constexpr std::string_view kJpegFrame = "\xFF\xC0";
+constexpr std::string_view kJpegScan = "\xFF\xDA";
+constexpr std::string_view kJpegRestartInterval = "\xFF\xDD";
+constexpr std::uint32_t kJpegFirstRestart = 0xFFD0;
+constexpr std::string_view kJpegEnd = "\xFF\xD9";
+
+std::size_t jpegSegmentEnd(std::string_view file, std::size_t start) {
+  return start + 2 + readBigEndian(file.substr(start + 2), 2);
+}
+
+std::size_t findJpegSegment(std::string_view file, std::string_view marker) {
+  std::size_t start = 2;
+  while (file.substr(start, 2) != marker) start = jpegSegmentEnd(file, start);
+  return start;
+}
+
+/// What precedes the coded data in a band's file, for the whole picture, announcing a restart after each band.
+std::string jpegHead(std::string_view file, const Image& image, int bandRows) {
+  const std::size_t frame = findJpegSegment(file, kJpegFrame);
+  const std::size_t scan = findJpegSegment(file, kJpegScan);
+  const int unitSide = 8 * (file[frame + 11] & 0xF);
+  const int unitsInBand = (image.width() + unitSide - 1) / unitSide * (bandRows / unitSide);
+  std::string head(file.substr(0, jpegSegmentEnd(file, scan)));
+  head.replace(frame + 5, 2, bigEndian(static_cast<std::uint32_t>(image.height()), 2));
+  return head.insert(scan, std::string(kJpegRestartInterval) + bigEndian(4, 2) +
+                               bigEndian(static_cast<std::uint32_t>(unitsInBand), 2));
+}
+
+void streamJpeg(const Image& image, int quality, const ByteSink& sink) {
+  // The format allows 65535, but libjpeg, and so nearly every reader, stops here.
+  requireEncodable(image, "JPEG", 65500);
+  if (quality < 1 || quality > 100) {
+    throw Error(ErrorKind::BadOption, fmt::format("a JPEG's quality must be from 1 to 100, not {}", quality));
+  }
+  constexpr int kLargestUnitSide = 16;
+  const int bandRows = std::max(1, kBandPixels / image.width() / kLargestUnitSide) * kLargestUnitSide;
+  const auto encode = [&](const RowBand& band) { return encodeJpegBand(band.pixels, image.width(), quality); };
+  const auto emit = [&](const RowBand& band, std::string_view file) {
+    const std::size_t data = jpegSegmentEnd(file, findJpegSegment(file, kJpegScan));
+    sink(band.first ? jpegHead(file, image, bandRows)
+                    : bigEndian(kJpegFirstRestart + static_cast<std::uint32_t>((band.index - 1) % 8), 2));
+    sink(file.substr(data, file.size() - data - (band.last ? 0 : kJpegEnd.size())));
+  };
+  encodeBands(image, bandRows, encode, emit);
+}
+
+std::string collectEncoded(const Image& image, const std::function<void(const ByteSink&)>& produce) {
+  std::string bytes;
+  // Growing would hold a huge file twice for a moment, while reserved pages cost nothing until they are written.
+  const std::size_t rawSize = image.pixels().size_bytes();
+  if (rawSize > std::size_t{64} << 20U) bytes.reserve(rawSize + rawSize / 64);
+  produce([&bytes](std::string_view piece) { bytes += piece; });
+  return bytes;
+}
+
+}  // namespace
+
+std::string encodePng(const Image& image) {
+  return collectEncoded(image, [&](const ByteSink& sink) { streamPng(image, sink); });
+}
+
+std::string encodeJpeg(const Image& image, int quality) {
+  return collectEncoded(image, [&](const ByteSink& sink) { streamJpeg(image, quality, sink); });
+}
+
+void saveImage(const Image& image, const std::filesystem::path& path, int jpegQuality) {
+  const std::string extension = toLower(path.extension().native());
+  streamOutput(path, [&](const ByteSink& sink) {
+    if (extension == ".jpg" || extension == ".jpeg") {
+      streamJpeg(image, jpegQuality, sink);
+    } else {
+      streamPng(image, sink);
+    }
+  });
+}
+
+}  // namespace brickshot
