@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace brickshot::test {
+
+struct ProgramResult {
+  /// The exit status, or 128 plus the signal that ended the program.
+  int status = 0;
+  std::string out;
+  std::string err;
+};
+
+struct ProgramSetup {
+  /// What the program reads from standard input.
+  std::string input = {};
+  /// The working folder; empty for a new one that is then removed.
+  std::filesystem::path folder = {};
+  /// NAME=VALUE entries. LDRAWDIR is unset unless it is given here.
+  std::vector<std::string> environment = {};
+  /// One of the executables that the build leaves side by side.
+  std::string program = "brickshot";
+};
+
+/// Runs the program that was built along with the tests, and waits for it.
+ProgramResult runProgram(const std::vector<std::string>& arguments, const ProgramSetup& setup = {});
+
+}  // namespace brickshot::test
