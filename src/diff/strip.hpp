@@ -1,0 +1,10 @@
+#pragma once
+
+#include "brickshot/image.hpp"
+
+namespace brickshot::diff {
+
+/// The three images side by side, with grey bars between them: one picture that explains a failed comparison.
+Image failureStrip(const Image& expected, const Image& difference, const Image& actual);
+
+}  // namespace brickshot::diff
