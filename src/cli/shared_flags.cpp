@@ -1,0 +1,80 @@
+#include "cli/shared_flags.hpp"
+
+#include <fmt/core.h>
+
+#include "options/option_value.hpp"
+#include "support/strings.hpp"
+
+namespace brickshot::cli {
+namespace {
+
+void addDeclaredFlag(CommandLine& line, const Option& option, PictureOptions& target) {
+  std::string names = fmt::format("--{}", option.name);
+  if (!option.alias.empty()) names += fmt::format(",--{}", option.alias);
+  const auto set = [&option, &target](const std::string& text) {
+    try {
+      option.set(target, text);
+    } catch (const Error& error) {
+      throw Error(error.kind(), fmt::format("--{}", error.what()));
+    }
+  };
+  if (option.kind == OptionKind::Switch) {
+    line.flag(names, option.fullHelp(), set);
+  } else {
+    line.option(names, std::string(option.valueName), option.fullHelp(), set);
+  }
+}
+
+void addGroupedFlags(CommandLine& line, std::span<const Option> options, PictureOptions& target) {
+  for (const Option& option : options) {
+    line.group(std::string(option.group));
+    addDeclaredFlag(line, option, target);
+  }
+}
+
+}  // namespace
+
+void addPictureFlags(CommandLine& line, PictureOptions& target) {
+  addGroupedFlags(line, pictureOptions(), target);
+}
+
+void addPictureFlags(CommandLine& line, PictureOptions& target, std::initializer_list<std::string_view> names) {
+  for (const std::string_view name : names) addDeclaredFlag(line, *findOption(name), target);
+}
+
+void addLimitFlags(CommandLine& line, PictureOptions& target) {
+  addGroupedFlags(line, limitOptions(), target);
+}
+
+void addIntegerFlag(CommandLine& line, const std::string& name, const std::string& help, int minimum, int maximum,
+                    int& target) {
+  line.option(name, "N", help, [name, minimum, maximum, &target](const std::string& text) {
+    const OptionRange range{static_cast<double>(minimum), static_cast<double>(maximum)};
+    const Option option{name, "", "", OptionKind::Integer, "", "", range, ""};
+    target = OptionValue(option, text).integer();
+  });
+}
+
+void addThreadsFlag(CommandLine& line, int& target) {
+  addIntegerFlag(line, "--threads", "How many threads to use (default 0: one per core)", 0, 1024, target);
+}
+
+void LibraryFlags::addTo(CommandLine& line) {
+  line.option("-l,--library", "PATH",
+              "An LDraw folder or zip file; repeat it for several, of which the first wins (default $LDRAWDIR, else "
+              "the usual install folders)",
+              [this](const std::string& path) { roots.emplace_back(path); });
+  line.option("--ldconfig", "FILE", "A colour table to use in place of the library's LDConfig.ldr",
+              [this](const std::string& path) { options.colorTable = path; });
+}
+
+void LibraryFlags::addCacheFlagTo(CommandLine& line) {
+  const std::string help =
+      fmt::format("Memory for parts that are kept between pictures (default {}M)", options.cacheBytes >> 20U);
+  line.option("--cache-size", "BYTES", help, [this](const std::string& text) {
+    const Option option{"--cache-size", "", "", OptionKind::Text, "", "", {}, ""};
+    options.cacheBytes = text == "0" ? 0 : OptionValue(option, text).bytes();
+  });
+}
+
+}  // namespace brickshot::cli

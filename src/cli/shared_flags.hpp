@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "brickshot/library.hpp"
+#include "cli/command_line.hpp"
+#include "options/picture_options.hpp"
+
+// Flags that several commands take. Each target must outlive CommandLine::parse.
+namespace brickshot::cli {
+
+/// Every picture option, under the headings of their groups.
+void addPictureFlags(CommandLine& line, PictureOptions& target);
+/// Only these picture options, under the current heading.
+void addPictureFlags(CommandLine& line, PictureOptions& target, std::initializer_list<std::string_view> names);
+/// The flags that set `target.load.limits`, under their own heading.
+void addLimitFlags(CommandLine& line, PictureOptions& target);
+
+/// A flag that takes a whole number from `minimum` to `maximum`.
+void addIntegerFlag(CommandLine& line, const std::string& name, const std::string& help, int minimum, int maximum,
+                    int& target);
+/// --threads, for withThreads.
+void addThreadsFlag(CommandLine& line, int& target);
+
+struct LibraryFlags {
+  std::vector<std::filesystem::path> roots;
+  LibraryOptions options;
+
+  /// --library and --ldconfig.
+  void addTo(CommandLine& line);
+  /// --cache-size, for commands that load many models.
+  void addCacheFlagTo(CommandLine& line);
+  /// The given roots, else the default ones.
+  [[nodiscard]] std::vector<std::filesystem::path> chosenRoots() const {
+    return roots.empty() ? Library::defaultRoots() : roots;
+  }
+  [[nodiscard]] Library open() const { return Library(chosenRoots(), options); }
+};
+
+}  // namespace brickshot::cli

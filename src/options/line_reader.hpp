@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <istream>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace brickshot {
+
+/// Reads a text file of any length line by line, as UTF-8. It takes UTF-8 and UTF-16, with or without a byte-order
+/// mark, and any line ends. A pipe, or "-" for standard input, is held in memory so that it can be read again.
+class LineReader {
+ public:
+  /// Throws Error if the file cannot be read.
+  explicit LineReader(const std::filesystem::path& path);
+
+  /// The next line, trimmed, that is neither blank nor a comment starting with '#'; nothing at the end.
+  std::optional<std::string> next();
+  void rewind();
+
+  /// Of the line last given, counted from 1.
+  [[nodiscard]] std::uint64_t lineNumber() const { return lineNumber_; }
+  /// "file:line" of the line last given.
+  [[nodiscard]] std::string where() const;
+  /// `name` joined to this file's folder if something exists there, else `name` itself, which may be a part's.
+  [[nodiscard]] std::string resolve(const std::string& name) const;
+
+ private:
+  enum class Encoding { Utf8, Utf16Little, Utf16Big };
+
+  /// The next byte, or pair of bytes in UTF-16; negative at the end.
+  int nextUnit();
+  bool readLine(std::string& line);
+
+  std::filesystem::path path_;
+  std::unique_ptr<std::istream> stream_;
+  Encoding encoding_ = Encoding::Utf8;
+  std::uint64_t lineNumber_ = 0;
+  bool afterReturn_ = false;
+};
+
+}  // namespace brickshot
