@@ -3,4 +3,8 @@
 #include "cli/command_line.hpp"
 
 // Each command returns its exit status, or throws Error for main to report.
-namespace brickshot::cli {}  // namespace brickshot::cli
+namespace brickshot::cli {
+
+int runDiff(Arguments arguments);
+
+}  // namespace brickshot::cli

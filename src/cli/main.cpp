@@ -21,7 +21,9 @@ struct Command {
 };
 
 std::vector<Command> allCommands() {
-  return {};
+  return {
+      {"diff", "Compare two PNGs, or two folders of them", runDiff, kWrongUsage},
+  };
 }
 
 void printUsage(std::FILE* stream) {

@@ -38,7 +38,13 @@ class BrowserError(Exception):
     pass
 
 
-def find_program(variable, name):
+def is_installed():
+    """For unittest.skipUnless: some systems have no package of Chromium."""
+    return all(shutil.which(os.environ.get(name.upper(), name)) for name in ("chromium", "chromedriver"))
+
+
+def find_program(name):
+    variable = name.upper()
     path = shutil.which(os.environ.get(variable, name))
     if path is None:
         raise BrowserError(f"{name} was not found: install it, or name it in {variable}")
@@ -57,7 +63,7 @@ def poll(probe, subject):
 
 class Browser:
     def __init__(self, width=1280, height=900):
-        chromium, driver = find_program("CHROMIUM", "chromium"), find_program("CHROMEDRIVER", "chromedriver")
+        chromium, driver = find_program("chromium"), find_program("chromedriver")
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._session = None
         log = Path(self._folder.name, "driver.log")

@@ -1,0 +1,94 @@
+#include "cli/commands.hpp"
+#include "cli/shared_flags.hpp"
+#include "cli/verdict_flags.hpp"
+#include "support/parallel.hpp"
+
+namespace brickshot::cli {
+namespace {
+
+struct DiffRequest {
+  std::string expected;
+  std::string actual;
+  VerdictFlags flags;
+  /// Holds the limits.
+  PictureOptions picture;
+  int threads = 0;
+
+  [[nodiscard]] const Limits& limits() const { return picture.load.limits; }
+};
+
+bool parseDiffRequest(Arguments arguments, DiffRequest& request) {
+  CommandLine line("diff",
+                   "Compares two PNGs, or two folders of them. Exits with 0 if nothing differs, 1 if something does, "
+                   "and 2 for wrong usage or unreadable input.",
+                   "  brickshot diff old.png new.png -o difference.png\n"
+                   "  brickshot diff golden out --tolerance 1 --html report.html --junit report.xml\n"
+                   "  brickshot diff golden out --update");
+  line.positional("EXPECTED", "The PNG or the folder that is known to be right", request.expected);
+  line.positional("ACTUAL", "The PNG or the folder to check; - is standard input", request.actual);
+  addThreadsFlag(line, request.threads);
+  request.flags.addTo(line);
+  line.flag("--prune", "With --update, also remove each expected image that has no actual one", request.flags.prune);
+  line.option("-o,--output", "PATH", "Write the difference image; for folders, a folder with one for each change",
+              request.flags.output);
+  line.group("Limits");
+  for (const Option& option : limitOptions()) {
+    if (option.name != "max-file-size" && option.name != "max-pixels") continue;
+    line.option("--" + std::string(option.name), std::string(option.valueName), option.fullHelp(),
+                [&option, &request](const std::string& text) { option.set(request.picture, text); });
+  }
+  return line.parse(arguments);
+}
+
+std::vector<diff::Outcome> diffFiles(const DiffRequest& request) {
+  const VerdictFlags& flags = request.flags;
+  const diff::Pair pair = diff::pairFiles(request.expected, request.actual, flags.update, request.limits());
+  if (flags.update && pair.expected.held) throw Error(ErrorKind::BadOption, "--update needs EXPECTED to be a file");
+  std::filesystem::path output = flags.output;
+  if (diff::isFolder(output)) output /= pair.name;
+  for (const diff::Source& source : {pair.expected, pair.actual}) {
+    flags.protect(source.path);
+    refuseOverwrite("--output", output, source.path);
+  }
+  diff::Outcome outcome = diff::judgePair(pair, flags.criteria, request.limits());
+  if (!output.empty()) diff::saveDifference(outcome, output, request.limits());
+  return {outcome};
+}
+
+std::vector<diff::Outcome> diffFolders(const DiffRequest& request) {
+  const VerdictFlags& flags = request.flags;
+  if (flags.output == "-") throw Error(ErrorKind::BadOption, "--output must name a folder when folders are compared");
+  flags.protect(request.expected);
+  flags.protect(request.actual);
+  const std::filesystem::path output = flags.output;
+  std::vector<diff::Pair> pairs =
+      diff::pairFolders(request.expected, request.actual, flags.update, {output, flags.criteria.maskPath});
+  std::vector<diff::Outcome> outcomes(pairs.size());
+  parallelFor(pairs.size(), true, [&](std::size_t index) {
+    diff::Outcome& outcome = outcomes[index];
+    outcome = diff::judgePair(std::move(pairs[index]), flags.criteria, request.limits());
+    if (!output.empty() && !outcome.ok()) diff::saveDifference(outcome, output / outcome.pair.name, request.limits());
+  });
+  return outcomes;
+}
+
+}  // namespace
+
+int runDiff(Arguments arguments) {
+  DiffRequest request;
+  if (!parseDiffRequest(arguments, request)) return kSuccess;
+  VerdictFlags& flags = request.flags;
+  if (flags.prune && !flags.update) throw Error(ErrorKind::BadOption, "--prune needs --update");
+  flags.checkOutputs();
+  flags.criteria.loadMask(request.limits());
+  const bool folders =
+      diff::isFolder(request.actual) && (diff::isFolder(request.expected) || !diff::isPresent(request.expected));
+  int status = kSuccess;
+  withThreads(request.threads, [&] {
+    std::vector<diff::Outcome> outcomes = folders ? diffFolders(request) : diffFiles(request);
+    status = flags.conclude({"diff", request.expected, request.actual, std::move(outcomes)}, request.limits());
+  });
+  return status;
+}
+
+}  // namespace brickshot::cli
