@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
 project(brickshot VERSION 1.0.0 DESCRIPTION "Headless CPU rasterizer for LDraw parts and models" LANGUAGES CXX)
 
+option(BRICKSHOT_PROGRAMS "Build the programs as well as the library" ${PROJECT_IS_TOP_LEVEL})
+option(BRICKSHOT_INSTALL "Add the rules for installing" ${PROJECT_IS_TOP_LEVEL})
 option(BRICKSHOT_TESTS "Build the tests, which need Catch2" OFF)
 option(BRICKSHOT_WERROR "Treat warnings as errors" OFF)
 
@@ -41,8 +43,16 @@ brickshot_configure(brickshot)
 set_target_properties(brickshot PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_compile_features(brickshot PUBLIC cxx_std_20)
 target_include_directories(brickshot PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(brickshot PRIVATE TBB::tbb ${BRICKSHOT_DEFLATE_LIBRARY} ${BRICKSHOT_SPNG_LIBRARY}
-                                        ${BRICKSHOT_MINIZIP_LIBRARY})
+target_link_libraries(brickshot PRIVATE TBB::tbb brickshot_codec::deflate brickshot_codec::spng brickshot_codec::minizip)
+# A project that embeds the library and names no build type would get an unoptimised rasterizer.
+target_compile_options(brickshot PRIVATE $<$<STREQUAL:$<CONFIG>,>:-O2>)
+
+if(BRICKSHOT_INSTALL)
+  include(cmake/InstallLibrary.cmake)
+endif()
+if(NOT BRICKSHOT_PROGRAMS)
+  return()
+endif()
 
 # What the programs share beyond the library. It is not installed.
 brickshot_sources(front_sources options diff suite check batch cli)
@@ -62,4 +72,11 @@ target_link_libraries(brickshot_program PRIVATE brickshot_front)
 if(BRICKSHOT_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(BRICKSHOT_INSTALL)
+  include(cmake/InstallPrograms.cmake)
+  if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/Package.cmake)
+  endif()
 endif()

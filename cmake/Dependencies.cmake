@@ -1,16 +1,19 @@
 # Everything comes from the system's packages; tools/install-packages names them.
 find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
+include(${CMAKE_CURRENT_LIST_DIR}/Codecs.cmake)
+if(brickshot_missing_codecs)
+  message(FATAL_ERROR "Cannot find these libraries: ${brickshot_missing_codecs}. Run tools/install-packages.")
+endif()
 
+set(headers glm/glm.hpp hwy/highway.h stb/stb_image_write.h fast_float/fast_float.h libdeflate.h spng.h minizip/unzip.h)
+if(BRICKSHOT_PROGRAMS)
+  list(APPEND headers CLI/CLI.hpp nlohmann/json.hpp)
+endif()
 add_library(brickshot_headers INTERFACE)
-foreach(header glm/glm.hpp hwy/highway.h stb/stb_image_write.h fast_float/fast_float.h CLI/CLI.hpp nlohmann/json.hpp
-               libdeflate.h spng.h minizip/unzip.h)
+foreach(header IN LISTS headers)
   string(MAKE_C_IDENTIFIER "BRICKSHOT_DIR_${header}" variable)
   find_path(${variable} ${header} REQUIRED)
   mark_as_advanced(${variable})
   target_include_directories(brickshot_headers SYSTEM INTERFACE ${${variable}})
 endforeach()
-
-find_library(BRICKSHOT_DEFLATE_LIBRARY deflate REQUIRED)
-find_library(BRICKSHOT_SPNG_LIBRARY spng REQUIRED)
-find_library(BRICKSHOT_MINIZIP_LIBRARY minizip REQUIRED)

@@ -4,17 +4,48 @@
 #include <cstdio>
 
 #include "brickshot/diagnostics.hpp"
+#include "options/json.hpp"
 
 namespace brickshot::cli {
+namespace {
+
+std::string describeOption(const CLI::Option* option) {
+  std::vector<std::string> names;
+  for (const std::string& name : option->get_snames()) names.push_back("-" + name);
+  for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
+  const bool isSwitch = option->get_items_expected_max() == 0;
+  return JsonObject()
+      .raw("names", jsonArray(names, jsonString))
+      .text("value", names.empty() ? option->get_name(true)
+                     : isSwitch    ? ""
+                                   : option->get_type_name())
+      .text("help", option->get_description())
+      .text("group", option->get_group())
+      .boolean("repeated", names.empty() && option->get_expected_max() > 1)
+      .str();
+}
+
+/// What tools/manual makes the man page and the shell completions from. It is no part of the public interface.
+std::string describeCommand(const CLI::App& app, const std::string& examples) {
+  return JsonObject()
+      .text("description", app.get_description())
+      .text("examples", examples)
+      .raw("options", jsonArray(app.get_options(), describeOption))
+      .str();
+}
+
+}  // namespace
 
 struct CommandLine::Parser {
   CLI::App app;
   std::string heading = "Options";
+  std::string examples;
 };
 
 CommandLine::CommandLine(const std::string& command, const std::string& summary, const std::string& examples)
     : parser_(std::make_unique<Parser>()) {
   parser_->app.name("brickshot " + command)->description(summary)->footer("Examples:\n" + examples);
+  parser_->examples = examples;
   parser_->app.get_formatter()->column_width(34);
 }
 
@@ -64,6 +95,10 @@ void CommandLine::positionals(const std::string& name, const std::string& help, 
 }
 
 bool CommandLine::parse(Arguments arguments) {
+  if (arguments.size() == 1 && std::string_view(arguments.front()) == "--internal-describe") {
+    std::puts(describeCommand(parser_->app, parser_->examples).c_str());
+    return false;
+  }
   try {
     parser_->app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
     return true;

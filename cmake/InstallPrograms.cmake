@@ -1,0 +1,30 @@
+# The programs with their manual, shell completion and sample scenes.
+include(GNUInstallDirs)
+
+install(TARGETS brickshot_program)
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+install(FILES scenes/demo.mpd DESTINATION ${CMAKE_INSTALL_DATADIR}/brickshot/scenes)
+install(DIRECTORY scenes/ldraw DESTINATION ${CMAKE_INSTALL_DATADIR}/brickshot/scenes)
+
+find_program(BRICKSHOT_PYTHON python3)
+mark_as_advanced(BRICKSHOT_PYTHON)
+if(CMAKE_CROSSCOMPILING OR NOT BRICKSHOT_PYTHON)
+  message(WARNING "There will be no man page or shell completion: making them runs python3 and the built program.")
+  return()
+endif()
+
+set(manual ${PROJECT_BINARY_DIR}/manual)
+file(GLOB manual_sources CONFIGURE_DEPENDS tools/manual/*.py tools/manual/*.in)
+add_custom_command(
+  OUTPUT ${manual}/brickshot.1 ${manual}/brickshot.bash ${manual}/_brickshot ${manual}/brickshot.fish
+  COMMAND ${BRICKSHOT_PYTHON} -B ${PROJECT_SOURCE_DIR}/tools/manual/generate.py $<TARGET_FILE:brickshot_program> ${manual}
+  DEPENDS brickshot_program $<TARGET_NAME_IF_EXISTS:brickshot_server> ${manual_sources}
+  COMMENT "Generating the man page and shell completion"
+  VERBATIM)
+add_custom_target(brickshot_manual ALL DEPENDS ${manual}/brickshot.1)
+
+install(FILES ${manual}/brickshot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${manual}/brickshot.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME brickshot)
+install(FILES ${manual}/_brickshot DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)
+install(FILES ${manual}/brickshot.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)

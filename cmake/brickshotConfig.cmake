@@ -1,0 +1,11 @@
+# What find_package(brickshot) reads. The library is static, so its users link what it links.
+include(CMakeFindDependencyMacro)
+find_dependency(TBB)
+find_dependency(fmt)
+include(${CMAKE_CURRENT_LIST_DIR}/Codecs.cmake)
+if(brickshot_missing_codecs)
+  set(brickshot_FOUND FALSE)
+  set(brickshot_NOT_FOUND_MESSAGE "brickshot needs the development packages of: ${brickshot_missing_codecs}")
+  return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/brickshotTargets.cmake)
