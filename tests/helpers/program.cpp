@@ -35,10 +35,14 @@ pid_t spawnCommand(std::vector<std::string> words, const std::filesystem::path& 
 
 }  // namespace
 
+std::filesystem::path buildPath(const std::filesystem::path& name) {
+  return std::filesystem::path(BRICKSHOT_PROGRAM).replace_filename(name);
+}
+
 ProgramResult runProgram(const std::vector<std::string>& arguments, const ProgramSetup& setup) {
   std::vector<std::string> words = {"env", "-u", "LDRAWDIR"};
   words.insert(words.end(), setup.environment.begin(), setup.environment.end());
-  words.push_back(std::filesystem::path(BRICKSHOT_PROGRAM).replace_filename(setup.program));
+  words.push_back(buildPath(setup.program));
   words.insert(words.end(), arguments.begin(), arguments.end());
 
   const Scratch streams;

@@ -24,6 +24,9 @@ struct ProgramSetup {
   std::string program = "brickshot";
 };
 
+/// A path within the build folder.
+std::filesystem::path buildPath(const std::filesystem::path& name);
+
 /// Runs the program that was built along with the tests, and waits for it.
 ProgramResult runProgram(const std::vector<std::string>& arguments, const ProgramSetup& setup = {});
 
