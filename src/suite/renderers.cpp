@@ -1,0 +1,88 @@
+#include "suite/renderers.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <cmath>
+#include <numbers>
+
+#include "suite/process.hpp"
+#include "support/parallel.hpp"
+
+namespace brickshot::suite {
+namespace {
+
+void drawScene(const Library& library, const ManifestJob& job, const std::function<bool()>& cancelled,
+               const std::filesystem::path& output, Attempt& attempt) {
+  PictureOptions options = job.options;
+  options.load.cancelled = cancelled;
+  options.render.cancelled = cancelled;
+  const Model model = Model::open(library, job.resolvedInput, options.load);
+  for (const Diagnostic& diagnostic : model.diagnostics()) attempt.log += toString(diagnostic) + "\n";
+  enforceStrict(model.diagnostics(), options);
+  saveImage(render(model, options.render).image, output);
+  // Otherwise a run without the library would make goldens of the gaps.
+  if (!model.complete() && !options.allowMissing) attempt.fault = "geometry is lacking; \"allow-missing\" accepts that";
+}
+
+/// A camera at the options' view that just holds the sphere around the model.
+Camera cameraAround(const ModelInfo& model, const RenderOptions& options) {
+  constexpr double kRadians = std::numbers::pi / 180;
+  const View view = options.view.value_or(View());
+  const double sinLat = std::sin(view.latitude * kRadians);
+  const double cosLat = std::cos(view.latitude * kRadians);
+  const double sinLon = std::sin(view.longitude * kRadians);
+  const double cosLon = std::cos(view.longitude * kRadians);
+  const Vector3 towardEye{cosLat * sinLon, -sinLat, -cosLat * cosLon};
+  const Vector3& low = model.boundsMin;
+  const Vector3& high = model.boundsMax;
+  const double radius = std::hypot(high[0] - low[0], high[1] - low[1], high[2] - low[2]) / 2;
+  Camera camera;
+  // The usual up serves except at the poles and beyond them.
+  if (cosLat < 0.01) camera.up = {-sinLat * sinLon, -cosLat, sinLat * cosLon};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    camera.target[axis] = (low[axis] + high[axis]) / 2;
+    camera.eye[axis] = camera.target[axis] + towardEye[axis] * radius / std::sin(options.fov * kRadians / 2);
+  }
+  return camera;
+}
+
+}  // namespace
+
+Renderer ownRenderer(const Library& library, const Patience& patience) {
+  return [library, patience](const ManifestJob& job, const std::filesystem::path& output) {
+    const auto start = std::chrono::steady_clock::now();
+    const auto cancelled = [&] {
+      const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+      return elapsed.count() >= patience.seconds || (patience.cancelled && patience.cancelled());
+    };
+    Attempt attempt;
+    try {
+      drawScene(library, job, cancelled, output, attempt);
+    } catch (const Error& error) {
+      throwIfCancelled(patience.cancelled);
+      attempt.fault = error.kind() != ErrorKind::Cancelled
+                          ? error.what()
+                          : fmt::format("stopped after {} s; raise the limit with --timeout", patience.seconds);
+    }
+    return attempt;
+  };
+}
+
+Renderer commandRenderer(const CommandTemplate& command, const Library& library, const Patience& patience) {
+  return [command, library, patience](ManifestJob job, const std::filesystem::path& output) {
+    RenderOptions& options = job.options.render;
+    try {
+      if (command.namesCamera() && !options.camera) {
+        options.camera = cameraAround(Model::open(library, job.resolvedInput, job.options.load).info(), options);
+      }
+    } catch (const Error& error) {
+      return Attempt{error.what()};
+    }
+    ProcessResult result = runProcess({command.fill(job, output), patience.seconds,
+                                       command.namesOutput() ? std::filesystem::path() : output, patience.cancelled});
+    return Attempt{result.fault.empty() ? "" : "the renderer " + result.fault, std::move(result.log)};
+  };
+}
+
+}  // namespace brickshot::suite
