@@ -34,12 +34,26 @@ std::string describeCommand(const CLI::App& app, const std::string& examples) {
       .str();
 }
 
+void addLeftOverWords(const CLI::App& app, std::vector<std::string>& positionals) {
+  bool flagsEnded = false;
+  for (const std::string& word : app.remaining()) {
+    if (flagsEnded || word == "-" || !word.starts_with('-')) {
+      positionals.push_back(word);
+    } else if (word == "--") {
+      flagsEnded = true;
+    } else {
+      throw CLI::ExtrasError(std::vector{word});
+    }
+  }
+}
+
 }  // namespace
 
 struct CommandLine::Parser {
   CLI::App app;
   std::string heading = "Options";
   std::string examples;
+  std::vector<std::string>* positionals = nullptr;
 };
 
 CommandLine::CommandLine(const std::string& command, const std::string& summary, const std::string& examples)
@@ -86,12 +100,15 @@ void CommandLine::positional(const std::string& name, const std::string& help, s
 }
 
 void CommandLine::positionals(const std::string& name, const std::string& help, std::vector<std::string>& target) {
-  // CLI11's own conversion would split a file name in square brackets at its commas.
+  // A positional that takes several words would split a file name in square brackets at its commas. So this one takes
+  // the first word, and `parse` adds those that are left over.
   const auto onUse = [&target](const CLI::results_t& values) {
     target = values;
     return true;
   };
   parser_->app.add_option(name, CLI::callback_t(onUse), help)->type_name("")->expected(1, -1);
+  parser_->app.allow_extras();
+  parser_->positionals = &target;
 }
 
 bool CommandLine::parse(Arguments arguments) {
@@ -101,6 +118,7 @@ bool CommandLine::parse(Arguments arguments) {
   }
   try {
     parser_->app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+    if (parser_->positionals != nullptr) addLeftOverWords(parser_->app, *parser_->positionals);
     return true;
   } catch (const CLI::CallForHelp&) {
     std::fputs(parser_->app.help().c_str(), stdout);
