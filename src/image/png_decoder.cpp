@@ -10,6 +10,7 @@
 #include "brickshot/image.hpp"
 #include "image/big_endian.hpp"
 #include "image/deep_image.hpp"
+#include "image/plain_png.hpp"
 #include "image/png_format.hpp"
 #include "image/png_size.hpp"
 #include "support/limit.hpp"
@@ -106,6 +107,7 @@ bool isDeepPng(std::string_view bytes) {
 
 Image decodePng(std::string_view bytes, std::uint64_t maxPixels) {
   const PngSize size = checkedPngSize(bytes, maxPixels);
+  if (std::optional<Image> plain = decodePlainPng(bytes, size)) return std::move(*plain);
   Image image(static_cast<int>(size.width), static_cast<int>(size.height));
   decodePngInto(bytes, SPNG_FMT_RGBA8, std::as_writable_bytes(image.pixels()));
   return image;
