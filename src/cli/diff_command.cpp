@@ -50,8 +50,10 @@ std::vector<diff::Outcome> diffFiles(const DiffRequest& request) {
     flags.protect(source.path);
     refuseOverwrite("--output", output, source.path);
   }
-  diff::Outcome outcome = diff::judgePair(pair, flags.criteria, request.limits());
-  if (!output.empty()) diff::saveDifference(outcome, output, request.limits());
+  Image difference;
+  diff::Outcome outcome =
+      diff::judgePair(pair, flags.criteria, request.limits(), output.empty() ? nullptr : &difference);
+  diff::saveDifference(outcome, difference, output);
   return {outcome};
 }
 
@@ -66,8 +68,10 @@ std::vector<diff::Outcome> diffFolders(const DiffRequest& request) {
   std::vector<diff::Outcome> outcomes(pairs.size());
   parallelFor(pairs.size(), true, [&](std::size_t index) {
     diff::Outcome& outcome = outcomes[index];
-    outcome = diff::judgePair(std::move(pairs[index]), flags.criteria, request.limits());
-    if (!output.empty() && !outcome.ok()) diff::saveDifference(outcome, output / outcome.pair.name, request.limits());
+    Image difference;
+    outcome = diff::judgePair(std::move(pairs[index]), flags.criteria, request.limits(),
+                              output.empty() ? nullptr : &difference);
+    if (!outcome.ok()) diff::saveDifference(outcome, difference, output / outcome.pair.name);
   });
   return outcomes;
 }

@@ -185,8 +185,13 @@ class PixelComparer {
     if (difference_ != nullptr && !expected.empty()) {
       std::ranges::transform(expected, &difference_->at(0, y), [](Pixel pixel) { return paleGray(pixel); });
     }
-    if (changes == 0 && options_.mask == nullptr) return;
-    for (int x = 0; x < expected_.size.width; ++x) comparePixel(x, y, tally);
+    const bool masking = options_.mask != nullptr;
+    if (changes == 0 && !masking) return;
+    for (std::size_t x = 0; x < expected.size(); ++x) {
+      if (masking || std::bit_cast<Bits>(expected[x]) != std::bit_cast<Bits>(actual[x])) {
+        comparePixel(static_cast<int>(x), y, tally);
+      }
+    }
   }
 
   void comparePixel(int x, int y, Tally& tally) const {

@@ -37,7 +37,7 @@ std::optional<ErrorKind> faultOf(const Source& source, const Limits& limits) {
   }
 }
 
-void classify(Outcome& outcome, const Limits& limits) {
+void classify(Outcome& outcome, const Limits& limits, Image* difference) {
   if (!outcome.pair.actual.present) {
     outcome.status = Status::Missing;
     outcome.message = "there is no actual image";
@@ -46,7 +46,7 @@ void classify(Outcome& outcome, const Limits& limits) {
     outcome.status = Status::Added;
     outcome.message = "there is no expected image";
   } else {
-    const Comparison& comparison = outcome.comparison.emplace(comparePair(outcome, limits, nullptr));
+    const Comparison& comparison = outcome.comparison.emplace(comparePair(outcome, limits, difference));
     if (!comparison.passed) outcome.status = comparison.resized() ? Status::Resized : Status::Changed;
     outcome.message = describe(comparison);
   }
@@ -63,10 +63,10 @@ bool canReplaceExpected(const Outcome& outcome, const Limits& limits) {
 
 }  // namespace
 
-Outcome judgePair(Pair pair, Criteria criteria, const Limits& limits) {
+Outcome judgePair(Pair pair, Criteria criteria, const Limits& limits, Image* difference) {
   Outcome outcome{std::move(pair), std::move(criteria)};
   try {
-    classify(outcome, limits);
+    classify(outcome, limits, difference);
   } catch (const Error& error) {
     outcome.status = Status::Unreadable;
     outcome.message = error.what();
@@ -80,9 +80,7 @@ Image drawDifference(const Outcome& outcome, const Limits& limits) {
   return difference;
 }
 
-void saveDifference(Outcome& outcome, const std::filesystem::path& path, const Limits& limits) {
-  if (!outcome.comparison) return;
-  const Image difference = drawDifference(outcome, limits);
+void saveDifference(Outcome& outcome, const Image& difference, const std::filesystem::path& path) {
   if (difference.pixels().empty()) return;
   saveImage(difference, path);
   outcome.differencePath = path;

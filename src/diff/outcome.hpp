@@ -49,14 +49,14 @@ struct Outcome {
   [[nodiscard]] bool ok() const { return status == Status::Passed || updated; }
 };
 
-/// A fault in the images makes the outcome Unreadable, and is not thrown.
-Outcome judgePair(Pair pair, Criteria criteria, const Limits& limits);
+/// A fault in the images makes the outcome Unreadable, and is not thrown. `difference` is as for compareImages.
+Outcome judgePair(Pair pair, Criteria criteria, const Limits& limits, Image* difference = nullptr);
 
 /// The difference image of a pair that was compared. It is empty if their shapes are too unlike. Throws Error.
 Image drawDifference(const Outcome& outcome, const Limits& limits);
 
-/// Writes the difference image, if there is one, and notes where. Throws Error.
-void saveDifference(Outcome& outcome, const std::filesystem::path& path, const Limits& limits);
+/// Writes the difference image, unless it is empty, and notes where. Throws Error.
+void saveDifference(Outcome& outcome, const Image& difference, const std::filesystem::path& path);
 
 /// By status; within one, by falling share, then by falling worst difference, then by name.
 void sortWorstFirst(std::vector<Outcome>& outcomes);

@@ -71,7 +71,8 @@ std::vector<diff::Outcome> runScenes(const std::vector<Scene>& scenes, const Ren
     diff::Outcome& outcome = outcomes[index] = judgeScene(scene, pair, renderer(scene.job, picture));
     if (folders.actual.empty()) return;
     if (outcome.pair.actual.present) writeOutput(folders.actual / scene.name, outcome.pair.actual.read(limits));
-    if (!outcome.ok()) diff::saveDifference(outcome, folders.difference / scene.name, limits);
+    if (outcome.ok() || !outcome.comparison) return;
+    diff::saveDifference(outcome, diff::drawDifference(outcome, limits), folders.difference / scene.name);
   });
   return outcomes;
 }
