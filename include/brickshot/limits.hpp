@@ -8,12 +8,12 @@ namespace brickshot {
 /// Passing one throws an Error of kind Limit that names the flag which raises it.
 struct Limits {
   /// Bytes in one file as it is stored.
-  std::uint64_t fileBytes = std::uint64_t{128} << 20U;
+  std::uint64_t fileBytes = std::uint64_t{64} << 20U;
   /// Bytes unpacked from a Studio archive in all, or from one entry of a zipped library.
   std::uint64_t unpackedBytes = std::uint64_t{128} << 20U;
   /// Levels of files that refer to files. Values above 5000 count as 5000.
   std::uint64_t nesting = 1000;
-  /// Polygons, lines and references after flattening. Values above 4,000,000,000 count as that.
+  /// Polygons, lines and references after flattening. Values above 2,000,000,000 count as that.
   std::uint64_t elements = 500'000'000;
   /// Polygons, lines and references held in memory, where each distinct part counts once.
   std::uint64_t meshElements = 10'000'000;

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "ldraw/file.hpp"
+#include "ldraw/words.hpp"
+
+namespace brickshot::ldraw {
+
+/// Follows the BFC statements of one file.
+class BfcState {
+ public:
+  explicit BfcState(File& file) : file_(file) {}
+
+  /// Reads what follows "0 BFC".
+  void read(Words words, std::uint32_t line);
+  /// For any other line that is not blank and draws nothing.
+  void skipLine();
+  /// Sets the flags of a line of type 1 to 5.
+  void apply(Command& command);
+  /// A contradiction takes back what the commands before it were given.
+  void finish();
+
+ private:
+  enum class Certification { Open, Certified, Refused, Distrusted };
+
+  void readOption(std::string_view option, std::uint32_t line);
+  void distrust(std::uint32_t line, const std::string& reason);
+
+  File& file_;
+  Certification certification_ = Certification::Open;
+  bool saidNoCertify_ = false;
+  bool clockwise_ = false;
+  bool clip_ = true;
+  bool invertNext_ = false;
+};
+
+}  // namespace brickshot::ldraw

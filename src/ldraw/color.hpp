@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "image/material.hpp"
+#include "ldraw/words.hpp"
+
+namespace brickshot::ldraw {
+
+using ColorCode = std::uint32_t;
+/// Stands for the colour of the line that refers to the file.
+constexpr ColorCode kMainColor = 16;
+/// Stands for that colour's edge colour.
+constexpr ColorCode kEdgeColor = 24;
+
+struct Color {
+  std::string name;
+  ColorCode code = 0;
+  Material material;
+  Rgba edge;
+  /// Set where the definition gives its edge as another colour's code; it then wins over `edge`.
+  std::optional<ColorCode> edgeCode{};
+};
+
+std::optional<ColorCode> parseColorCode(std::string_view word);
+
+/// Reads what follows "0 !COLOUR"; nothing if it is malformed.
+std::optional<Color> parseColorDefinition(Words words);
+
+/// The colour that a code spells by itself: a direct colour or a legacy blend.
+std::optional<Color> spelledColor(ColorCode code);
+
+/// Plain plastic, with edges that show on it.
+Color plainColor(Rgba value, ColorCode code);
+
+}  // namespace brickshot::ldraw

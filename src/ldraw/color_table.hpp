@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "ldraw/color.hpp"
+
+namespace brickshot::ldraw {
+
+/// The global colours.
+class ColorTable {
+ public:
+  /// Of two with one code, the later stands.
+  explicit ColorTable(std::vector<Color> colors);
+  /// From the decoded text of an LDConfig.ldr.
+  static ColorTable parse(std::string_view text);
+  /// Stands in for a missing LDConfig.ldr.
+  static ColorTable standard();
+
+  [[nodiscard]] const Color* find(ColorCode code) const;
+  /// Ignores case, spaces, hyphens and underscores, and takes "gray" for "grey".
+  [[nodiscard]] const Color* findByName(std::string_view name) const;
+  /// By rising code.
+  [[nodiscard]] const std::vector<Color>& all() const { return colors_; }
+
+ private:
+  std::vector<Color> colors_;
+};
+
+}  // namespace brickshot::ldraw

@@ -1,0 +1,136 @@
+#include "ldraw/document.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ldraw/names.hpp"
+#include "ldraw/text.hpp"
+
+namespace brickshot::ldraw {
+namespace {
+
+constexpr std::size_t kMostBlockDiagnostics = 20;
+
+/// The first line of type 1 to 5, or 0.
+std::uint32_t firstDrawingLine(const Document::Block& block) {
+  for (Lines lines(block.text, block.firstLine); !lines.done();) {
+    Words words(lines.next());
+    const std::string_view type = words.next();
+    std::array<double, 3> numbers{};
+    if (type.size() == 1 && type[0] >= '1' && type[0] <= '5' && parseColorCode(words.next()) &&
+        words.numbers(numbers)) {
+      return lines.number();
+    }
+  }
+  return 0;
+}
+
+/// Cuts at each FILE, !DATA and NOFILE line. The stretches outside blocks have no name.
+std::vector<Document::Block> cutIntoStretches(std::string_view text) {
+  std::vector<Document::Block> stretches{{"", text}};
+  if (text.find("FILE") == std::string_view::npos && text.find("!DATA") == std::string_view::npos) return stretches;
+  for (Lines lines(text); !lines.done();) {
+    const std::size_t remaining = lines.rest().size();
+    const std::string_view line = lines.next();
+    Words words(line);
+    if (!line.starts_with('0') || !words.accept("0")) continue;
+    const std::string_view keyword = words.next();
+    const bool opens = (keyword == "FILE" || keyword == "!DATA") && !words.done();
+    if (!opens && (keyword != "NOFILE" || stretches.size() == 1)) continue;
+    stretches.back().text.remove_suffix(remaining);
+    stretches.push_back({std::string(opens ? words.rest() : ""), lines.rest(), lines.number() + 1, keyword == "!DATA"});
+  }
+  return stretches;
+}
+
+FileKind kindByFolder(std::string_view name) {
+  const std::string key = nameKey(name);
+  if (key.starts_with("s/")) return FileKind::Subpart;
+  return key.starts_with("48/") || key.starts_with("8/") ? FileKind::Primitive : FileKind::Model;
+}
+
+int base64Digit(char c) {
+  if (c >= 'A' && c <= 'Z') return c - 'A';
+  if (c >= 'a' && c <= 'z') return c - 'a' + 26;
+  if (c >= '0' && c <= '9') return c - '0' + 52;
+  if (c == '+') return 62;
+  return c == '/' ? 63 : -1;
+}
+
+}  // namespace
+
+Document::Document(std::string bytes, std::string label, FileKind kind)
+    : text_(decodeText(std::move(bytes))), label_(std::move(label)), kind_(kind) {
+  if (looksBinary(text_))
+    throw Error(ErrorKind::BadInput, label_ + ": not an LDraw file: it holds binary data, not text");
+  split();
+}
+
+void Document::split() {
+  std::vector<Block> stretches = cutIntoStretches(text_);
+  const auto isFileBlock = [](const Block& block) { return !block.name.empty() && !block.isData; };
+  const bool isPlain = std::ranges::none_of(stretches, isFileBlock);
+  for (Block& stretch : stretches) {
+    if (isPlain && blocks_.empty()) {
+      stretch.name = lastSegment(label_);
+      blocks_.push_back(std::move(stretch));
+    } else if (!stretch.name.empty()) {
+      add(std::move(stretch));
+    } else if (const std::uint32_t line = firstDrawingLine(stretch);
+               line != 0 && diagnostics_.size() < kMostBlockDiagnostics) {
+      diagnostics_.push_back({Severity::Warning, label_, line, "skipped lines that stand outside any '0 FILE' block"});
+    }
+  }
+  main_ = static_cast<std::size_t>(std::ranges::find(blocks_, false, &Block::isData) - blocks_.begin());
+}
+
+void Document::add(Block block) {
+  const auto [entry, isNew] = indices_.try_emplace((block.isData ? "\n" : "") + nameKey(block.name), blocks_.size());
+  if (isNew) {
+    blocks_.push_back(std::move(block));
+  } else if (trim(blocks_[entry->second].text) != trim(block.text) && diagnostics_.size() < kMostBlockDiagnostics) {
+    diagnostics_.push_back({Severity::Warning, label_, block.firstLine - 1,
+                            fmt::format("skipped a second block named '{}'", excerpt(block.name))});
+  }
+}
+
+const Document::Block* Document::find(const std::string& key, bool isData) const {
+  const auto found = indices_.find(isData ? "\n" + key : key);
+  return found == indices_.end() ? nullptr : &blocks_[found->second];
+}
+
+File Document::parse(const Block& block) const {
+  const bool isMain = &block == &main();
+  File file = parseFile({label_, block.name, block.text, block.firstLine, isMain ? kind_ : kindByFolder(block.name)});
+  if (isMain) file.diagnostics.insert(file.diagnostics.end(), diagnostics_.begin(), diagnostics_.end());
+  return file;
+}
+
+FileKind Document::kindOf(const Block& block) {
+  return headerKind(block.text).value_or(kindByFolder(block.name));
+}
+
+std::optional<std::string> Document::decodeData(const Block& block) {
+  std::string bytes;
+  std::uint32_t bits = 0;
+  unsigned bitCount = 0;
+  for (Lines lines(block.text); !lines.done();) {
+    Words words(lines.next());
+    if (!words.accept("0") || !words.accept("!:")) continue;
+    for (const char c : words.rest()) {
+      if (c == '=') bitCount = 0;
+      if (c == '=' || isBlank(c)) continue;
+      const int digit = base64Digit(c);
+      if (digit < 0) return std::nullopt;
+      bits = bits << 6U | static_cast<std::uint32_t>(digit);
+      bitCount += 6;
+      if (bitCount < 8) continue;
+      bitCount -= 8;
+      bytes += static_cast<char>(bits >> bitCount);
+    }
+  }
+  return bytes;
+}
+
+}  // namespace brickshot::ldraw

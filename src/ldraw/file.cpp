@@ -1,0 +1,33 @@
+#include "ldraw/file.hpp"
+
+namespace brickshot::ldraw {
+namespace {
+
+constexpr std::size_t kMostDiagnostics = 100;
+
+}  // namespace
+
+const Color* File::colorAt(ColorCode code, std::uint32_t line) const {
+  auto after = colors.upper_bound({code, line});
+  if (after == colors.begin() || (--after)->first.first != code) return nullptr;
+  return &after->second;
+}
+
+bool File::wantsReport(Severity severity) const {
+  if (diagnostics.size() <= kMostDiagnostics) return true;
+  return severity == Severity::Incomplete && diagnostics.back().severity != Severity::Incomplete;
+}
+
+void File::report(Severity severity, std::uint32_t line, std::string text) {
+  if (!wantsReport(severity)) return;
+  if (diagnostics.size() >= kMostDiagnostics) text += " (further faults in this file are not listed)";
+  diagnostics.push_back({severity, label, line, std::move(text)});
+}
+
+std::uint64_t File::memoryBytes() const {
+  constexpr std::size_t kColorBytes = 160;
+  return sizeof(File) + commands.capacity() * sizeof(Command) + references.capacity() * sizeof(Reference) +
+         names.capacity() * sizeof(Name) + points.capacity() * sizeof(vec3) + colors.size() * kColorBytes;
+}
+
+}  // namespace brickshot::ldraw

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "brickshot/diagnostics.hpp"
+#include "ldraw/color.hpp"
+#include "support/math.hpp"
+
+namespace brickshot::ldraw {
+
+enum class LineType : std::uint8_t { Reference = 1, Line, Triangle, Quad, OptionalLine };
+
+/// A line of type 1 to 5, with the state that the metas before it had set.
+struct Command {
+  LineType type = LineType::Line;
+  bool clockwise : 1 = false;
+  /// The file is certified and its clipping is on.
+  bool cull : 1 = false;
+  bool invert : 1 = false;
+  /// Drawn only when its file is the one being viewed.
+  bool ghost : 1 = false;
+  ColorCode color = kMainColor;
+  std::uint32_t line = 0;
+  /// Into File::textureScopes.
+  std::uint32_t textureScope = 0;
+  /// Into File::points; for a reference, the first is into File::references.
+  std::array<std::uint32_t, 4> indices{};
+
+  [[nodiscard]] bool isPolygon() const { return type == LineType::Triangle || type == LineType::Quad; }
+};
+
+struct Reference {
+  Affine transform;
+  /// Into File::names.
+  std::uint32_t name = 0;
+  /// The first step that no longer shows it; 0 for none.
+  std::uint32_t hiddenFromStep = 0;
+};
+
+struct Name {
+  std::string written;
+  std::string key;
+};
+
+enum class TextureMethod : std::uint8_t { Planar, Cylindrical, Spherical };
+
+struct TextureMap {
+  TextureMethod method = TextureMethod::Planar;
+  std::array<dvec3, 3> points{};
+  /// The degrees that the image spans, across and down.
+  std::array<double, 2> angles{};
+  Name image;
+  std::uint32_t line = 0;
+};
+
+/// A stretch of lines under one texture map. Scope 0 is the file itself, and a parent comes before its children.
+struct TextureScope {
+  enum class Drawn : std::uint8_t { Always, WithImage, WithoutImage };
+  std::uint32_t parent = 0;
+  /// Into File::textureMaps.
+  std::uint32_t map = 0;
+  Drawn drawn = Drawn::Always;
+};
+
+/// A meta that changes what the commands before it show.
+struct Event {
+  enum class Kind : std::uint8_t { Step, Clear, Store, Retrieve };
+  Kind kind = Kind::Step;
+  /// 0 to 25, for Store and Retrieve.
+  std::uint8_t buffer = 0;
+  /// How many commands came before it.
+  std::uint32_t position = 0;
+};
+
+struct StepRotation {
+  enum class Kind : std::uint8_t { Relative, Absolute, Additive, End };
+  Kind kind = Kind::Relative;
+  dvec3 degrees{};
+  /// The step that it closes, counted from 1.
+  std::uint32_t step = 0;
+};
+
+enum class FileKind : std::uint8_t { Model, Part, Subpart, Primitive };
+
+/// One parsed file or MPD block. It refers to others by name only, so any number of models may share it.
+struct File {
+  /// The file on disk that holds it, as messages name it.
+  std::string label;
+  /// Its own name, which for a block is not the label.
+  std::string name;
+  std::string title;
+  FileKind kind = FileKind::Model;
+  bool certified = false;
+
+  std::vector<Command> commands;
+  std::vector<Reference> references;
+  /// Each distinct name once.
+  std::vector<Name> names;
+  /// Each distinct point once, measured from `origin` so that single precision serves far from zero.
+  std::vector<vec3> points;
+  dvec3 origin{0};
+  /// The largest coordinate among the points, without its sign.
+  float reach = 0;
+
+  /// The file's own colours, by code and then by the line that defines them.
+  std::map<std::pair<ColorCode, std::uint32_t>, Color> colors;
+  std::vector<TextureMap> textureMaps;
+  std::vector<TextureScope> textureScopes{1};
+  std::vector<Event> events;
+  std::vector<StepRotation> rotations;
+  std::optional<dmat3> previewPose;
+  /// The first line with a BrickLink Studio texture; 0 for none.
+  std::uint32_t studioTextureLine = 0;
+  std::vector<Diagnostic> diagnostics;
+
+  /// The definition in this file that holds at a line, if any.
+  [[nodiscard]] const Color* colorAt(ColorCode code, std::uint32_t line) const;
+  /// Keeps the first hundred faults, and beyond them the first that leaves the picture incomplete.
+  void report(Severity severity, std::uint32_t line, std::string text);
+  [[nodiscard]] bool wantsReport(Severity severity) const;
+  [[nodiscard]] std::uint64_t memoryBytes() const;
+};
+
+}  // namespace brickshot::ldraw

@@ -1,0 +1,202 @@
+#include "ldraw/finder.hpp"
+
+#include <fmt/core.h>
+
+#include "ldraw/names.hpp"
+#include "support/files.hpp"
+
+namespace brickshot::ldraw {
+namespace {
+
+std::string diskIdentity(const std::string& path) {
+  return "disk:" + std::filesystem::path(path).lexically_normal().native();
+}
+
+std::string blockIdentity(const Document::Block& block) {
+  return fmt::format("block:{}", static_cast<const void*>(&block));
+}
+
+/// What else a name that was not found may stand for.
+std::vector<std::string> otherSpellings(std::string key) {
+  std::vector<std::string> keys;
+  if (key.size() > 2 && key.starts_with('"') && key.ends_with('"')) keys.push_back(key = key.substr(1, key.size() - 2));
+  // A path on the author's machine.
+  if (isAbsoluteName(key)) keys.push_back(key = lastSegment(key));
+  if (!key.ends_with(".dat") && !key.ends_with(".ldr") && !key.ends_with(".mpd")) {
+    for (const char* extension : {".dat", ".ldr", ".mpd"}) keys.push_back(key + extension);
+  }
+  return keys;
+}
+
+}  // namespace
+
+const Source* Finder::once(const std::string& identity, const std::function<void(Entry&)>& open) {
+  std::unique_lock all(mutex_);
+  Entry& entry = entries_[identity];
+  all.unlock();
+  const std::lock_guard one(entry.mutex);
+  if (!entry.opened) open(entry);
+  entry.opened = true;
+  return entry.source.file ? &entry.source : nullptr;
+}
+
+void Finder::adopt(Entry& entry, std::unique_ptr<Document> document, std::optional<std::string> folder) {
+  entry.document = std::move(document);
+  entry.place = {entry.document.get(), std::move(folder), &entry.source};
+  entry.source = {std::make_shared<File>(entry.document->parse(entry.document->main())), &entry.place};
+}
+
+const Source& Finder::openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path) {
+  if (ZipArchive::hasSignature(bytes)) {
+    archive_ = std::make_unique<StudioArchive>(std::move(bytes), label, limits_);
+    bytes = archive_->model();
+  }
+  const Source* source = once(path ? diskIdentity(*path) : "model", [&](Entry& entry) {
+    adopt(entry, std::make_unique<Document>(std::move(bytes), label), path ? folderOf(*path) : std::nullopt);
+    model_ = &entry.place;
+  });
+  return *source;
+}
+
+std::optional<std::string> Finder::folderOf(const std::string& path) const {
+  std::string folder = std::filesystem::path(path).parent_path();
+  if (folder.empty()) folder = ".";
+  // A part that is named by its path in the library then shares the cached subparts.
+  if (library_.isFirstPartsFolder(folder)) return std::nullopt;
+  return folder;
+}
+
+const Source* Finder::find(const Place* from, const std::string& key) {
+  if (const Source* source = findExactly(from, key)) return source;
+  for (const std::string& other : otherSpellings(key)) {
+    if (const Source* source = findExactly(from, other)) return source;
+  }
+  return nullptr;
+}
+
+const Source* Finder::findBlock(const std::string& key) {
+  if (const Source* source = inBlocks(model_, key)) return source;
+  for (const std::string& other : otherSpellings(key)) {
+    if (const Source* source = inBlocks(model_, other)) return source;
+  }
+  return nullptr;
+}
+
+const Source* Finder::findExactly(const Place* from, const std::string& key) {
+  const Place* own = from == model_ ? nullptr : from;
+  const Source* source = inBlocks(own, key);
+  if (source == nullptr) source = inBlocks(model_, key);
+  if (source == nullptr) source = inArchive(key);
+  if (source == nullptr && from == nullptr) source = inLibrary(key);
+  if (source == nullptr) source = beside(own, key);
+  if (source == nullptr) source = beside(model_, key);
+  if (source == nullptr) source = inLibrary(key);
+  return source != nullptr ? source : amongStudioParts(key);
+}
+
+const Source* Finder::inBlocks(const Place* place, const std::string& key) {
+  const Document::Block* block = place != nullptr ? place->document->find(key, false) : nullptr;
+  if (block == nullptr) return nullptr;
+  if (place->main != nullptr && block == &place->document->main()) return place->main;
+  return once(blockIdentity(*block), [&](Entry& entry) {
+    entry.source = {std::make_shared<File>(place->document->parse(*block)), place};
+  });
+}
+
+const Source* Finder::inArchive(const std::string& key) {
+  if (!archive_) return nullptr;
+  return once("archive:" + key, [&](Entry& entry) {
+    std::optional<std::string> bytes = archive_->customFile(key);
+    if (!bytes) return;
+    const std::string label = model_->document->label() + "/CustomParts/" + key;
+    adopt(entry,
+          std::make_unique<Document>(std::move(*bytes), label,
+                                     key.starts_with("s/") ? FileKind::Subpart : FileKind::Part),
+          std::nullopt);
+  });
+}
+
+const Source* Finder::amongStudioParts(const std::string& key) {
+  const Document* document = archive_ ? archive_->embeddedParts() : nullptr;
+  const Document::Block* block = document != nullptr ? document->find(key, false) : nullptr;
+  // Its other blocks go by BrickLink's numbers, which mean different parts in LDraw.
+  if (block == nullptr || block == &document->main() || (key.front() >= '0' && key.front() <= '9')) return nullptr;
+  return once(blockIdentity(*block), [&](Entry& entry) {
+    File file = document->parse(*block);
+    file.kind = FileKind::Part;
+    entry.place = {document, std::nullopt};
+    entry.source = {std::make_shared<File>(std::move(file)), &entry.place};
+  });
+}
+
+std::optional<std::string> Finder::pathBeside(const Place* place, const std::string& key) const {
+  if (place == nullptr || !place->folder) return std::nullopt;
+  return library_.folders().resolve(key.starts_with('/') ? "/" : *place->folder, key);
+}
+
+const Source* Finder::beside(const Place* place, const std::string& key) {
+  const std::optional<std::string> path = pathBeside(place, key);
+  if (!path) return nullptr;
+  return once(diskIdentity(*path), [&](Entry& entry) {
+    const std::string label = path->starts_with("./") ? path->substr(2) : *path;
+    if (std::optional<std::string> bytes = readRegularFile(*path, label, limits_.fileBytes)) {
+      adopt(entry, std::make_unique<Document>(std::move(*bytes), label), folderOf(*path));
+    }
+  });
+}
+
+const Source* Finder::inLibrary(const std::string& key) {
+  const std::string identity = "library:" + key;
+  return once(identity, [&](Entry& entry) {
+    entry.source.file = library_.cache().find<File>(identity);
+    if (entry.source.file) return;
+    std::optional<PartsLibrary::Stored> stored = library_.read(key, limits_);
+    if (!stored) return;
+    auto document = std::make_unique<Document>(std::move(stored->bytes), stored->label, stored->kind);
+    if (document->blocks().size() > 1) {
+      adopt(entry, std::move(document), std::nullopt);
+      return;
+    }
+    const auto file = std::make_shared<File>(document->parse(document->main()));
+    file->name = key;
+    entry.source.file = library_.cache().insert<File>(identity, file, file->memoryBytes());
+  });
+}
+
+std::optional<ImageSource> Finder::findImage(const Place* from, const std::string& key) const {
+  for (const Place* place : {from, model_}) {
+    for (const std::string& name : {key, "textures/" + key}) {
+      const Document::Block* block = place != nullptr ? place->document->find(name, true) : nullptr;
+      if (block != nullptr) return ImageSource{blockIdentity(*block), Document::decodeData(*block).value_or("")};
+    }
+  }
+  auto image = findImageExactly(from, "textures/" + key);
+  return image ? image : findImageExactly(from, key);
+}
+
+std::optional<ImageSource> Finder::findImageExactly(const Place* from, const std::string& key) const {
+  if (auto bytes = archive_ ? archive_->customFile(key) : std::nullopt)
+    return ImageSource{"archive:" + key, std::move(*bytes)};
+  for (const Place* place : {from, model_}) {
+    const std::optional<std::string> path = pathBeside(place, key);
+    if (auto bytes = path ? readRegularFile(*path, *path, limits_.fileBytes) : std::nullopt) {
+      return ImageSource{diskIdentity(*path), std::move(*bytes)};
+    }
+  }
+  std::optional<PartsLibrary::Stored> stored = library_.read(key, limits_);
+  if (!stored) return std::nullopt;
+  return ImageSource{"library:" + stored->label, std::move(stored->bytes)};
+}
+
+std::vector<std::string> Finder::submodelNames() const {
+  std::vector<std::string> names;
+  if (model_ == nullptr) return names;
+  const Document& document = *model_->document;
+  for (const Document::Block& block : document.blocks()) {
+    if (!block.isData && &block != &document.main() && Document::kindOf(block) == FileKind::Model)
+      names.push_back(block.name);
+  }
+  return names;
+}
+
+}  // namespace brickshot::ldraw

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <unordered_map>
+
+#include "ldraw/document.hpp"
+#include "ldraw/parts_library.hpp"
+#include "ldraw/studio_archive.hpp"
+
+namespace brickshot::ldraw {
+
+struct Source;
+
+/// Where the names in one file on disk are looked up first.
+struct Place {
+  const Document* document = nullptr;
+  /// Unset for a file that may not reach the disk.
+  std::optional<std::string> folder;
+  /// The document's main block, if that has been read.
+  const Source* main = nullptr;
+};
+
+struct Source {
+  std::shared_ptr<const File> file;
+  /// Null for a plain library file, which is the same for every model.
+  const Place* place = nullptr;
+};
+
+struct ImageSource {
+  /// The same for the same image, and starts with "library:" if it is the library's.
+  std::string identity;
+  std::string bytes;
+};
+
+/// Finds the files of one model, and reads each once. `find` and `findImage` are thread-safe.
+/// A name is looked up in the MPD's blocks, then in its Studio archive, beside the file, and in the library.
+/// The library's own files prefer the library to what lies beside the model.
+class Finder {
+ public:
+  Finder(const PartsLibrary& library, const Limits& limits) : library_(library), limits_(limits) {}
+
+  /// Opens the model itself; only with a `path` may it reach files beside it. Throws Error.
+  const Source& openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path);
+  /// Null if there is no such file. Throws Error if there is one that cannot be read.
+  const Source* find(const Place* from, const std::string& key);
+  /// The same, among the model's own blocks only.
+  const Source* findBlock(const std::string& key);
+  [[nodiscard]] std::optional<ImageSource> findImage(const Place* from, const std::string& key) const;
+
+  /// The model's blocks after the first that are not parts, subparts or primitives.
+  [[nodiscard]] std::vector<std::string> submodelNames() const;
+
+ private:
+  struct Entry {
+    std::mutex mutex;
+    bool opened = false;
+    Source source;
+    std::unique_ptr<Document> document;
+    Place place;
+  };
+
+  const Source* once(const std::string& identity, const std::function<void(Entry&)>& open);
+  static void adopt(Entry& entry, std::unique_ptr<Document> document, std::optional<std::string> folder);
+  const Source* findExactly(const Place* from, const std::string& key);
+  const Source* inBlocks(const Place* place, const std::string& key);
+  const Source* inArchive(const std::string& key);
+  const Source* amongStudioParts(const std::string& key);
+  const Source* beside(const Place* place, const std::string& key);
+  const Source* inLibrary(const std::string& key);
+  [[nodiscard]] std::optional<std::string> pathBeside(const Place* place, const std::string& key) const;
+  [[nodiscard]] std::optional<std::string> folderOf(const std::string& path) const;
+  [[nodiscard]] std::optional<ImageSource> findImageExactly(const Place* from, const std::string& key) const;
+
+  const PartsLibrary& library_;
+  Limits limits_;
+  const Place* model_ = nullptr;
+  std::unique_ptr<StudioArchive> archive_;
+  std::mutex mutex_;
+  std::unordered_map<std::string, Entry> entries_;
+};
+
+}  // namespace brickshot::ldraw

@@ -1,0 +1,243 @@
+#include "ldraw/parser.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_map>
+#include <utility>
+
+#include "ldraw/bfc.hpp"
+#include "ldraw/names.hpp"
+#include "ldraw/point_pool.hpp"
+#include "ldraw/step_metas.hpp"
+#include "ldraw/texmap.hpp"
+
+namespace brickshot::ldraw {
+namespace {
+
+/// From the words after a header line's "0".
+std::optional<FileKind> statedKind(Words words) {
+  const std::string_view first = words.next();
+  const auto is = [first](std::string_view word) { return equalsIgnoringCase(first, word); };
+  if (is("official") || is("original")) {
+    words.next();
+  } else if (!is("!ldraw_org") && !is("ldraw_org") && !is("unofficial") && !is("un-official")) {
+    return std::nullopt;
+  }
+  const std::string type = toLower(words.next());
+  if (type.ends_with("subpart") || type.ends_with("sub-part")) return FileKind::Subpart;
+  if (type.ends_with("part") || type.ends_with("shortcut") || type == "element") return FileKind::Part;
+  if (type.ends_with("primitive")) return FileKind::Primitive;
+  if (type.ends_with("model")) return FileKind::Model;
+  return std::nullopt;
+}
+
+std::string whyNotANumber(std::string_view word) {
+  if (word.empty()) return "it has too few numbers";
+  std::string withPoint(word);
+  std::ranges::replace(withPoint, ',', '.');
+  if (withPoint != word && parseNumber(withPoint)) {
+    return fmt::format("'{}' has a decimal comma, and LDraw needs a decimal point", excerpt(word));
+  }
+  if (parseNumber(word)) return fmt::format("'{}' is too large; numbers go up to 1e12", excerpt(word));
+  return fmt::format("'{}' is not a finite number", excerpt(word));
+}
+
+Affine placementFrom(const std::array<double, 12>& n) {
+  return {dmat3(n[3], n[6], n[9], n[4], n[7], n[10], n[5], n[8], n[11]), {n[0], n[1], n[2]}};
+}
+
+class Parser {
+ public:
+  Parser(File& file, std::size_t bytes)
+      : file_(file), bfc_(file), texmap_(file), steps_(file), points_(file.points, bytes / kBytesPerLine) {
+    file_.commands.reserve(bytes / kBytesPerLine);
+  }
+
+  void read(Lines lines) {
+    bool first = true;
+    while (!lines.done()) {
+      const std::string_view text = lines.next();
+      if (text.empty()) continue;
+      line_ = lines.number();
+      if (std::exchange(first, false)) readTitle(Words(text));
+      readLine(Words(text));
+    }
+    bfc_.finish();
+    for (const vec3& point : file_.points) file_.reach = std::max(file_.reach, largestComponent(glm::abs(point)));
+    file_.commands.shrink_to_fit();
+    file_.references.shrink_to_fit();
+    file_.points.shrink_to_fit();
+  }
+
+ private:
+  static constexpr std::size_t kBytesPerLine = 40;
+
+  struct Prefixes {
+    bool textured = false;
+    bool ghost = false;
+  };
+
+  void readTitle(Words words) {
+    if (!words.accept("0") || words.rest().starts_with('!') || words.peek() == "BFC" || words.peek() == "STEP") return;
+    file_.title = excerpt(words.rest());
+  }
+
+  void readLine(Words words) {
+    Prefixes prefixes;
+    std::string_view type = words.next();
+    while (type == "0") {
+      if (!prefixes.textured && words.accept("!:")) {
+        prefixes.textured = true;
+      } else if (!prefixes.ghost && words.accept("GHOST") && startsCommand(words)) {
+        prefixes.ghost = true;
+      } else {
+        readMeta(words);
+        return;
+      }
+      type = words.next();
+    }
+    if (type.size() == 1 && type[0] >= '1' && type[0] <= '5') {
+      readCommand(static_cast<LineType>(type[0] - '0'), words, prefixes);
+      return;
+    }
+    bfc_.skipLine();
+    const bool isComment = type.empty() || type.starts_with("0//") || type.starts_with("//");
+    if (isComment || !file_.wantsReport(Severity::Warning)) return;
+    file_.report(Severity::Warning, line_, fmt::format("skipped a line of unknown type '{}'", excerpt(type)));
+  }
+
+  static bool startsCommand(const Words& words) {
+    const std::string_view type = words.peek();
+    return type.size() == 1 && type[0] >= '0' && type[0] <= '5';
+  }
+
+  void readMeta(Words words) {
+    const Words whole = words;
+    const std::string_view keyword = words.next();
+    if (keyword == "BFC") {
+      texmap_.skipLine();
+      bfc_.read(words, line_);
+      return;
+    }
+    bfc_.skipLine();
+    if (keyword == "!TEXMAP") {
+      texmap_.read(words, line_);
+      return;
+    }
+    texmap_.skipLine();
+    if (keyword == "//") return;
+    if (steps_.read(keyword, words, line_)) {
+      texmap_.endAll();
+    } else if (equalsIgnoringCase(keyword, "!COLOUR")) {
+      readColor(words);
+    } else if (keyword == "!PREVIEW") {
+      readPreview(words);
+    } else if (keyword == "PE_TEX_INFO") {
+      if (file_.studioTextureLine == 0) file_.studioTextureLine = line_;
+    } else if (file_.commands.empty()) {
+      file_.kind = statedKind(whole).value_or(file_.kind);
+    }
+  }
+
+  void readColor(Words words) {
+    if (std::optional<Color> color = parseColorDefinition(words)) {
+      file_.colors.emplace(std::pair(color->code, line_), std::move(*color));
+    } else {
+      file_.report(Severity::Warning, line_, "skipped a !COLOUR that lacks a readable CODE or VALUE");
+    }
+  }
+
+  void readPreview(Words words) {
+    words.next();
+    std::array<double, 12> numbers{};
+    if (words.numbers(numbers) && orientation(placementFrom(numbers).linear) != 0) {
+      file_.previewPose = placementFrom(numbers).linear;
+    } else {
+      file_.report(Severity::Warning, line_, "skipped an unreadable !PREVIEW");
+    }
+  }
+
+  void readCommand(LineType type, Words words, Prefixes prefixes) {
+    Command command;
+    command.type = type;
+    command.line = line_;
+    command.ghost = prefixes.ghost;
+    bfc_.apply(command);
+    const std::optional<std::uint32_t> scope = texmap_.takeScope(prefixes.textured);
+    const std::uint32_t hiddenFromStep = type == LineType::Reference ? steps_.takeHiddenFromStep() : 0;
+    if (!scope || hiddenFromStep == 1) return;
+    command.textureScope = *scope;
+
+    const std::string_view colorWord = words.next();
+    const std::optional<ColorCode> color = parseColorCode(colorWord);
+    static constexpr std::array<std::size_t, 6> kNumbersByType{0, 12, 6, 9, 12, 12};
+    const std::size_t count = kNumbersByType[static_cast<std::size_t>(type)];
+    std::array<double, 12> numbers{};
+    if (!color && !colorWord.empty()) {
+      skipUnreadable([&] { return fmt::format("'{}' is not a colour", excerpt(colorWord)); });
+    } else if (!color || !words.numbers(std::span(numbers).first(count))) {
+      skipUnreadable([&] { return whyNotANumber(words.peek()); });
+    } else if (type == LineType::Reference && words.done()) {
+      skipUnreadable([] { return std::string("it names no file"); });
+    } else {
+      command.color = *color;
+      if (type == LineType::Reference) {
+        command.indices[0] = static_cast<std::uint32_t>(file_.references.size());
+        file_.references.push_back({placementFrom(numbers), nameIndex(words.rest()), hiddenFromStep});
+      } else {
+        for (std::size_t at = 0; at < count; at += 3)
+          command.indices[at / 3] = pointIndex({numbers[at], numbers[at + 1], numbers[at + 2]});
+      }
+      file_.commands.push_back(command);
+    }
+  }
+
+  template <class Reason>
+  void skipUnreadable(const Reason& reason) {
+    if (!file_.wantsReport(Severity::Incomplete)) return;
+    file_.report(Severity::Incomplete, line_, "skipped an unreadable line: " + reason());
+  }
+
+  std::uint32_t pointIndex(const dvec3& point) {
+    if (file_.points.empty()) file_.origin = originNear(point);
+    return points_.indexOf(vec3(point - file_.origin));
+  }
+
+  std::uint32_t nameIndex(std::string_view written) {
+    const auto [entry, isNew] = nameIndices_.try_emplace(written, static_cast<std::uint32_t>(file_.names.size()));
+    if (isNew) file_.names.push_back({std::string(written), nameKey(written)});
+    return entry->second;
+  }
+
+  File& file_;
+  BfcState bfc_;
+  TexmapState texmap_;
+  StepMetas steps_;
+  PointPool points_;
+  std::unordered_map<std::string_view, std::uint32_t> nameIndices_;
+  std::uint32_t line_ = 0;
+};
+
+}  // namespace
+
+File parseFile(const FileText& source) {
+  File file;
+  file.label = source.label;
+  file.name = source.name;
+  file.kind = source.kind;
+  Parser(file, source.text.size()).read(Lines(source.text, source.firstLine));
+  return file;
+}
+
+std::optional<FileKind> headerKind(std::string_view text) {
+  std::optional<FileKind> kind;
+  for (Lines lines(text); !lines.done();) {
+    Words words(lines.next());
+    if (!words.done() && !words.accept("0")) break;
+    if (const auto stated = statedKind(words)) kind = stated;
+  }
+  return kind;
+}
+
+}  // namespace brickshot::ldraw

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <utility>
+
+#include "ldraw/file.hpp"
+#include "ldraw/words.hpp"
+
+namespace brickshot::ldraw {
+
+/// Reads the metas of one file that say what shows at which step, and from where.
+class StepMetas {
+ public:
+  explicit StepMetas(File& file) : file_(file) {}
+
+  /// Ignores a keyword that is not its own. True if the line closed a step.
+  bool read(std::string_view keyword, Words words, std::uint32_t line);
+  /// For the next reference: the first step that hides it, or 0.
+  std::uint32_t takeHiddenFromStep() { return std::exchange(hiddenFromStep_, 0); }
+
+ private:
+  void add(Event::Kind kind, std::uint8_t buffer = 0);
+  void readRotation(Words words, std::uint32_t line);
+  void readBufferExchange(Words words, std::uint32_t line);
+  void readLeocadPiece(Words words);
+
+  File& file_;
+  std::uint32_t closedSteps_ = 0;
+  std::uint32_t hiddenFromStep_ = 0;
+};
+
+}  // namespace brickshot::ldraw

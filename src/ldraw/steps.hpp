@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "ldraw/file.hpp"
+
+namespace brickshot::ldraw {
+
+/// False if all of its commands always show.
+bool hidesAnything(const File& file);
+
+/// At least 1. A STEP at the end of the file opens no further step.
+std::uint32_t stepCount(const File& file);
+
+/// How many commands come before this step, counted from 1.
+std::uint32_t firstCommandOfStep(const File& file, std::uint32_t step);
+
+/// For each command, whether it shows at the end of this step when the file is the one being viewed.
+std::vector<bool> shownAtStep(const File& file, std::uint32_t step);
+
+/// For each command, whether it shows when another file refers to this one.
+std::vector<bool> shownWhenReferenced(const File& file);
+
+/// Turns the model's axes into x right, y down and z away from an eye at these angles.
+dmat3 viewFromAngles(double latitude, double longitude);
+
+/// The same for the view that the file asks for at this step, by ROTSTEP or !PREVIEW, starting from `usual`.
+dmat3 viewFromFile(const File& file, std::uint32_t step, const dmat3& usual);
+
+}  // namespace brickshot::ldraw

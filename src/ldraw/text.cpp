@@ -1,0 +1,139 @@
+#include "ldraw/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+namespace brickshot::ldraw {
+namespace {
+
+constexpr char32_t kByteOrderMark = 0xFEFF;
+constexpr char32_t kNoBreakSpace = 0xA0;
+constexpr char32_t kMinusSign = 0x2212;
+constexpr char kDosEndOfFile = 0x1A;
+
+/// Bytes 0x80 to 0x9F; the others are their own code points.
+constexpr std::array<char16_t, 32> kWindows1252{0x20AC, 0x81,   0x201A, 0x192,  0x201E, 0x2026, 0x2020, 0x2021,
+                                                0x2C6,  0x2030, 0x160,  0x2039, 0x152,  0x8D,   0x17D,  0x8F,
+                                                0x90,   0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
+                                                0x2DC,  0x2122, 0x161,  0x203A, 0x153,  0x9D,   0x17E,  0x178};
+
+char32_t byteAt(std::string_view text, std::size_t index) {
+  return static_cast<unsigned char>(text[index]);
+}
+
+/// Text pasted from web pages brings look-alikes of the space and the minus.
+void appendPlain(std::string& text, char32_t character) {
+  if (character == kNoBreakSpace) character = U' ';
+  if (character == kMinusSign) character = U'-';
+  if (character != kByteOrderMark) appendUtf8(text, character);
+}
+
+enum class Encoding { Bytes, Utf16Little, Utf16Big };
+
+Encoding encodingOf(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE")) return Encoding::Utf16Little;
+  if (bytes.starts_with("\xFE\xFF")) return Encoding::Utf16Big;
+  // Without a mark, the first two characters are ASCII in any LDraw file.
+  const auto zerosAt = [bytes](std::size_t at) {
+    return bytes.size() >= 4 && bytes[at] == 0 && bytes[at + 2] == 0 && bytes[1 - at] != 0 && bytes[3 - at] != 0;
+  };
+  if (zerosAt(1)) return Encoding::Utf16Little;
+  return zerosAt(0) ? Encoding::Utf16Big : Encoding::Bytes;
+}
+
+std::string fromUtf16(std::string_view bytes, Encoding encoding) {
+  const std::size_t high = encoding == Encoding::Utf16Big ? 0 : 1;
+  const auto unitAt = [&](std::size_t at) -> char32_t {
+    return at + 1 < bytes.size() ? byteAt(bytes, at + high) << 8U | byteAt(bytes, at + 1 - high) : 0;
+  };
+  std::string text;
+  text.reserve(bytes.size() / 2);
+  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+    char32_t character = unitAt(at);
+    if ((character & 0xFC00U) == 0xD800 && (unitAt(at + 2) & 0xFC00U) == 0xDC00) {
+      at += 2;
+      character = 0x10000 + ((character & 0x3FFU) << 10U) + (unitAt(at) & 0x3FFU);
+    } else if ((character & 0xF800U) == 0xD800) {
+      character = 0xFFFD;
+    }
+    appendPlain(text, character);
+  }
+  return text;
+}
+
+std::size_t asciiPrefix(std::string_view bytes) {
+  constexpr std::size_t kStride = 64;
+  std::size_t at = 0;
+  // Whole strides without an early exit, which the compiler turns into vector code.
+  for (; at + kStride <= bytes.size(); at += kStride) {
+    unsigned char bits = 0;
+    for (std::size_t offset = 0; offset < kStride; ++offset) bits |= static_cast<unsigned char>(bytes[at + offset]);
+    if (bits >= 0x80) break;
+  }
+  while (at < bytes.size() && byteAt(bytes, at) < 0x80) ++at;
+  return at;
+}
+
+/// Decides character by character, since an MPD may join files of both encodings.
+std::string fromBytes(std::string bytes) {
+  if (asciiPrefix(bytes) == bytes.size()) return bytes;
+  std::string text;
+  text.reserve(bytes.size());
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const std::size_t plain = asciiPrefix(rest);
+    text += rest.substr(0, plain);
+    rest.remove_prefix(plain);
+    if (!rest.empty()) appendPlain(text, takeCharacter(rest));
+  }
+  return text;
+}
+
+void replaceLoneReturns(std::string& text) {
+  for (std::size_t at = text.find('\r'); at != std::string::npos; at = text.find('\r', at)) {
+    const std::size_t first = at;
+    while (text[at] == '\r') ++at;
+    if (text[at] != '\n') text.replace(first, at - first, at - first, '\n');
+  }
+}
+
+}  // namespace
+
+std::string decodeText(std::string bytes) {
+  const Encoding encoding = encodingOf(bytes);
+  std::string text = encoding == Encoding::Bytes ? fromBytes(std::move(bytes)) : fromUtf16(bytes, encoding);
+  while (!text.empty() && (text.back() == 0 || text.back() == kDosEndOfFile)) text.pop_back();
+  replaceLoneReturns(text);
+  return text;
+}
+
+bool looksBinary(std::string_view text) {
+  const std::string_view start = text.substr(0, 512);
+  const auto controls = std::ranges::count_if(start, [](char c) { return static_cast<unsigned char>(c) < '\t'; });
+  return controls >= 4;
+}
+
+char32_t takeCharacter(std::string_view& text) {
+  const char32_t lead = byteAt(text, 0);
+  const std::size_t length = 1U + (lead >= 0xC2 ? 1U : 0U) + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
+  constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
+  bool valid = length > 1 && lead < 0xF5 && length <= text.size();
+  char32_t character = lead & (0x7FU >> length);
+  for (std::size_t index = 1; valid && index < length; ++index) {
+    valid = (byteAt(text, index) & 0xC0U) == 0x80;
+    character = character << 6U | (byteAt(text, index) & 0x3FU);
+  }
+  valid = valid && character >= kLeast[length] && character <= 0x10FFFF && (character & ~0x7FFU) != 0xD800;
+  text.remove_prefix(valid ? length : 1);
+  if (valid) return character;
+  return lead >= 0x80 && lead < 0xA0 ? kWindows1252[lead - 0x80] : lead;
+}
+
+void appendUtf8(std::string& text, char32_t character) {
+  constexpr std::array<char32_t, 4> kLead{0, 0xC0, 0xE0, 0xF0};
+  unsigned rest = (character >= 0x80 ? 1U : 0U) + (character >= 0x800 ? 1U : 0U) + (character >= 0x10000 ? 1U : 0U);
+  text += static_cast<char>(kLead[rest] | character >> (6 * rest));
+  while (rest-- > 0) text += static_cast<char>(0x80U | ((character >> (6 * rest)) & 0x3FU));
+}
+
+}  // namespace brickshot::ldraw
