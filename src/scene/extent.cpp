@@ -1,0 +1,115 @@
+#include "scene/extent.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace brickshot::scene {
+namespace {
+
+/// A measure is a convex function of position that can be carried into a placed mesh's own space.
+struct DotMeasure {
+  dvec3 direction;
+  double offset;
+
+  [[nodiscard]] DotMeasure inside(const Affine& placement) const {
+    return {direction * placement.linear, at(placement.offset)};
+  }
+  [[nodiscard]] double at(const dvec3& point) const { return glm::dot(direction, point) + offset; }
+  [[nodiscard]] double bound(const dvec3& center, const dvec3& half) const {
+    return at(center) + glm::dot(glm::abs(direction), half);
+  }
+};
+
+struct DistanceMeasure {
+  Affine fromCenter;
+
+  [[nodiscard]] DistanceMeasure inside(const Affine& placement) const { return {fromCenter * placement}; }
+  [[nodiscard]] double at(const dvec3& point) const { return glm::length(fromCenter(point)); }
+  [[nodiscard]] double bound(const dvec3& center, const dvec3& half) const {
+    return glm::length(glm::abs(fromCenter(center)) + absolute(fromCenter.linear) * half);
+  }
+};
+
+/// Visits the item with the highest bound, and then those whose bound still beats the best.
+template <class Bound, class Visit>
+void visitPromising(std::size_t count, const double& best, const Bound& bound, const Visit& visit) {
+  std::size_t first = 0;
+  double highest = -kInfinity;
+  for (std::size_t index = 0; index < count; ++index) {
+    const double own = bound(index);
+    if (own > highest) first = index;
+    highest = std::max(highest, own);
+  }
+  if (highest <= best) return;
+  visit(first);
+  for (std::size_t index = 0; index < count && highest > best; ++index) {
+    if (index != first && bound(index) > best) visit(index);
+  }
+}
+
+template <class Measure>
+void measureMesh(const Mesh& mesh, const Measure& measure, double& best) {
+  const auto measureAll = [&](const auto& pointLanes) {
+    Lanes<double> highest;
+    highest.fill(best);
+    for (const PointLanes& points : pointLanes) {
+      for (std::size_t lane = 0; lane < kBlockSize; ++lane)
+        highest[lane] = std::max(highest[lane], measure.at(points.at(lane)));
+    }
+    best = std::ranges::max(highest);
+  };
+  const auto bound = [&](std::size_t index) {
+    const BoxBlock& boxes = mesh.boxes[index / kBlockSize];
+    return measure.bound(boxes.center.at(index % kBlockSize), boxes.halfSize.at(index % kBlockSize));
+  };
+  visitPromising(mesh.clusters.size(), best, bound, [&](std::size_t index) {
+    const Cluster& cluster = mesh.clusters[index];
+    if (cluster.kind == Cluster::Kind::Fitting) {
+      const Fitting& fitting = mesh.fittings[cluster.first];
+      measureMesh(*fitting.mesh, measure.inside({fitting.linear, fitting.offset}), best);
+      return;
+    }
+    for (std::size_t block = 0; block < cluster.blocks(); ++block) {
+      if (cluster.kind == Cluster::Kind::Triangles) {
+        measureAll(mesh.triangles[cluster.first + block].corners);
+      } else {
+        measureAll(mesh.lines[cluster.first + block * (cluster.kind == Cluster::Kind::OptionalLines ? 2 : 1)].ends);
+      }
+    }
+  });
+}
+
+template <class Measure>
+double largestMeasure(std::span<const Instance> instances, const Measure& measure) {
+  double best = -kInfinity;
+  const auto bound = [&](std::size_t index) {
+    const Box& box = instances[index].mesh->box;
+    return measure.inside(instances[index].worldFromMesh).bound(box.center(), box.halfSize());
+  };
+  visitPromising(instances.size(), best, bound, [&](std::size_t index) {
+    measureMesh(*instances[index].mesh, measure.inside(instances[index].worldFromMesh), best);
+  });
+  return best;
+}
+
+}  // namespace
+
+double extentAlong(std::span<const Instance> instances, const dvec3& direction, const dvec3& origin) {
+  return largestMeasure(instances, DotMeasure{direction, -glm::dot(direction, origin)});
+}
+
+WideBox boundsOf(std::span<const Instance> instances) {
+  WideBox box;
+  const dmat3 axes(1);
+  for (int axis = 0; axis < 3 && !instances.empty(); ++axis) {
+    box.low[axis] = 0 - extentAlong(instances, -axes[axis], dvec3(0));
+    box.high[axis] = extentAlong(instances, axes[axis], dvec3(0));
+  }
+  return box;
+}
+
+double radiusAround(std::span<const Instance> instances, const dvec3& center) {
+  return largestMeasure(instances, DistanceMeasure{{dmat3(1), -center}});
+}
+
+}  // namespace brickshot::scene

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <set>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "image/texture.hpp"
+#include "ldraw/file.hpp"
+
+namespace brickshot::scene {
+
+/// What a file holds once it is flattened.
+struct Tally {
+  std::uint64_t triangles = 0;
+  std::uint64_t polygons = 0;
+  std::uint64_t lines = 0;
+  std::uint64_t optionalLines = 0;
+  std::uint64_t references = 0;
+  std::uint64_t parts = 0;
+
+  [[nodiscard]] std::uint64_t elements() const { return polygons + lines + optionalLines + references; }
+};
+
+/// A file as one model sees it, with its names resolved.
+struct Node {
+  std::shared_ptr<const ldraw::File> file;
+  /// By the file's names. Null where the file is missing, not needed, or would close a cycle.
+  std::vector<Node*> children;
+  /// By the file's texture maps. Null where the image is missing.
+  std::vector<std::shared_ptr<const Texture>> images;
+  /// By texture scope: the map that its commands carry, or kNoMap.
+  std::vector<std::uint32_t> mapOfScope;
+  /// By command; empty if all are drawn. For the root, at any step.
+  std::vector<bool> drawn;
+
+  /// Nothing below it is the model's own, so its mesh may serve other models.
+  bool fromLibraryAlone = false;
+  /// A texture is mapped somewhere below it.
+  bool textured = false;
+  /// A stud: it is so common that parts share one mesh of it.
+  bool isFitting = false;
+  /// It bears lettering, which must not be mirrored.
+  bool isLettered = false;
+
+  Tally tally;
+  /// The elements of its mesh, in which a fitting counts as one.
+  std::uint64_t meshElements = 0;
+  /// Its place in Graph::nodes.
+  std::uint32_t index = 0;
+
+  static constexpr std::uint32_t kNoMap = ~0U;
+
+  [[nodiscard]] bool draws(std::size_t command) const { return drawn.empty() || drawn[command]; }
+  [[nodiscard]] const ldraw::Reference& referenceOf(const ldraw::Command& command) const {
+    return file->references[command.indices[0]];
+  }
+  /// Null for a command that is no reference.
+  [[nodiscard]] const Node* childOf(const ldraw::Command& command) const {
+    return command.type == ldraw::LineType::Reference ? children[referenceOf(command).name] : nullptr;
+  }
+  /// How many polygons a command stands for. Faces are numbered through the flattened model in file order.
+  [[nodiscard]] std::uint32_t facesOf(const ldraw::Command& command) const {
+    const Node* child = childOf(command);
+    if (child != nullptr) return static_cast<std::uint32_t>(child->tally.polygons);
+    return command.isPolygon() ? 1 : 0;
+  }
+};
+
+/// Collects faults, each once.
+class Faults {
+ public:
+  void add(Diagnostic diagnostic);
+  [[nodiscard]] const std::vector<Diagnostic>& list() const { return list_; }
+
+ private:
+  std::vector<Diagnostic> list_;
+  std::set<std::tuple<std::string, std::uint32_t, std::string>> seen_;
+  bool incomplete_ = false;
+};
+
+/// All the files of one model. Once it is tallied, it has no cycle.
+struct Graph {
+  /// The root is the first.
+  std::deque<Node> nodes;
+  std::set<std::string> missing;
+  Faults faults;
+
+  [[nodiscard]] const Node& root() const { return nodes.front(); }
+};
+
+}  // namespace brickshot::scene

@@ -1,0 +1,136 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "scene/color_use.hpp"
+#include "scene/projector.hpp"
+#include "support/math.hpp"
+
+namespace brickshot::scene {
+
+/// Geometry is stored in blocks of this many, one to a SIMD lane. A block's spare lanes repeat its last item.
+constexpr std::size_t kBlockSize = 8;
+
+template <class T>
+using Lanes = std::array<T, kBlockSize>;
+
+struct PointLanes {
+  Lanes<float> x, y, z;
+
+  [[nodiscard]] vec3 at(std::size_t lane) const { return {x[lane], y[lane], z[lane]}; }
+  void set(std::size_t lane, const vec3& point) {
+    x[lane] = point.x;
+    y[lane] = point.y;
+    z[lane] = point.z;
+  }
+};
+
+/// A unit normal in three fields of 10 bits, each 512 + 511 * component, x lowest.
+using PackedNormal = std::int32_t;
+/// Set in a corner's normal where the side to the next corner is a quad's diagonal.
+constexpr PackedNormal kDiagonalBit = 1 << 30;
+
+inline PackedNormal packNormal(const vec3& normal) {
+  const glm::ivec3 fields(normal * 511.0F + 512.5F);
+  return fields.x | fields.y << 10 | fields.z << 20;
+}
+
+/// Corners run counter-clockwise when seen from the front.
+struct alignas(32) TriangleBlock {
+  std::array<PointLanes, 3> corners;
+  std::array<Lanes<PackedNormal>, 3> normals;
+  /// The polygon's number in the flattened file.
+  Lanes<std::int32_t> faces;
+};
+
+/// The ends of lines. Each block of optional lines is followed by one that holds, in place of ends, the normals
+/// of the two planes through the line and a control point, each scaled so that its largest component is 1.
+struct alignas(32) LineBlock {
+  std::array<PointLanes, 2> ends;
+};
+
+struct alignas(32) BoxBlock {
+  PointLanes center;
+  PointLanes halfSize;
+};
+
+/// Whether back faces may be dropped.
+enum class Cull : std::uint8_t { Never, IfInherited, Always };
+
+constexpr Cull cullWithin(Cull inner, Cull outer) {
+  return inner == Cull::IfInherited ? outer : inner;
+}
+
+/// A colour and texture that some of a mesh's geometry has. What it leaves open, each instance fills in.
+struct Slot {
+  ColorUse color;
+  bool isLine = false;
+  /// Into Mesh::projectors, or -1. Projectors work in the space of the file, before the origin is taken off.
+  int projector = -1;
+};
+
+/// Nearby geometry of one kind and slot, which is culled together.
+struct Cluster {
+  enum class Kind : std::uint8_t {
+    Triangles,
+    /// Lines that end at corners of polygons.
+    EdgeLines,
+    LooseLines,
+    OptionalLines,
+    Fitting,
+  };
+  Kind kind = Kind::Triangles;
+  Cull cull = Cull::Never;
+  std::uint16_t count = 0;
+  std::uint32_t slot = 0;
+  /// Into the mesh's triangles, lines or fittings.
+  std::uint32_t first = 0;
+  /// All normals lie within a cone around this axis, whose half angle has this cosine; 0 if there is no such cone.
+  vec3 coneAxis{0};
+  float coneCosine = 0;
+  /// The least radius of a circle within one of its triangles.
+  float thickness = 0;
+
+  [[nodiscard]] std::size_t blocks() const { return (count + kBlockSize - 1) / kBlockSize; }
+};
+
+struct Mesh;
+
+/// A shared mesh placed within another. It has no fittings of its own.
+struct Fitting {
+  const Mesh* mesh = nullptr;
+  mat3 linear{1};
+  vec3 offset{0};
+  std::uint32_t firstFace = 0;
+  /// Into Mesh::fittingSlots, where the outer mesh's slot for each of its own stands.
+  std::uint32_t firstSlot = 0;
+  Cull cull = Cull::Never;
+  bool inverted = false;
+  bool mirrored = false;
+  /// It bears lettering and is symmetric but for that, so a mirror image is mirrored back along x.
+  bool lettered = false;
+};
+
+/// A flattened file, ready to draw. Positions are measured from `origin`.
+struct Mesh {
+  dvec3 origin{0};
+  Box box;
+  std::vector<Cluster> clusters;
+  /// One box for each cluster.
+  std::vector<BoxBlock> boxes;
+  std::vector<TriangleBlock> triangles;
+  std::vector<LineBlock> lines;
+  std::vector<Fitting> fittings;
+  std::vector<std::uint32_t> fittingSlots;
+  std::vector<std::shared_ptr<const Mesh>> fittingMeshes;
+  std::vector<Slot> slots;
+  std::vector<Projector> projectors;
+  /// Of its faces and of its edge lines. Their ratio tells how closely the lines lie.
+  double area = 0;
+  double lineLength = 0;
+};
+
+}  // namespace brickshot::scene

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "image/material.hpp"
+#include "scene/assembly.hpp"
+
+namespace brickshot::scene {
+
+/// How some faces or lines look in one picture.
+struct Paint {
+  Material material;
+  const Projector* projector = nullptr;
+  /// For textures and grains, which stay with their instance: into Scene::instances. Also set where ids are wanted.
+  std::uint32_t instance = 0;
+  /// How far a texture is faded along with the colour under it, from 0 to 1.
+  float fade = 0;
+  /// Lines of this paint are this many times as wide as the others.
+  float lineWidth = 1;
+};
+
+/// All that the rasterizer needs to know of a model. It points into an Assembly.
+struct Scene {
+  std::vector<Instance> instances;
+  /// By instance.
+  std::vector<const Piece*> pieces;
+  std::vector<Paint> paints;
+  /// Into `paints`, from each instance's firstSlot on.
+  std::vector<std::uint32_t> paintOfSlot;
+  /// Each paint of faces is followed by one for their backs, and one for faces that are never culled.
+  bool paintsBySide = false;
+};
+
+}  // namespace brickshot::scene

@@ -1,0 +1,115 @@
+#include "scene/tally.hpp"
+
+#include <algorithm>
+
+#include "support/limit.hpp"
+#include "support/strings.hpp"
+
+namespace brickshot::scene {
+namespace {
+
+/// What the stack of a worker thread holds with room to spare.
+constexpr std::uint64_t kDeepestNesting = 5000;
+/// Faces are numbered in 31 bits.
+constexpr std::uint64_t kMostElements = 2'000'000'000;
+
+class Tallier {
+ public:
+  Tallier(Graph& graph, const Limits& limits) : graph_(graph), limits_(limits), marks_(graph.nodes.size()) {}
+
+  void visit(Node& node) {
+    checkNesting(graph_.root(), chain_.size(), limits_);
+    marks_[node.index].open = true;
+    chain_.push_back(&node);
+    for (std::size_t index = 0; index < node.file->commands.size(); ++index) {
+      if (!node.draws(index)) continue;
+      const ldraw::Command& command = node.file->commands[index];
+      if (node.childOf(command) != nullptr) descend(node, command);
+      addToTally(node.tally, node, command);
+      const Node* child = node.childOf(command);
+      node.meshElements += child == nullptr || child->isFitting ? 1 : 1 + child->meshElements;
+    }
+    const std::uint64_t most = std::min(limits_.elements, kMostElements);
+    if (node.tally.elements() > most)
+      throwLimit(graph_.root().file->label, most, "polygons, lines and references when flattened", "--max-elements");
+    node.isFitting = node.isFitting && !node.textured;
+    chain_.pop_back();
+    marks_[node.index].open = false;
+    marks_[node.index].done = true;
+  }
+
+ private:
+  struct Mark {
+    bool open = false;
+    bool done = false;
+    /// The longest chain of references below it.
+    std::uint64_t height = 0;
+  };
+
+  void descend(Node& node, const ldraw::Command& command) {
+    Node*& child = node.children[node.referenceOf(command).name];
+    if (marks_[child->index].open) {
+      reportCycle(*child, node, command);
+      child = nullptr;
+      node.fromLibraryAlone = false;
+      return;
+    }
+    if (!marks_[child->index].done) visit(*child);
+    std::uint64_t& height = marks_[node.index].height;
+    height = std::max(height, marks_[child->index].height + 1);
+    checkNesting(graph_.root(), height, limits_);
+    node.fromLibraryAlone = node.fromLibraryAlone && child->fromLibraryAlone;
+    node.textured = node.textured || child->textured;
+  }
+
+  void reportCycle(const Node& start, const Node& node, const ldraw::Command& command) {
+    constexpr std::size_t kLongestChainText = 2000;
+    std::string text = "skipped a reference that closes a cycle: ";
+    auto link = std::ranges::find(chain_, &start);
+    for (; link != chain_.end() && text.size() < kLongestChainText; ++link)
+      text += excerpt((*link)->file->name) + " -> ";
+    if (link != chain_.end()) text += "... -> ";
+    graph_.faults.add({Severity::Incomplete, node.file->label, command.line, text + excerpt(start.file->name)});
+  }
+
+  Graph& graph_;
+  const Limits& limits_;
+  std::vector<Mark> marks_;
+  std::vector<const Node*> chain_;
+};
+
+}  // namespace
+
+void tallyGraph(Graph& graph, const Limits& limits) {
+  Tallier(graph, limits).visit(graph.nodes.front());
+}
+
+void addToTally(Tally& tally, const Node& node, const ldraw::Command& command) {
+  using enum ldraw::LineType;
+  tally.lines += command.type == Line ? 1 : 0;
+  tally.optionalLines += command.type == OptionalLine ? 1 : 0;
+  tally.references += command.type == Reference ? 1 : 0;
+  if (command.isPolygon()) {
+    ++tally.polygons;
+    tally.triangles += command.type == Quad ? 2 : 1;
+  }
+  const Node* child = node.childOf(command);
+  if (child == nullptr) return;
+  tally.triangles += child->tally.triangles;
+  tally.polygons += child->tally.polygons;
+  tally.lines += child->tally.lines;
+  tally.optionalLines += child->tally.optionalLines;
+  tally.references += child->tally.references;
+  tally.parts += child->file->kind == ldraw::FileKind::Part ? 1 : child->tally.parts;
+}
+
+void checkNesting(const Node& root, std::uint64_t depth, const Limits& limits) {
+  const std::uint64_t most = std::min(limits.nesting, kDeepestNesting);
+  if (depth > most) throwLimit(root.file->label, most, "levels of nested files", "--max-nesting");
+}
+
+void throwMeshLimit(const std::string& label, const Limits& limits) {
+  throwLimit(label, limits.meshElements, "polygons, lines and references in memory", "--max-mesh-elements");
+}
+
+}  // namespace brickshot::scene
