@@ -1,0 +1,58 @@
+#include <cstdlib>
+
+#include "api/state.hpp"
+#include "ldraw/document.hpp"
+#include "ldraw/names.hpp"
+
+namespace brickshot {
+namespace {
+
+std::string environmentValue(const char* name) {
+  const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing here changes the environment
+  return value != nullptr ? value : "";
+}
+
+}  // namespace
+
+Library::Library(const std::vector<std::filesystem::path>& roots, const LibraryOptions& options)
+    : state_(new detail::LibraryState{{roots, options.colorTable, options.cacheBytes}}) {}
+
+std::vector<std::filesystem::path> Library::defaultRoots() {
+  std::vector<std::filesystem::path> roots;
+  const std::string named = environmentValue("LDRAWDIR");
+  for (const std::string_view root : split(named, ':')) {
+    if (!root.empty()) roots.emplace_back(root);
+  }
+  if (!roots.empty()) return roots;
+  std::vector<std::filesystem::path> usual{"/usr/local/share/ldraw", "/usr/share/ldraw", "/opt/ldraw"};
+  if (const std::filesystem::path home = environmentValue("HOME"); !home.empty()) {
+    usual.insert(usual.begin(), {home / "ldraw", home / "LDraw", home / ".local/share/ldraw"});
+  }
+  for (const std::filesystem::path& folder : usual) {
+    std::error_code ignored;
+    if (std::filesystem::is_directory(folder, ignored)) return {folder};
+  }
+  return {};
+}
+
+std::vector<std::string> Library::partNames() const {
+  return state_->parts.partNames();
+}
+
+std::string Library::partTitle(const std::string& name) const {
+  std::optional<ldraw::PartsLibrary::Stored> stored = state_->parts.read(ldraw::nameKey(name), {});
+  if (!stored) stored = state_->parts.read(ldraw::nameKey(name) + ".dat", {});
+  if (!stored) return "";
+  constexpr std::size_t kTitleBytes = 400;
+  const ldraw::Document start(stored->bytes.substr(0, kTitleBytes), stored->label);
+  return start.parse(start.main()).title;
+}
+
+std::vector<NamedColor> Library::colors() const {
+  std::vector<NamedColor> colors;
+  for (const ldraw::Color& color : state_->parts.colors().all())
+    colors.push_back({color.code, color.name, color.material.color});
+  return colors;
+}
+
+}  // namespace brickshot

@@ -1,0 +1,150 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "api/state.hpp"
+#include "ldraw/names.hpp"
+#include "ldraw/steps.hpp"
+#include "scene/extent.hpp"
+#include "scene/graph_loader.hpp"
+#include "scene/tally.hpp"
+#include "support/files.hpp"
+#include "support/limit.hpp"
+
+namespace brickshot {
+namespace {
+
+using detail::Access;
+
+bool isIncomplete(const Diagnostic& diagnostic) {
+  return diagnostic.severity == Severity::Incomplete;
+}
+
+[[noreturn]] void throwNothingToDraw(const scene::Graph& graph) {
+  constexpr int kMostReasons = 5;
+  std::string message = graph.root().file->label + ": nothing to draw";
+  const std::vector<Diagnostic>& faults = graph.faults.list();
+  const bool lacksGeometry = std::ranges::any_of(faults, isIncomplete);
+  int reasons = 0;
+  for (const Diagnostic& fault : faults) {
+    if (isIncomplete(fault) != lacksGeometry || reasons++ >= kMostReasons) continue;
+    message += fmt::format("; {}:{}: {}", fault.file, fault.line, fault.text);
+  }
+  if (reasons == 0) message += ": it holds no visible part, polygon or line";
+  if (reasons > kMostReasons) message += fmt::format("; and {} more", reasons - kMostReasons);
+  throw Error(ErrorKind::BadInput, message);
+}
+
+const ldraw::Source& chooseSubmodel(ldraw::Finder& finder, const ldraw::Source& whole, const std::string& name) {
+  if (name.empty()) return whole;
+  if (const ldraw::Source* block = finder.findBlock(ldraw::nameKey(trim(name)))) return *block;
+  std::string others;
+  for (const std::string& other : finder.submodelNames()) others += (others.empty() ? "; it has " : ", ") + other;
+  throw Error(ErrorKind::BadOption,
+              fmt::format("{}: there is no submodel '{}'{}", whole.file->label, excerpt(name), excerpt(others)));
+}
+
+/// `open` gives the model's own file.
+template <class Open>
+Model loadModel(const Library& library, const LoadOptions& options, const Open& open) {
+  const auto state = std::make_shared<detail::ModelState>();
+  state->library = Access::stateOf(library);
+  state->limits = options.limits;
+  const ldraw::PartsLibrary& parts = state->library->parts;
+  {
+    ldraw::Finder finder(parts, options.limits);
+    state->graph = scene::loadGraph(parts, finder, chooseSubmodel(finder, open(finder), options.submodel), options);
+    state->submodels = finder.submodelNames();
+  }
+  state->assembly = scene::assemble(state->graph, parts, options);
+  if (state->assembly.pieces.empty()) throwNothingToDraw(state->graph);
+  return Access::modelOf(state);
+}
+
+}  // namespace
+
+Model Model::fromFile(const Library& library, const std::filesystem::path& path, const LoadOptions& options) {
+  return loadModel(library, options, [&](ldraw::Finder& finder) -> const ldraw::Source& {
+    return finder.openModel(readInput(path, options.limits.fileBytes), path == "-" ? "standard input" : path.native(),
+                            path.native());
+  });
+}
+
+Model Model::fromMemory(const Library& library, std::string_view bytes, const std::string& name,
+                        const LoadOptions& options) {
+  if (bytes.size() > options.limits.fileBytes)
+    throwLimit(name, options.limits.fileBytes, "bytes in a file", "--max-file-size");
+  return loadModel(library, options, [&](ldraw::Finder& finder) -> const ldraw::Source& {
+    return finder.openModel(std::string(bytes), name, std::nullopt);
+  });
+}
+
+Model Model::fromPart(const Library& library, std::string_view name, const LoadOptions& options) {
+  return loadModel(library, options, [&](ldraw::Finder& finder) -> const ldraw::Source& {
+    const std::string key = ldraw::nameKey(trim(name));
+    const ldraw::Source* part = nullptr;
+    // Trying a bare number as it stands first would list the whole library.
+    if (ldraw::staysInside(key) && key.find('.') == std::string::npos) part = finder.find(nullptr, key + ".dat");
+    if (ldraw::staysInside(key) && part == nullptr) part = finder.find(nullptr, key);
+    if (part != nullptr) return *part;
+    const bool hasLibrary = !Access::stateOf(library)->parts.empty();
+    throw Error(ErrorKind::NotFound,
+                hasLibrary ? fmt::format("{}: no such file, and no such part in the library", excerpt(name))
+                           : fmt::format("{}: no such file, and no LDraw library was found: {}", excerpt(name),
+                                         ldraw::kWhereToGetALibrary));
+  });
+}
+
+Model Model::open(const Library& library, const std::string& fileOrPart, const LoadOptions& options) {
+  std::error_code ignored;
+  const std::filesystem::file_status status = std::filesystem::status(fileOrPart, ignored);
+  if (fileOrPart == "-" || (std::filesystem::exists(status) && !std::filesystem::is_directory(status)))
+    return fromFile(library, fileOrPart, options);
+  try {
+    return fromPart(library, fileOrPart, options);
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::NotFound || !std::filesystem::is_directory(status)) throw;
+    throw Error(ErrorKind::BadInput, fileOrPart + ": this is a folder, not a model");
+  }
+}
+
+ModelInfo Model::info() const {
+  const scene::Node& root = state_->graph.root();
+  const ldraw::File& file = *root.file;
+  const std::uint32_t steps = ldraw::stepCount(file);
+  const std::vector<bool> shown = ldraw::shownAtStep(file, steps);
+  scene::Tally tally;
+  for (std::size_t index = 0; index < shown.size(); ++index) {
+    if (shown[index] && root.draws(index)) scene::addToTally(tally, root, file.commands[index]);
+  }
+  std::vector<scene::Instance> instances;
+  for (const scene::Piece& piece : state_->assembly.pieces) {
+    if (shown[piece.rootCommand]) instances.push_back(piece.instance);
+  }
+  const WideBox bounds = instances.empty() ? WideBox{dvec3(0), dvec3(0)} : scene::boundsOf(instances);
+  // Meshes hold single precision, whose last digits mean nothing.
+  const auto rounded = [](const dvec3& v) {
+    const dvec3 near = glm::round(v * 1e4) / 1e4 + 0.0;
+    return Vector3{near.x, near.y, near.z};
+  };
+  return {file.title,
+          tally.triangles,
+          tally.lines,
+          tally.optionalLines,
+          file.kind == ldraw::FileKind::Part ? 1 : tally.parts,
+          static_cast<int>(steps),
+          state_->submodels,
+          rounded(bounds.low),
+          rounded(bounds.high),
+          {state_->graph.missing.begin(), state_->graph.missing.end()}};
+}
+
+const std::vector<Diagnostic>& Model::diagnostics() const {
+  return state_->graph.faults.list();
+}
+
+bool Model::complete() const {
+  return std::ranges::none_of(diagnostics(), isIncomplete);
+}
+
+}  // namespace brickshot

@@ -1,0 +1,133 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "api/crop.hpp"
+#include "api/render_with.hpp"
+#include "api/state.hpp"
+#include "api/validation.hpp"
+#include "ldraw/steps.hpp"
+#include "raster/ambient.hpp"
+#include "raster/buffers.hpp"
+#include "raster/rasterizer.hpp"
+#include "raster/shadow.hpp"
+#include "scene/staging.hpp"
+
+namespace brickshot {
+namespace {
+
+using detail::ModelState;
+using Clock = std::chrono::steady_clock;
+
+std::uint32_t chosenStep(const ldraw::File& root, const RenderOptions& options) {
+  const std::uint32_t steps = ldraw::stepCount(root);
+  if (!options.step) return steps;
+  if (*options.step >= 1 && static_cast<std::uint32_t>(*options.step) <= steps)
+    return static_cast<std::uint32_t>(*options.step);
+  throw Error(ErrorKind::BadOption,
+              fmt::format("{}: there is no step {}; the last is {}", root.label, *options.step, steps));
+}
+
+raster::Viewpoint chooseViewpoint(const ModelState& state, const scene::Scene& scene, std::uint32_t step,
+                                  const RenderOptions& options, const std::optional<raster::GroundShadow>& shadow) {
+  if (options.camera) return raster::placeViewpoint({scene.instances}, options);
+  const View view = options.view.value_or(View{});
+  dmat3 rotation = ldraw::viewFromAngles(view.latitude, view.longitude);
+  if (!options.view) rotation = ldraw::viewFromFile(*state.graph.root().file, step, rotation);
+
+  std::vector<dvec3> shadowOutline;
+  const bool seesGround = rotation[1].z > 0;
+  if (options.fit == Fit::Drawn) {
+    if (shadow && seesGround) shadowOutline = shadow->outline();
+    return raster::fitViewpoint({scene.instances, shadowOutline}, rotation, options);
+  }
+  const scene::Scene whole = scene::stageAllSteps(state.assembly, state.library->parts.colors(), options);
+  if (shadow && (seesGround || options.fit == Fit::Sphere))
+    shadowOutline = raster::GroundShadow(whole, options).outline();
+  return raster::fitViewpoint({whole.instances, shadowOutline}, rotation, options);
+}
+
+void allocateBuffers(Rendering& rendering, const RenderOptions& options) {
+  rendering.image = Image(options.width, options.height);
+  if (options.background.a != 0) std::ranges::fill(rendering.image.pixels(), options.background);
+  const std::size_t pixels = rendering.image.pixels().size();
+  if (options.depthBuffer) rendering.depth.assign(pixels, std::numeric_limits<float>::infinity());
+  if (options.normalBuffer) rendering.normals.resize(pixels);
+  if (options.idBuffer) rendering.ids.resize(pixels);
+}
+
+void fillBuffers(Rendering& rendering, const raster::Frame& frame, const raster::Tile& tile) {
+  const RenderOptions& options = frame.options;
+  if (!options.depthBuffer && !options.normalBuffer && !options.idBuffer) return;
+  for (const raster::SurfacePixel& pixel : raster::surfacePixelsOf(frame, tile)) {
+    if (options.depthBuffer) rendering.depth[pixel.index] = static_cast<float>(rendering.projection.distance + pixel.z);
+    if (options.normalBuffer) rendering.normals[pixel.index] = {pixel.normal.x, 0 - pixel.normal.y, 0 - pixel.normal.z};
+    if (options.idBuffer) rendering.ids[pixel.index] = frame.scene.paints[pixel.paint].instance + 1;
+  }
+}
+
+void labelInstances(Rendering& rendering, const scene::Scene& scene, const ldraw::Color& mainColor) {
+  for (const scene::Piece* piece : scene.pieces) {
+    const ldraw::Color& color = piece->color.definition != nullptr ? *piece->color.definition : mainColor;
+    rendering.instances.push_back({piece->node->file->name, color.code, color.name, color.material.color});
+  }
+  auto id = rendering.ids.begin();
+  for (int y = 0; y < rendering.image.height(); ++y) {
+    for (int x = 0; x < rendering.image.width(); ++x, ++id) {
+      if (*id == 0) continue;
+      InstanceLabel& label = rendering.instances[*id - 1];
+      if (label.pixels++ == 0) label.box = {x, y, x, y};
+      label.box = {std::min(label.box[0], x), label.box[1], std::max(label.box[2], x + 1), y + 1};
+    }
+  }
+}
+
+}  // namespace
+
+Rendering detail::renderWith(const raster::Kernels& kernels, const Model& model, const RenderOptions& options) {
+  const Clock::time_point start = Clock::now();
+  const ModelState& state = Access::stateOf(model);
+  validate(options, state.limits);
+  const ldraw::File& root = *state.graph.root().file;
+  const ldraw::ColorTable& colors = state.library->parts.colors();
+  const std::uint32_t step = chosenStep(root, options);
+  const scene::Scene scene = scene::stageScene(state.assembly, root, step, colors, options);
+  if (scene.instances.empty())
+    throw Error(ErrorKind::BadInput, fmt::format("{}: nothing to draw at step {}", root.label, step));
+
+  std::optional<raster::GroundShadow> shadow;
+  if (options.shadow) shadow.emplace(scene, options);
+  const raster::Viewpoint viewpoint = chooseViewpoint(state, scene, step, options, shadow);
+  // The background goes under the shadow, so it comes last.
+  RenderOptions drawing = options;
+  if (shadow) drawing.background = {};
+  raster::Frame frame(scene, viewpoint, drawing);
+  const Clock::time_point staged = Clock::now();
+
+  std::optional<raster::AmbientMaps> ambient;
+  if (options.ambientOcclusion && std::ranges::any_of(frame.looks, &raster::Look::lit))
+    frame.ambient = &ambient.emplace(frame);
+  Rendering rendering;
+  rendering.projection = raster::projectionOf(viewpoint, options.width, options.height);
+  allocateBuffers(rendering, drawing);
+  rendering.stats = raster::drawTiles(frame, kernels, [&](const raster::Tile& tile) {
+    kernels.resolve(frame, tile, rendering.image);
+    fillBuffers(rendering, frame, tile);
+  });
+  if (shadow) shadow->layUnder(rendering.image, viewpoint, options.background);
+  if (options.crop)
+    cropRendering(rendering, raster::emptyPixel(options.background),
+                  static_cast<int>(std::lround(options.margin.value_or(0))));
+  if (options.idBuffer) labelInstances(rendering, scene, scene::chosenColor(options.color, colors));
+  rendering.stats.sceneSeconds = std::chrono::duration<double>(staged - start).count();
+  rendering.stats.drawSeconds = std::chrono::duration<double>(Clock::now() - staged).count();
+  return rendering;
+}
+
+Rendering render(const Model& model, const RenderOptions& options) {
+  return detail::renderWith(raster::kernelsFor(options.simd), model, options);
+}
+
+}  // namespace brickshot

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+
+#include "brickshot/model.hpp"
+#include "ldraw/parts_library.hpp"
+#include "scene/assembly.hpp"
+
+namespace brickshot::detail {
+
+struct LibraryState {
+  ldraw::PartsLibrary parts;
+};
+
+struct ModelState {
+  std::shared_ptr<const LibraryState> library;
+  scene::Graph graph;
+  scene::Assembly assembly;
+  std::vector<std::string> submodels;
+  Limits limits;
+};
+
+/// The way in to the public classes for the library's own code.
+struct Access {
+  static std::shared_ptr<const LibraryState> stateOf(const Library& library) { return library.state_; }
+  static const ModelState& stateOf(const Model& model) { return *model.state_; }
+  static Model modelOf(std::shared_ptr<const ModelState> state) { return Model(std::move(state)); }
+};
+
+}  // namespace brickshot::detail

@@ -1,0 +1,56 @@
+#include "raster/ambient.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "raster/buffers.hpp"
+#include "scene/extent.hpp"
+
+namespace brickshot::raster {
+namespace {
+
+constexpr std::size_t kDirections = 64;
+constexpr double kGoldenAngle = 137.50776405003785;
+
+/// The rows are right, down and forward of a view from one of the points of a spiral over the sphere.
+dmat3 skyView(std::size_t index) {
+  const double height = 1 - (2 * static_cast<double>(index) + 1) / kDirections;
+  const double angle = kGoldenAngle * static_cast<double>(index);
+  const dvec3 right(cosDegrees(angle), 0, sinDegrees(angle));
+  const dvec3 forward = dvec3(-right.z, 0, right.x) * std::sqrt(1 - height * height) + dvec3(0, height, 0);
+  return glm::transpose(dmat3(right, glm::cross(forward, right), forward));
+}
+
+}  // namespace
+
+AmbientMaps::AmbientMaps(const Frame& frame)
+    : side(std::clamp(std::max(frame.options.width, frame.options.height) * 3 / 4, 128, 704)) {
+  const dvec3 center = scene::boundsOf(frame.scene.instances).center();
+  const double texelsPerUnit = side / (2.02 * scene::radiusAround(frame.scene.instances, center));
+  const double texelsPerCell = texelsPerUnit / frame.cellsPerUnit;
+  middle = frame.viewFromWorld(center);
+  lift = static_cast<float>(1.1 / texelsPerCell);
+
+  const std::size_t texels = static_cast<std::size_t>(side) * static_cast<std::size_t>(side);
+  heights.assign(texels * kDirections, -kFarDepth);
+  // Without anti-aliasing a pixel has one sample, which must look in all directions itself.
+  const std::size_t sharing = frame.options.samples == 1 ? 1 : 4;
+  axes.resize(kDirections / sharing);
+  for (std::size_t index = 0; index < kDirections; ++index) {
+    const std::span<float> map = std::span(heights).subspan(index * texels, texels);
+    drawDepthMap(frame.scene, {skyView(index), center, 1, texelsPerUnit, true, false}, side, frame.options, map);
+    for (float& height : map)
+      height = height == -kFarDepth ? kFarDepth : height * static_cast<float>(-frame.cellsPerUnit);
+
+    const dmat3 inView = frame.viewFromWorld.linear * glm::transpose(skyView(index)) / frame.cellsPerUnit;
+    Axes& own = axes[index % axes.size()];
+    for (std::size_t lane = index / axes.size(); lane < scene::kBlockSize; lane += sharing) {
+      own.across.set(lane, inView[0] * texelsPerCell);
+      own.down.set(lane, inView[1] * texelsPerCell);
+      own.towardsSky.set(lane, -inView[2]);
+      own.firstTexel[lane] = static_cast<std::int32_t>(index * texels);
+    }
+  }
+}
+
+}  // namespace brickshot::raster

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "raster/tile.hpp"
+
+namespace brickshot::raster {
+
+/// What one pixel's nearest surface is, clear or not.
+struct SurfacePixel {
+  /// Into the picture's pixels.
+  std::size_t index;
+  /// In LDU from the viewpoint's pivot, away from the eye.
+  float z;
+  /// In view space, towards the eye.
+  vec3 normal;
+  std::uint32_t paint;
+  std::uint32_t face;
+};
+
+/// The tile's pixels that have a surface on any sample.
+std::vector<SurfacePixel> surfacePixelsOf(const Frame& frame, const Tile& tile);
+
+/// Draws a scene in an orthographic square without anti-aliasing. `z` gets that of each pixel's nearest opaque surface,
+/// and keeps its value where there is none.
+void drawDepthMap(const scene::Scene& scene, const Viewpoint& viewpoint, int side, const RenderOptions& options,
+                  std::span<float> z);
+
+}  // namespace brickshot::raster

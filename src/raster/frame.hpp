@@ -1,0 +1,122 @@
+#pragma once
+
+// The rasterizer works in cells of four samples. A cell is four pixels, one, or a quarter of one, for 1, 4 or 16
+// samples a pixel. View space is measured in cells from the viewpoint's pivot, with x right, y down and z away.
+// A point lands on (x, y) / w, where w = 1 + perspective * z, and its depth is -z / w: linear across the screen, and
+// larger for what is nearer.
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "brickshot/render.hpp"
+#include "raster/look.hpp"
+#include "raster/viewpoint.hpp"
+#include "scene/scene.hpp"
+
+namespace brickshot::raster {
+
+using scene::Lanes;
+constexpr int kLanes = static_cast<int>(scene::kBlockSize);
+
+/// The depth of nothing.
+constexpr float kFarDepth = -1e30F;
+/// Vertices snap to 1/256 of a cell.
+constexpr int kSubcellBits = 8;
+/// Edge functions fit 32 bits within this many cells of a tile. What reaches farther is clipped.
+constexpr float kGuardBand = 1536;
+/// Faces whose depths differ by more than this are never a tie.
+constexpr float kWidestTie = 0.06F;
+
+/// Added to Frame::lineBias, for the snapping of the faces under a line.
+constexpr float kLeastLineBias = 0.04F;
+
+/// What a pixel holds where nothing is drawn. Under full transparency there is no colour.
+constexpr Rgba emptyPixel(Rgba background) {
+  return background.a == 0 ? Rgba{} : background;
+}
+
+struct AmbientMaps;
+
+/// A mesh in view space.
+struct Placement {
+  const scene::Mesh* mesh = nullptr;
+  mat3 linear{1};
+  vec3 offset{0};
+  /// Takes a face's normal in the mesh to its normal in view, unscaled. `determinant` has the same scale.
+  mat3 cofactors{1};
+  float determinant = 1;
+  const std::uint32_t* paintOfSlot = nullptr;
+  /// For a fitting: from its slots to those of paintOfSlot.
+  const std::uint32_t* outerSlots = nullptr;
+  std::uint32_t firstFace = 0;
+  scene::Cull cull = scene::Cull::Never;
+  bool flattened = false;
+  bool inverted = false;
+  bool mirrored = false;
+
+  void setTransform(const mat3& newLinear, const vec3& newOffset);
+  [[nodiscard]] Placement with(const scene::Fitting& fitting) const;
+  [[nodiscard]] std::uint32_t paintOf(std::uint32_t slot) const {
+    return paintOfSlot[outerSlots != nullptr ? outerSlots[slot] : slot];
+  }
+  /// False if the cluster is to be drawn from both sides.
+  [[nodiscard]] bool hasFront(const scene::Cluster& cluster) const {
+    return !flattened && scene::cullWithin(cluster.cull, cull) == scene::Cull::Always;
+  }
+  /// The sign that a front face's area has on screen, where y runs down.
+  [[nodiscard]] int frontSign() const { return inverted != mirrored ? 1 : -1; }
+  /// The line of sight through a point of the mesh is sightAtOrigin + perspective * determinant * point. Its dot
+  /// product with a face's normal has the sign of the face's area on screen.
+  [[nodiscard]] vec3 sightAtOrigin(float perspective) const {
+    return (offset * perspective + vec3(0, 0, 1)) * cofactors;
+  }
+};
+
+/// What all tiles of one picture share.
+struct Frame {
+  Frame(const scene::Scene& staged, const Viewpoint& viewpoint, const RenderOptions& chosen);
+
+  const scene::Scene& scene;
+  const RenderOptions& options;
+  float cellsPerPixel = 1;
+  /// The picture's size in cells, rounded up, and its middle.
+  glm::ivec2 size{};
+  vec2 center{};
+  /// Where the samples of two cells side by side lie, in eighths of a cell.
+  alignas(32) Lanes<std::int32_t> sampleX{};
+  alignas(32) Lanes<std::int32_t> sampleY{};
+
+  Affine viewFromWorld;
+  double cellsPerUnit = 1;
+  float perspective = 0;
+  float nearZ = 0;
+  /// The scene lies within this distance of `middle`, in view space.
+  vec3 middle{};
+  float radius = 0;
+  /// How far rounding may move a depth.
+  float depthNoise = 0;
+
+  float lineWidth = 1;
+  /// The width over which a line's coverage falls from full to none.
+  float lineSoftness = 0;
+  /// How far from its middle any line reaches.
+  float lineReach = 0;
+  /// A line shows from this far behind a surface, and the surface's slope may add up to `lineSlack`.
+  float lineBias = 0;
+  float lineSlack = 0;
+
+  /// Towards the light, and halfway between that and the eye.
+  vec3 light{};
+  vec3 halfway{};
+  std::vector<Look> looks;
+  /// By instance. The second is filled only if some look is patterned.
+  std::vector<Placement> placements;
+  std::vector<Affine> meshFromView;
+  const AmbientMaps* ambient = nullptr;
+
+  /// 1 / w at this depth.
+  [[nodiscard]] float magnification(float depth) const { return 1 + perspective * depth; }
+};
+
+}  // namespace brickshot::raster

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "raster/tile.hpp"
+
+namespace brickshot::raster {
+
+struct TriangleDraw {
+  const Placement* placement = nullptr;
+  /// The sign of the areas to drop, or 0.
+  int culledSign = 0;
+  /// For negative and for positive areas.
+  std::array<std::int32_t, 2> paints{};
+  bool translucent = false;
+};
+
+struct LineDraw {
+  const Placement* placement = nullptr;
+  std::int32_t paint = 0;
+  /// The blocks are those of optional lines, and whether to apply their test.
+  bool optional = false;
+  bool tested = false;
+};
+
+/// Where the boxes of one block lie on a tile.
+struct alignas(32) BoxViews {
+  Lanes<std::int32_t> left, top, right, bottom;
+  Lanes<float> nearest;
+};
+
+/// Three planes of depth across a tile that nothing in a box is nearer than, and its nearest depth.
+struct DepthBound {
+  std::array<vec3, 3> planes;
+  float nearest;
+};
+
+/// The work that is done across SIMD lanes, compiled once for each instruction set. All give the same bits.
+struct Kernels {
+  const char* name;
+  /// Returns a bit for each box that meets the tile.
+  unsigned (*viewBoxes)(const Frame&, const Tile&, const Placement&, const scene::BoxBlock&, BoxViews&);
+  bool (*isHidden)(const Frame&, const Tile&, const Rect&, const DepthBound&);
+  void (*drawTriangles)(const Frame&, Tile&, const TriangleDraw&, const scene::TriangleBlock*, int count);
+  void (*drawLines)(const Frame&, Tile&, const LineDraw&, const scene::LineBlock*, int count);
+  /// Shades the tile and writes its pixels.
+  void (*resolve)(const Frame&, const Tile&, Image&);
+};
+
+/// Those that this processor can run: the fastest first, the scalar ones last.
+std::span<const Kernels> availableKernels();
+
+inline const Kernels& kernelsFor(Simd simd) {
+  return simd == Simd::Scalar ? availableKernels().back() : availableKernels().front();
+}
+
+}  // namespace brickshot::raster

@@ -1,0 +1,211 @@
+// Sets up a block of triangles, one to a lane.
+
+HWY_BEFORE_NAMESPACE();
+namespace brickshot::raster::HWY_NAMESPACE {
+namespace {
+
+/// a * b - c * d, which may need 40 bits. Its sign is exact, and so is its value if that is small.
+struct WideDifference {
+  Ints wrapped;
+  Floats rounded;
+  Mask isSmall;
+};
+
+HWY_INLINE WideDifference productDifference(Ints a, Ints b, Ints c, Ints d) {
+  const Floats rounded = toFloats(a) * toFloats(b) - toFloats(c) * toFloats(d);
+  return {a * b - c * d, rounded, hn::Abs(rounded) < all(float{1 << 30})};
+}
+
+/// The multiply by 256 is exact, so a vertex snaps to the same place in every triangle and tile.
+HWY_INLINE Ints snap(Floats position, float tileFromCenter) {
+  constexpr float kSubcells = 1 << kSubcellBits;
+  const Floats bounded = clamp(position, tileFromCenter - 2 * kGuardBand, tileFromCenter + 2 * kGuardBand);
+  return hn::NearestInt(bounded * all(kSubcells)) - all(static_cast<std::int32_t>(tileFromCenter * kSubcells));
+}
+
+struct Survivors {
+  unsigned drawn = 0;
+  unsigned backFacing = 0;
+};
+
+/// Snaps the corners, and drops back faces by their exact area, and triangles whose box holds no sample.
+HWY_INLINE Survivors cullTriangles(const Tile& tile, const TriangleDraw& draw, const ScreenTriangles& screen,
+                                   Setup& setup) {
+  Survivors survivors;
+  for (int at = 0; at < kLanes; at += kStep) {
+    const auto cellsOn = [&](int axis, std::array<Lanes<std::int32_t>, 3>& snapped, Ints& first, Ints& last) HWY_ATTR {
+      for (std::size_t corner = 0; corner < 3; ++corner) {
+        const scene::PointLanes& points = screen.corners[corner];
+        store(snap(load(axis == 0 ? points.x : points.y, at), tile.fromCenter[axis]), snapped[corner], at);
+      }
+      const Ints low = hn::Min(hn::Min(load(snapped[0], at), load(snapped[1], at)), load(snapped[2], at));
+      const Ints high = hn::Max(hn::Max(load(snapped[0], at), load(snapped[1], at)), load(snapped[2], at));
+      // Samples lie from 32 to 224 subcells into their cell.
+      first = hn::Max(hn::ShiftRight<kSubcellBits>(low + all(31)), all(0));
+      last = hn::Min(hn::ShiftRight<kSubcellBits>(high - all(32)), all(tile.size[axis] - 1));
+    };
+    Ints left, right, top, bottom;  // NOLINT(readability-isolate-declaration)
+    cellsOn(0, setup.x, left, right);
+    cellsOn(1, setup.y, top, bottom);
+    store(hn::ShiftRight<1>(left), setup.left, at);
+    store(hn::ShiftRight<1>(right), setup.right, at);
+    store(top, setup.top, at);
+    store(bottom, setup.bottom, at);
+
+    const Ints x0 = load(setup.x[0], at);
+    const Ints y0 = load(setup.y[0], at);
+    const WideDifference wide = productDifference(load(setup.x[1], at) - x0, load(setup.y[2], at) - y0,
+                                                  load(setup.x[2], at) - x0, load(setup.y[1], at) - y0);
+    const Floats area = select(wide.isSmall, toFloats(wide.wrapped), wide.rounded);
+    store(area, setup.area, at);
+    const Mask back = area * all(static_cast<float>(draw.culledSign)) > all(0.0F);
+    const Mask empty = hn::Or(hn::Or(less(right, left), less(bottom, top)), area == all(0.0F));
+    survivors.drawn |= bitsOf(hn::Not(hn::Or(back, empty))) << at;
+    survivors.backFacing |= bitsOf(back) << at;
+  }
+  return survivors;
+}
+
+HWY_INLINE void setUpEdges(Setup& setup, int at) {
+  const Mask negative = load(setup.area, at) < all(0.0F);
+  for (std::size_t from = 0; from < 3; ++from) {
+    const Ints x = load(setup.x[from], at);
+    const Ints y = load(setup.y[from], at);
+    const Ints rise = load(setup.y[(from + 1) % 3], at) - y;
+    const Ints run = load(setup.x[(from + 1) % 3], at) - x;
+    const Ints a = select(negative, rise, hn::Neg(rise));
+    const Ints b = select(negative, hn::Neg(run), run);
+    // A sample exactly on an edge belongs to the triangle only if that is a left or a top edge.
+    const Mask owns = hn::Or(less(all(0), a), hn::And(equal(a, all(0)), less(all(0), b)));
+    // Samples lie on multiples of 32 subcells, so the constant can drop five bits without changing any sign.
+    const WideDifference whole = productDifference(hn::Neg(a), hn::ShiftRight<5>(x), b, hn::ShiftRight<5>(y));
+    const Ints part = select(owns, all(0), all(-1)) - a * hn::And(x, all(31)) - b * hn::And(y, all(31));
+    const Ints far = select(whole.rounded < all(0.0F), all(-(1 << 30)), all(1 << 30));
+    store(a, setup.edges[from].a, at);
+    store(b, setup.edges[from].b, at);
+    store(select(whole.isSmall, whole.wrapped + hn::ShiftRight<5>(part), far), setup.edges[from].c, at);
+  }
+}
+
+HWY_INLINE void setUpPlanes(const Frame& frame, const TriangleDraw& draw, const ScreenTriangles& screen, Setup& setup,
+                            int at) {
+  const Floats area = load(setup.area, at);
+  const Floats perArea = all(float{1 << kSubcellBits}) / select(area == all(0.0F), all(1.0F), area);
+  const auto side = [&](const std::array<Lanes<std::int32_t>, 3>& position, std::size_t corner)
+                        HWY_ATTR { return toFloats(load(position[corner], at) - load(position[0], at)) * perArea; };
+  const Floats x1 = side(setup.x, 1);
+  const Floats y1 = side(setup.y, 1);
+  const Floats x2 = side(setup.x, 2);
+  const Floats y2 = side(setup.y, 2);
+  const auto fit = [&](Floats first, Floats second, Floats third, PlaneLanes& plane) HWY_ATTR {
+    store(first, plane.start, at);
+    store((second - first) * y2 - (third - first) * y1, plane.across, at);
+    store((third - first) * x1 - (second - first) * x2, plane.down, at);
+  };
+  const Vectors depths{load(screen.corners[0].z, at), load(screen.corners[1].z, at), load(screen.corners[2].z, at)};
+  fit(depths.x, depths.y, depths.z, setup.depth);
+  store(hn::Max(hn::Max(depths.x, depths.y), depths.z), setup.nearest, at);
+  const Floats across = load(setup.depth.across, at);
+  const Floats down = load(setup.depth.down, at);
+  store(packSlopes(across, down), setup.slope, at);
+  // Snapping moves each of two faces in one plane by up to half a subcell.
+  const Floats snapping = (hn::Abs(across) + hn::Abs(down)) * all(1.0F / (1 << kSubcellBits));
+  store(hn::Min(snapping, all(kWidestTie)) + all(frame.depthNoise), setup.tie, at);
+
+  // A normal points at the eye where the area is negative; the others are turned round.
+  const Mask negative = area < all(0.0F);
+  const Floats length = select(negative, all(508.0F), all(-508.0F));
+  const Vectors first = times(load(screen.normals[0], at), length);
+  const Vectors second = times(load(screen.normals[1], at), length);
+  const Vectors third = times(load(screen.normals[2], at), length);
+  fit(first.x, second.x, third.x, setup.normal[0]);
+  fit(first.y, second.y, third.y, setup.normal[1]);
+  fit(first.z, second.z, third.z, setup.normal[2]);
+  store(packNormals(first), setup.flatNormal, at);
+  store(load(screen.faces, at) + all(static_cast<std::int32_t>(draw.placement->firstFace)), setup.face, at);
+  store(select(negative, all(draw.paints[0]), all(draw.paints[1])), setup.paint, at);
+}
+
+void fillTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const ScreenTriangles& screen,
+                   Setup& setup, unsigned lanes) {
+  for (int at = 0; at < kLanes; at += kStep) {
+    if ((lanes >> at & firstLanes(kStep)) == 0) continue;
+    setUpEdges(setup, at);
+    setUpPlanes(frame, draw, screen, setup, at);
+  }
+  tile.stats.trianglesDrawn += static_cast<unsigned>(std::popcount(lanes));
+  while (lanes != 0) {
+    const std::size_t lane = takeLane(lanes);
+    if (draw.translucent) {
+      fillTriangle<true, true>(frame, tile, setup, lane);
+    } else if ((screen.smooth >> lane & 1U) != 0) {
+      fillTriangle<true, false>(frame, tile, setup, lane);
+    } else {
+      fillTriangle<false, false>(frame, tile, setup, lane);
+    }
+  }
+}
+
+HWY_INLINE void turnNormals(const Frame& frame, const Placement& placement, const scene::TriangleBlock& block,
+                            ScreenTriangles& screen) {
+  screen.smooth = 0;
+  screen.faces = block.faces;
+  for (int at = 0; at < kLanes; at += kStep) {
+    if (frame.options.shading == Shading::Flat) {
+      const Vectors a = unit(minus(load(block.corners[1], at), load(block.corners[0], at)));
+      const Vectors b = unit(minus(load(block.corners[2], at), load(block.corners[0], at)));
+      const Vectors normal =
+          unit(transform(placement.cofactors, {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x}));
+      for (scene::PointLanes& corner : screen.normals) store(normal, corner, at);
+      continue;
+    }
+    for (std::size_t corner = 0; corner < 3; ++corner) {
+      store(unit(transform(placement.cofactors, unpackNormals(load(block.normals[corner], at)))),
+            screen.normals[corner], at);
+    }
+    const Ints first = load(block.normals[0], at);
+    const Ints differences =
+        hn::Or(hn::Xor(first, load(block.normals[1], at)), hn::Xor(first, load(block.normals[2], at)));
+    screen.smooth |= bitsOf(less(all(0), hn::And(differences, all(scene::kDiagonalBit - 1)))) << at;
+  }
+}
+
+void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const scene::TriangleBlock* block,
+                   int count) {
+  tile.stats.triangleTests += static_cast<unsigned>(count);
+  // NOLINTBEGIN(cppcoreguidelines-pro-type-member-init): written before they are read
+  std::array<scene::PointLanes, 3> view;
+  ScreenTriangles screen;
+  ScreenTriangles pieces;
+  Setup setup;
+  // NOLINTEND(cppcoreguidelines-pro-type-member-init)
+  for (; count > 0; count -= kLanes, ++block) {
+    unsigned clipped = 0;
+    for (int at = 0; at < kLanes; at += kStep) {
+      for (std::size_t corner = 0; corner < 3; ++corner) {
+        const Vectors inView = toView(*draw.placement, load(block->corners[corner], at));
+        const Vectors onScreen = toScreen(frame, inView);
+        store(inView, view[corner], at);
+        store(onScreen, screen.corners[corner], at);
+        clipped |= bitsOf(needsClipping(frame, tile, inView, onScreen)) << at;
+      }
+    }
+    const unsigned whole = firstLanes(count) & ~clipped;
+    clipped &= firstLanes(count);
+    const Survivors survivors = cullTriangles(tile, draw, screen, setup);
+    tile.stats.trianglesBackFacing += static_cast<unsigned>(std::popcount(survivors.backFacing & whole));
+    if (((survivors.drawn & whole) | clipped) == 0) continue;
+    turnNormals(frame, *draw.placement, *block, screen);
+    fillTriangles(frame, tile, draw, screen, setup, survivors.drawn & whole);
+    while (clipped != 0) {
+      const int pieceCount = clipTriangle(frame, tile, view, screen, takeLane(clipped), pieces);
+      if (pieceCount > 0)
+        fillTriangles(frame, tile, draw, pieces, setup,
+                      cullTriangles(tile, draw, pieces, setup).drawn & firstLanes(pieceCount));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace brickshot::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

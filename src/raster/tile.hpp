@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "raster/frame.hpp"
+
+namespace brickshot::raster {
+
+constexpr int kTileWidth = 64;
+constexpr int kTileHeight = 32;
+/// A group is two cells side by side: eight samples.
+constexpr int kRowGroups = kTileWidth / 2;
+constexpr int kRowSamples = kRowGroups * kLanes;
+constexpr std::size_t kTileGroups = std::size_t{kRowGroups} * kTileHeight;
+/// Of clear faces on one sample, the nearest this many are kept.
+constexpr std::size_t kMostLayers = 64;
+
+/// What each sample of a group shows. Only the depth is cleared; the rest is stale where it is kFarDepth.
+struct alignas(32) Surfaces {
+  Lanes<float> depth;
+  Lanes<std::int32_t> face;
+  Lanes<std::int32_t> paint;
+  /// In view space and towards the eye, packed like a mesh's normals.
+  Lanes<std::int32_t> normal;
+  /// The depth's change for one cell to the right and down: the upper halves of two floats.
+  Lanes<std::int32_t> slope;
+
+  [[nodiscard]] vec2 slopeAt(std::size_t lane) const {
+    const auto bits = static_cast<std::uint32_t>(slope[lane]);
+    return {std::bit_cast<float>(bits & 0xFFFF0000U), std::bit_cast<float>(bits << 16U)};
+  }
+};
+
+/// The line that each sample of a group shows. Only the coverage is cleared.
+struct alignas(32) Strokes {
+  Lanes<float> coverage;
+  Lanes<float> depth;
+  Lanes<std::int32_t> paint;
+};
+
+/// In cells from a tile's corner; all four are inclusive.
+struct Rect {
+  std::int16_t left, top, right, bottom;
+};
+
+using Layer = std::array<Surfaces, kTileGroups>;
+
+/// One thread's working memory, small enough for its cache.
+struct Tile {
+  Layer opaque;
+  std::array<Strokes, kTileGroups> strokes;
+  /// Clear faces, nearest first, and how many layers each group uses.
+  std::vector<std::unique_ptr<Layer>> layers;
+  std::array<std::uint8_t, kTileGroups> layerCounts;
+
+  /// Its corner, in cells from the picture's and from the picture's middle; and its size within the picture.
+  glm::ivec2 corner;
+  vec2 fromCenter;
+  glm::ivec2 size;
+  RenderStats stats;
+
+  static std::size_t groupAt(int column, int row) {
+    return static_cast<std::size_t>(row) * kRowGroups + static_cast<std::size_t>(column);
+  }
+  void begin(const Frame& frame, glm::ivec2 newCorner);
+  void addLayer(std::size_t group);
+};
+
+}  // namespace brickshot::raster

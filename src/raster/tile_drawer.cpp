@@ -1,0 +1,199 @@
+#include "raster/tile_drawer.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "raster/early_culling.hpp"
+#include "support/parallel.hpp"
+
+namespace brickshot::raster {
+
+using scene::Cluster;
+using scene::kBlockSize;
+
+bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 corner,
+                      std::span<const BinnedInstance> candidates) {
+  frame_ = &frame;
+  kernels_ = &kernels;
+  placements_.clear();
+  items_.clear();
+  later_.clear();
+  buckets_.fill(kNone);
+  bucket_ = 0;
+  const auto depthAt = [&frame](float z) { return -z / (1 + frame.perspective * z); };
+  const float frontZ = frame.middle.z - frame.radius;
+  // Close to the eye, depth grows without bound and would take all the buckets.
+  frontDepth_ = depthAt(frame.perspective * frontZ < -0.9F ? -0.9F / frame.perspective : frontZ);
+  bucketsPerDepth_ = kBuckets / std::max(frontDepth_ - depthAt(std::max(frame.middle.z + frame.radius, 0.0F)), 1e-6F);
+
+  const glm::ivec2 last = glm::min(corner + glm::ivec2(kTileWidth, kTileHeight), frame.size) - 1;
+  for (const BinnedInstance& instance : candidates) {
+    if (instance.left > last.x || instance.right < corner.x || instance.top > last.y || instance.bottom < corner.y)
+      continue;
+    const auto within = [&](int cell, int axis) {
+      return static_cast<std::int16_t>(std::clamp(cell, corner[axis], last[axis]) - corner[axis]);
+    };
+    enqueue({instance.index,
+             kNone,
+             {within(instance.left, 0), within(instance.top, 1), within(instance.right, 0), within(instance.bottom, 1)},
+             instance.nearest});
+  }
+  if (items_.empty()) return false;
+  tile_.begin(frame, corner);
+  drain();
+  return true;
+}
+
+void TileDrawer::enqueue(const Item& item) {
+  const float position = std::clamp((frontDepth_ - item.nearest) * bucketsPerDepth_, 0.0F, float{kBuckets - 1});
+  std::uint32_t& head = buckets_[std::max(bucket_, static_cast<std::size_t>(position))];
+  items_.push_back(item);
+  items_.back().next = head;
+  head = static_cast<std::uint32_t>(items_.size() - 1);
+}
+
+void TileDrawer::drain() {
+  constexpr unsigned kVisitsBetweenPolls = 256;
+  unsigned visits = 0;
+  const auto poll = [&] {
+    if (visits++ % kVisitsBetweenPolls == 0) throwIfCancelled(frame_->options.cancelled);
+  };
+  for (; bucket_ < kBuckets; ++bucket_) {
+    while (buckets_[bucket_] != kNone) {
+      const Item item = items_[buckets_[bucket_]];
+      buckets_[bucket_] = item.next;
+      poll();
+      visit(item);
+    }
+  }
+  for (const Item& item : later_) {
+    poll();
+    visit(item);
+  }
+}
+
+void TileDrawer::visit(const Item& item) {
+  RenderStats& stats = tile_.stats;
+  if (item.cluster == kNone) {
+    const Placement& placement = frame_->placements[item.placement];
+    ++stats.instanceTests;
+    if (isHidden(item, placement, placement.mesh->box.center(), placement.mesh->box.halfSize(), true)) {
+      ++stats.instancesOccluded;
+    } else {
+      expand(placement);
+    }
+    return;
+  }
+  const Placement& placement = placements_[item.placement];
+  const Cluster& cluster = placement.mesh->clusters[item.cluster];
+  const scene::BoxBlock& boxes = placement.mesh->boxes[item.cluster / kBlockSize];
+  const vec3 center = boxes.center.at(item.cluster % kBlockSize);
+  const vec3 halfSize = boxes.halfSize.at(item.cluster % kBlockSize);
+  const bool isFaces = cluster.kind == Cluster::Kind::Triangles;
+  ++stats.clusterTests;
+  if (isFaces && frame_->options.earlyCulling && culls(placement, cluster) &&
+      isTurnedAway(*frame_, placement, cluster, center, halfSize)) {
+    ++stats.clustersTurnedAway;
+  } else if (isHidden(item, placement, center, halfSize, !isFaces)) {
+    ++stats.clustersOccluded;
+  } else if (cluster.kind == Cluster::Kind::Fitting) {
+    expand(placement.with(placement.mesh->fittings[cluster.first]));
+  } else if (!isFaces) {
+    drawLines(placement, cluster);
+  } else if (frame_->options.mode == Mode::Wireframe) {
+    drawOutlines(placement, cluster);
+  } else {
+    drawTriangles(placement, cluster);
+  }
+}
+
+void TileDrawer::expand(const Placement& placement) {
+  const auto index = static_cast<std::uint32_t>(placements_.size());
+  placements_.push_back(placement);
+  const scene::Mesh& mesh = *placement.mesh;
+  BoxViews views;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before it is read
+  for (std::size_t block = 0; block < mesh.boxes.size(); ++block) {
+    for (unsigned meeting = kernels_->viewBoxes(*frame_, tile_, placement, mesh.boxes[block], views); meeting != 0;
+         meeting &= meeting - 1) {
+      const auto lane = static_cast<std::size_t>(std::countr_zero(meeting));
+      const std::size_t number = block * kBlockSize + lane;
+      if (number >= mesh.clusters.size() || !isWanted(mesh.clusters[number])) continue;
+      const Cluster& cluster = mesh.clusters[number];
+      const auto at = [lane](const Lanes<std::int32_t>& cells) { return static_cast<std::int16_t>(cells[lane]); };
+      const Item item{index,
+                      static_cast<std::uint32_t>(number),
+                      {at(views.left), at(views.top), at(views.right), at(views.bottom)},
+                      views.nearest[lane]};
+      const bool isOpaque =
+          cluster.kind == Cluster::Kind::Triangles && frame_->looks[placement.paintOf(cluster.slot)].alpha == 1;
+      if (isOpaque || cluster.kind == Cluster::Kind::Fitting) {
+        enqueue(item);
+      } else {
+        later_.push_back(item);
+      }
+    }
+  }
+}
+
+bool TileDrawer::isWanted(const Cluster& cluster) const {
+  const RenderOptions& options = frame_->options;
+  if (cluster.kind == Cluster::Kind::Triangles || cluster.kind == Cluster::Kind::Fitting) return true;
+  if (options.edges == Edges::Off || frame_->lineWidth == 0) return false;
+  // In a wireframe the outlines of the front faces stand for the lines on them.
+  if (options.mode == Mode::Wireframe && cluster.kind == Cluster::Kind::EdgeLines) return false;
+  return cluster.kind != Cluster::Kind::OptionalLines || options.optionalLines != OptionalLines::Off;
+}
+
+bool TileDrawer::isHidden(const Item& item, const Placement& placement, const vec3& center, const vec3& halfSize,
+                          bool holdsLines) const {
+  if (!frame_->options.earlyCulling) return false;
+  return kernels_->isHidden(*frame_, tile_, item.rect,
+                            depthBoundOf(*frame_, tile_, placement, center, halfSize, item.nearest, holdsLines));
+}
+
+bool TileDrawer::culls(const Placement& placement, const Cluster& cluster) const {
+  if (!frame_->options.cull || frame_->scene.paintsBySide || !placement.hasFront(cluster)) return false;
+  return frame_->looks[placement.paintOf(cluster.slot)].alpha == 1;
+}
+
+void TileDrawer::drawTriangles(const Placement& placement, const Cluster& cluster) {
+  const std::uint32_t number = placement.paintOf(cluster.slot);
+  const Look& look = frame_->looks[number];
+  if (look.alpha == 0 && !look.patterned) return;
+  const auto paint = static_cast<std::int32_t>(number);
+  TriangleDraw draw{&placement, culls(placement, cluster) ? -placement.frontSign() : 0, {paint, paint}, look.alpha < 1};
+  if (frame_->scene.paintsBySide && placement.hasFront(cluster)) {
+    draw.paints[placement.frontSign() < 0 ? 1 : 0] = paint + 1;
+  } else if (frame_->scene.paintsBySide) {
+    draw.paints.fill(paint + 2);
+  }
+  kernels_->drawTriangles(*frame_, tile_, draw, &placement.mesh->triangles[cluster.first], cluster.count);
+}
+
+void TileDrawer::drawLines(const Placement& placement, const Cluster& cluster) {
+  const bool optional = cluster.kind == Cluster::Kind::OptionalLines;
+  const LineDraw draw{&placement, static_cast<std::int32_t>(placement.paintOf(cluster.slot)), optional,
+                      optional && frame_->options.optionalLines == OptionalLines::Auto};
+  kernels_->drawLines(*frame_, tile_, draw, &placement.mesh->lines[cluster.first], cluster.count);
+}
+
+void TileDrawer::drawOutlines(const Placement& placement, const Cluster& cluster) {
+  const LineDraw draw{&placement, static_cast<std::int32_t>(placement.paintOf(cluster.slot))};
+  const float backSign = culls(placement, cluster) ? static_cast<float>(-placement.frontSign()) : 0;
+  const vec3 sight = placement.sightAtOrigin(frame_->perspective);
+  for (std::size_t index = 0; index < cluster.count; ++index) {
+    const scene::TriangleBlock& block = placement.mesh->triangles[cluster.first + index / kBlockSize];
+    const std::size_t lane = index % kBlockSize;
+    const auto corner = [&](std::size_t number) { return block.corners[number % 3].at(lane); };
+    const vec3 normal = glm::cross(corner(1) - corner(0), corner(2) - corner(0));
+    if (glm::dot(normal, sight + corner(0) * (frame_->perspective * placement.determinant)) * backSign > 0) continue;
+    scene::LineBlock sides{};
+    for (std::size_t side = 0; side < 3; ++side) {
+      sides.ends[0].set(side, corner(side));
+      sides.ends[1].set(side, corner(side + 1));
+    }
+    kernels_->drawLines(*frame_, tile_, draw, &sides, (block.normals[2][lane] & scene::kDiagonalBit) != 0 ? 2 : 3);
+  }
+}
+
+}  // namespace brickshot::raster

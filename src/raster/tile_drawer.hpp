@@ -1,0 +1,63 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "raster/kernels.hpp"
+
+namespace brickshot::raster {
+
+/// An instance, with the cells of the picture that it may touch, all four inclusive.
+struct BinnedInstance {
+  std::uint32_t index;
+  int left, top, right, bottom;
+  float nearest;
+};
+
+/// Draws tiles: opaque faces from front to back, skipping what they hide, and then clear faces and lines.
+class TileDrawer {
+ public:
+  /// False if no instance meets the tile, which is then left as it was.
+  bool draw(const Frame& frame, const Kernels& kernels, glm::ivec2 corner, std::span<const BinnedInstance> candidates);
+  [[nodiscard]] const Tile& tile() const { return tile_; }
+
+ private:
+  static constexpr std::uint32_t kNone = ~0U;
+  static constexpr std::size_t kBuckets = 256;
+
+  /// A cluster of one of `placements_`, or with cluster kNone a whole instance of the frame.
+  struct Item {
+    std::uint32_t placement;
+    std::uint32_t cluster;
+    Rect rect;
+    float nearest;
+    std::uint32_t next = kNone;
+  };
+
+  void enqueue(const Item& item);
+  void drain();
+  void visit(const Item& item);
+  void expand(const Placement& placement);
+  [[nodiscard]] bool isWanted(const scene::Cluster& cluster) const;
+  [[nodiscard]] bool isHidden(const Item& item, const Placement& placement, const vec3& center, const vec3& halfSize,
+                              bool holdsLines) const;
+  [[nodiscard]] bool culls(const Placement& placement, const scene::Cluster& cluster) const;
+  void drawTriangles(const Placement& placement, const scene::Cluster& cluster);
+  void drawLines(const Placement& placement, const scene::Cluster& cluster);
+  void drawOutlines(const Placement& placement, const scene::Cluster& cluster);
+
+  Tile tile_{};
+  const Frame* frame_ = nullptr;
+  const Kernels* kernels_ = nullptr;
+  std::vector<Placement> placements_;
+  /// A queue by depth: each bucket heads a list through `items_`.
+  std::vector<Item> items_;
+  std::array<std::uint32_t, kBuckets> buckets_{};
+  std::size_t bucket_ = 0;
+  float frontDepth_ = 0;
+  float bucketsPerDepth_ = 0;
+  /// What waits for the opaque depth to be final.
+  std::vector<Item> later_;
+};
+
+}  // namespace brickshot::raster
