@@ -5,7 +5,7 @@ install(TARGETS brickshot_program)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(FILES scenes/demo.mpd DESTINATION ${CMAKE_INSTALL_DATADIR}/brickshot/scenes)
-install(DIRECTORY scenes/ldraw DESTINATION ${CMAKE_INSTALL_DATADIR}/brickshot/scenes)
+install(DIRECTORY scenes/ldraw scenes/portable DESTINATION ${CMAKE_INSTALL_DATADIR}/brickshot/scenes)
 
 find_program(BRICKSHOT_PYTHON python3)
 mark_as_advanced(BRICKSHOT_PYTHON)

@@ -6,5 +6,6 @@
 namespace brickshot::cli {
 
 int runDiff(Arguments arguments);
+int runSuite(Arguments arguments);
 
 }  // namespace brickshot::cli

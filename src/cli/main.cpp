@@ -23,6 +23,7 @@ struct Command {
 std::vector<Command> allCommands() {
   return {
       {"diff", "Compare two PNGs, or two folders of them", runDiff, kWrongUsage},
+      {"suite", "Check a renderer against a manifest of scenes", runSuite, kWrongUsage},
   };
 }
 
