@@ -5,6 +5,8 @@
 // Each command returns its exit status, or throws Error for main to report.
 namespace brickshot::cli {
 
+int runRender(Arguments arguments);
+int runInfo(Arguments arguments);
 int runDiff(Arguments arguments);
 int runSuite(Arguments arguments);
 

@@ -22,6 +22,8 @@ struct Command {
 
 std::vector<Command> allCommands() {
   return {
+      {"render", "Draw one part or model", runRender, kFailure},
+      {"info", "Describe a part or model", runInfo, kFailure},
       {"diff", "Compare two PNGs, or two folders of them", runDiff, kWrongUsage},
       {"suite", "Check a renderer against a manifest of scenes", runSuite, kWrongUsage},
   };
