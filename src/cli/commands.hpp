@@ -7,6 +7,7 @@ namespace brickshot::cli {
 
 int runRender(Arguments arguments);
 int runInfo(Arguments arguments);
+int runBatch(Arguments arguments);
 int runDiff(Arguments arguments);
 int runSuite(Arguments arguments);
 

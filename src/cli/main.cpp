@@ -24,6 +24,7 @@ std::vector<Command> allCommands() {
   return {
       {"render", "Draw one part or model", runRender, kFailure},
       {"info", "Describe a part or model", runInfo, kFailure},
+      {"batch", "Draw many pictures in one process", runBatch, kFailure},
       {"diff", "Compare two PNGs, or two folders of them", runDiff, kWrongUsage},
       {"suite", "Check a renderer against a manifest of scenes", runSuite, kWrongUsage},
   };

@@ -1,0 +1,66 @@
+#include "batch/sheet.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "batch/contact_sheet.hpp"
+#include "batch/html_index.hpp"
+#include "support/files.hpp"
+
+namespace brickshot {
+namespace {
+
+constexpr int kLongestThumbnailSide = 256;
+
+bool isHtmlName(const std::filesystem::path& path) {
+  return extensionOf(path) == ".html" || extensionOf(path) == ".htm";
+}
+
+std::size_t cellsPerPage(const std::filesystem::path& path) {
+  return isHtmlName(path) ? 5000 : 256;
+}
+
+}  // namespace
+
+std::vector<std::filesystem::path> sheetPages(const std::filesystem::path& path, std::uint64_t pictures) {
+  if (!isHtmlName(path) && !formatOfName(path)) {
+    throw Error(ErrorKind::BadOption,
+                fmt::format("--sheet: expected a name that ends in .html, .png or .jpg, not '{}'", path.native()));
+  }
+  std::vector<std::filesystem::path> pages{path};
+  while (pages.size() * cellsPerPage(path) < pictures) {
+    const std::string name = fmt::format("{}-{}{}", path.stem().native(), pages.size() + 1, path.extension().native());
+    pages.push_back(path.parent_path() / name);
+  }
+  return pages;
+}
+
+Sheet::Sheet(const std::filesystem::path& path, std::uint64_t pictures, std::pair<int, int> largestSize)
+    : pages_(sheetPages(path, pictures)),
+      picturesLeft_(pictures),
+      box_(shrunkToFit(largestSize, {kLongestThumbnailSide, kLongestThumbnailSide})) {}
+
+void Sheet::prepare(RunSettings& settings) const {
+  settings.wantTitles = true;
+  if (isHtmlName(pages_.front())) return;
+  settings.makeThumbnail = [box = box_](const Image& picture) { return makeThumbnail(picture, box); };
+}
+
+void Sheet::add(const Outcome& outcome) {
+  const Job& job = outcome.job;
+  const bool failed = outcome.status == JobStatus::Failed;
+  cells_.push_back({job.files.picture, job.name.substr(0, job.name.rfind('.')), failed ? outcome.error : outcome.title,
+                    outcome.status, failed ? Image() : outcome.thumbnail});
+  const std::filesystem::path& path = pages_.at(page_);
+  if (--picturesLeft_ > 0 && cells_.size() < cellsPerPage(path)) return;
+  if (isHtmlName(path)) {
+    writeOutput(path, htmlIndexPage(cells_, box_, pages_, page_));
+  } else {
+    saveImage(drawContactSheet(cells_, box_), path);
+  }
+  cells_.clear();
+  ++page_;
+}
+
+}  // namespace brickshot

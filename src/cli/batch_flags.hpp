@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "batch/request.hpp"
+#include "cli/shared_flags.hpp"
+
+namespace brickshot::cli {
+
+struct BatchFlags {
+  BatchRequest request;
+  LibraryFlags library;
+  int threads = 0;
+  bool dryRun = false;
+};
+
+/// Nothing if help was asked for and printed. Throws an Error of kind BadOption for wrong usage.
+std::optional<BatchFlags> parseBatchFlags(Arguments arguments);
+
+}  // namespace brickshot::cli
