@@ -14,7 +14,7 @@
 #include "options/json.hpp"
 #include "support/files.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 constexpr int kLegendVersion = 1;
@@ -184,4 +184,4 @@ void writeBuffers(const Rendering& rendering, const BufferFiles& files, const st
   if (!files.legend.empty()) writeOutput(files.legend, legendJson(rendering, files, picture) + "\n");
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -6,7 +6,7 @@
 #include "brickshot/render.hpp"
 
 // The stored forms of a Rendering's buffers, which docs/command-line.md specifies.
-namespace brickshot {
+namespace brickshot::batch {
 
 /// Where a rendering's buffers go; an empty path means that one is not wanted. A name that ends in .png gets a PNG,
 /// and any other a NumPy array with the exact values.
@@ -26,4 +26,4 @@ void requestBuffers(const BufferFiles& files, RenderOptions& options);
 /// `picture` is the name by which the legend refers to the picture. Throws Error.
 void writeBuffers(const Rendering& rendering, const BufferFiles& files, const std::filesystem::path& picture);
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

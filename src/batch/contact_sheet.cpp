@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 /// Neither white nor black parts get lost on it.
@@ -134,4 +134,4 @@ Image drawContactSheet(std::span<const SheetCell> cells, std::pair<int, int> box
   return sheet;
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

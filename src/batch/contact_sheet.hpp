@@ -6,7 +6,7 @@
 #include "batch/sheet.hpp"
 #include "brickshot/image.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// The largest size of the same shape that fits the box, and is no larger than it was.
 std::pair<int, int> shrunkToFit(std::pair<int, int> size, std::pair<int, int> box);
@@ -17,4 +17,4 @@ Image makeThumbnail(const Image& picture, std::pair<int, int> box);
 /// A grid of the cells' thumbnails, which must fit the box, each above its label and note.
 Image drawContactSheet(std::span<const SheetCell> cells, std::pair<int, int> box);
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -8,7 +8,7 @@
 #include "brickshot/diagnostics.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 std::string extensionOf(const std::filesystem::path& path) {
   return toLower(path.extension().native());
@@ -68,4 +68,4 @@ void refuseToOverwrite(const std::filesystem::path& output, const std::filesyste
   throw Error(ErrorKind::BadOption, fmt::format("{}: refusing to overwrite an input", output.native()));
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -6,7 +6,7 @@
 #include <string_view>
 
 // What the names of inputs and outputs say.
-namespace brickshot {
+namespace brickshot::batch {
 
 enum class PictureFormat { Png, Jpeg };
 
@@ -32,4 +32,4 @@ bool isSameFile(const std::filesystem::path& output, const std::filesystem::path
 /// Throws an Error of kind BadOption if writing to `output` would replace an input.
 void refuseToOverwrite(const std::filesystem::path& output, const std::filesystem::path& input);
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

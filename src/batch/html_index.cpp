@@ -6,7 +6,7 @@
 
 #include "support/markup.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 constexpr std::string_view kIndexStyle = R"(
@@ -65,4 +65,4 @@ std::string htmlIndexPage(std::span<const SheetCell> cells, std::pair<int, int> 
   return html + "</main>\n" + (pages.size() > 1 ? navigation : "") + "</html>\n";
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -6,7 +6,7 @@
 
 #include "support/strings.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 /// writeOutput names its unfinished files ".brickshot-THREAD-TIME.partial".
@@ -33,4 +33,4 @@ void Leftovers::remove() const {
   }
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -9,7 +9,7 @@
 #include "options/option_value.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// One of the two functions is set.
 struct NameTemplate::Field {
@@ -117,4 +117,4 @@ std::string NameTemplate::fieldList() {
   return list;
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -7,7 +7,7 @@
 #include "batch/sources.hpp"
 #include "batch/sweep.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// A file name with fields in braces, such as "{color}/{name}-{size}.png".
 class NameTemplate {
@@ -35,4 +35,4 @@ class NameTemplate {
   std::vector<Piece> pieces_;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

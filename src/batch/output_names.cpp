@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 /// Past this, proving that variants stay apart would hold too much.
@@ -101,4 +101,4 @@ bool OutputNames::keepsVariantsApart() const {
   return std::ranges::adjacent_find(frames, mayMeet) == frames.end();
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -8,7 +8,7 @@
 #include "batch/picture_files.hpp"
 #include "batch/request.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// Names a batch's files. A name is a normalised path within the output folder, or an absolute one outside it, so two
 /// jobs write one file just when they have an equal name.
@@ -36,4 +36,4 @@ class OutputNames {
   NameTemplate sweepSuffix_;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

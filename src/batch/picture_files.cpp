@@ -2,7 +2,7 @@
 
 #include "support/files.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 std::vector<std::filesystem::path> PictureFiles::all() const {
   std::vector<std::filesystem::path> paths;
@@ -27,4 +27,4 @@ void writePictureFiles(const Rendering& rendering, const PictureFiles& files, in
   }
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

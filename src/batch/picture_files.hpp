@@ -8,7 +8,7 @@
 #include "options/picture_options.hpp"
 
 // `render` and `batch` both draw and write through here, which is why their bytes agree.
-namespace brickshot {
+namespace brickshot::batch {
 
 /// Everything that one rendering is written to.
 struct PictureFiles {
@@ -27,4 +27,4 @@ Rendering renderFor(const PictureFiles& files, const Model& model, const Picture
 /// The picture is written last, so that once it exists, the other files do too. Throws Error.
 void writePictureFiles(const Rendering& rendering, const PictureFiles& files, int jpegQuality);
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

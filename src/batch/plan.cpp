@@ -8,7 +8,7 @@
 #include "batch/repeat_finder.hpp"
 #include "batch/sheet.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 std::size_t saltedHash(const std::string& name, char salt) {
@@ -138,4 +138,4 @@ std::uint64_t Plan::pictureCount(const Source& source) {
   return request_->sweep.picturesPerStep() * static_cast<std::uint64_t>(stepCounts_[source.number - 1]);
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -11,7 +11,7 @@
 #include "batch/output_names.hpp"
 #include "batch/request.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// One picture to make.
 struct Job {
@@ -68,4 +68,4 @@ class Plan {
   std::uint64_t position_ = 0;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

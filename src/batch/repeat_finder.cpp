@@ -7,7 +7,7 @@
 
 #include "brickshot/diagnostics.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 [[noreturn]] void throwSpillError() {
@@ -61,4 +61,4 @@ void RepeatFinder::spill() {
   ++spills_;
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

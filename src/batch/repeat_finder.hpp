@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// Finds a hash that occurs twice among any number of them, in bounded memory: the rest goes to a temporary file.
 class RepeatFinder {
@@ -36,4 +36,4 @@ class RepeatFinder {
   std::optional<std::uint64_t> repeat_;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -11,7 +11,7 @@
 #include "options/json.hpp"
 #include "options/model_json.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 constexpr int kReportVersion = 1;
@@ -71,4 +71,4 @@ void ReportFile::fail(int code) const {
               fmt::format("{}: cannot write the report: {}", path_.native(), std::generic_category().message(code)));
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

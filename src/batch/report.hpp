@@ -6,7 +6,7 @@
 
 #include "batch/runner.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// One job's line of the report, without a line end.
 std::string reportLine(const Outcome& outcome);
@@ -31,4 +31,4 @@ class ReportFile {
   std::int64_t size_ = 0;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

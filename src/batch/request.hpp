@@ -9,7 +9,7 @@
 #include "batch/sources.hpp"
 #include "batch/sweep.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// The buffers to write beside each picture.
 struct BufferChoice {
@@ -37,4 +37,4 @@ struct BatchRequest {
   std::filesystem::path sheet;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -11,7 +11,7 @@
 #include "support/files.hpp"
 #include "support/parallel.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 /// The pixels that may be drawn side by side. A picture with more than a thread's share is drawn alone, on all threads.
@@ -133,4 +133,4 @@ void runJobs(Plan& plan, const RunSettings& settings, const std::function<void(c
                              tbb::make_filter<Bundle, void>(tbb::filter_mode::serial_in_order, drawLargeAndDeliver));
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

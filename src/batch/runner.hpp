@@ -7,7 +7,7 @@
 #include "batch/plan.hpp"
 #include "brickshot/image.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 enum class JobStatus {
   Ok,
@@ -46,4 +46,4 @@ struct RunSettings {
 /// No job's failure stops another. It returns early once a job is cancelled through its options.
 void runJobs(Plan& plan, const RunSettings& settings, const std::function<void(const Outcome&)>& onOutcome);
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

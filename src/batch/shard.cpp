@@ -8,7 +8,7 @@
 #include "brickshot/diagnostics.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 constexpr std::uint64_t kMostShards = 1'000'000'000;
@@ -56,4 +56,4 @@ std::uint64_t ShardDeal::runStart(std::uint64_t round) const {
   return (round * shard_.count + (shard_.index - 1 + scramble(round)) % shard_.count) * runLength_;
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// One of `count` shares of a batch, counted from 1.
 struct Shard {
@@ -34,4 +34,4 @@ class ShardDeal {
   std::uint64_t runLength_;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -8,7 +8,7 @@
 #include "batch/html_index.hpp"
 #include "support/files.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 constexpr int kLongestThumbnailSide = 256;
@@ -63,4 +63,4 @@ void Sheet::add(const Outcome& outcome) {
   ++page_;
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -8,7 +8,7 @@
 
 #include "batch/runner.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// What a sheet shows of one job.
 struct SheetCell {
@@ -44,4 +44,4 @@ class Sheet {
   std::vector<SheetCell> cells_;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -7,7 +7,7 @@
 
 #include "batch/file_names.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 /// The paths within the folder, sorted. Hidden files and folders are left out, and links to folders are not followed.
@@ -143,4 +143,4 @@ Source SourceStream::makeSource(const std::string& input, bool isPart, const Pic
   return {++at_.given, input, lastComponent(input), "", "", options, lastModel_};
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -14,7 +14,7 @@
 #include "brickshot/model.hpp"
 #include "options/manifest.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// What a batch is asked to draw. The pictures come in the order of these members.
 struct BatchInputs {
@@ -105,4 +105,4 @@ class SourceStream {
   Position at_;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

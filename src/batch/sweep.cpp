@@ -7,7 +7,7 @@
 #include "options/option_value.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 namespace {
 
 /// The items between commas or any of the other separators. There is at least one.
@@ -103,4 +103,4 @@ std::string Sweep::nameSuffix() const {
   return suffix;
 }
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

@@ -10,7 +10,7 @@
 #include "brickshot/library.hpp"
 #include "options/picture_options.hpp"
 
-namespace brickshot {
+namespace brickshot::batch {
 
 /// One picture of a sweep.
 struct Variant {
@@ -44,4 +44,4 @@ struct Sweep {
   [[nodiscard]] std::string nameSuffix() const;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::batch

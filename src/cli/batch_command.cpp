@@ -29,11 +29,25 @@ void stopGentlyOnSignals() {
   }
 }
 
-void printPlan(Plan& plan) {
+/// A misspelt colour would fail every job, so each is first tried on one triangle.
+void checkColors(const Library& library, const batch::BatchRequest& request) {
+  std::vector<std::string> colors = request.sweep.colors;
+  if (colors.empty() && !request.options.render.color.empty()) colors.push_back(request.options.render.color);
+  if (colors.empty()) return;
+  const Model triangle = Model::fromMemory(library, "3 16 0 0 0 1 0 0 0 1 0", "triangle");
+  RenderOptions options;
+  options.width = options.height = 8;
+  for (const std::string& color : colors) {
+    options.color = color;
+    render(triangle, options);
+  }
+}
+
+void printPlan(batch::Plan& plan) {
   constexpr std::size_t kJobsAtOnce = 1024;
-  for (std::vector<Job> jobs; !(jobs = plan.next(kJobsAtOnce)).empty();) {
+  for (std::vector<batch::Job> jobs; !(jobs = plan.next(kJobsAtOnce)).empty();) {
     std::string paths;
-    for (const Job& job : jobs) paths += job.files.picture.native() + "\n";
+    for (const batch::Job& job : jobs) paths += job.files.picture.native() + "\n";
     writeOutput("-", paths);
   }
 }
@@ -47,7 +61,7 @@ void makeOutFolder(const std::filesystem::path& folder) {
 
 /// A report or a sheet that cannot be written is given up, and the pictures go on.
 template <typename Summary>
-void addOrGiveUp(std::optional<Summary>& summary, const Outcome& outcome, BatchConsole& console) {
+void addOrGiveUp(std::optional<Summary>& summary, const batch::Outcome& outcome, BatchConsole& console) {
   try {
     if (summary) summary->add(outcome);
   } catch (const Error& error) {
@@ -56,26 +70,26 @@ void addOrGiveUp(std::optional<Summary>& summary, const Outcome& outcome, BatchC
   }
 }
 
-ExitStatus carryOut(Plan& plan, const BatchRequest& request) {
+ExitStatus carryOut(batch::Plan& plan, const batch::BatchRequest& request) {
   makeOutFolder(request.outFolder);
-  RunSettings settings;
+  batch::RunSettings settings;
   settings.skipExisting = request.skipExisting;
-  std::optional<ReportFile> report;
+  std::optional<batch::ReportFile> report;
   if (!request.report.empty()) report.emplace(request.report);
-  std::optional<Sheet> sheet;
+  std::optional<batch::Sheet> sheet;
   if (!request.sheet.empty()) sheet.emplace(request.sheet, plan.size(), plan.largestSize()).prepare(settings);
   // Other shards may be writing from other machines, where there is no telling whether they still run.
   const bool tidies = request.skipExisting && request.shard.count == 1;
-  Leftovers leftovers;
+  batch::Leftovers leftovers;
 
   BatchConsole console(plan.size());
   stopGentlyOnSignals();
-  runJobs(plan, settings, [&](const Outcome& outcome) {
+  batch::runJobs(plan, settings, [&](const batch::Outcome& outcome) {
     addOrGiveUp(report, outcome, console);
     // Cancelled jobs would leave gaps in the sheet, so it is left to the run that resumes.
     if (stopSignal != 0) sheet.reset();
     addOrGiveUp(sheet, outcome, console);
-    if (tidies && outcome.status != JobStatus::Skipped) leftovers.noteWritten(outcome.job.files.picture);
+    if (tidies && outcome.status != batch::JobStatus::Skipped) leftovers.noteWritten(outcome.job.files.picture);
     console.add(outcome);
   });
   leftovers.remove();
@@ -87,13 +101,14 @@ ExitStatus carryOut(Plan& plan, const BatchRequest& request) {
 int runBatch(Arguments arguments) {
   std::optional<BatchFlags> flags = parseBatchFlags(arguments);
   if (!flags) return kSuccess;
-  BatchRequest& request = flags->request;
+  batch::BatchRequest& request = flags->request;
   request.options.load.cancelled = request.options.render.cancelled = [] { return stopSignal != 0; };
   ExitStatus status = kSuccess;
   withThreads(flags->threads, [&] {
     const Library library = flags->library.open();
     request.sweep.expandAllColors(library);
-    Plan plan(library, request);
+    checkColors(library, request);
+    batch::Plan plan(library, request);
     if (flags->dryRun) {
       printPlan(plan);
     } else {

@@ -60,15 +60,15 @@ BatchConsole::~BatchConsole() {
   eraseBar();
 }
 
-void BatchConsole::add(const Outcome& outcome) {
+void BatchConsole::add(const batch::Outcome& outcome) {
   ++done_;
   ++counts_.at(static_cast<std::size_t>(outcome.status));
   for (const Diagnostic& diagnostic : outcome.diagnostics) sayOnce(toString(diagnostic));
   const std::string& input = outcome.job.input;
-  if (outcome.status == JobStatus::Failed) {
+  if (outcome.status == batch::JobStatus::Failed) {
     addError(outcome.error.starts_with(input + ":") ? outcome.error : fmt::format("{}: {}", input, outcome.error));
   }
-  const bool lacking = outcome.status == JobStatus::Incomplete && !outcome.job.variant.options.allowMissing;
+  const bool lacking = outcome.status == batch::JobStatus::Incomplete && !outcome.job.variant.options.allowMissing;
   if (lacking && status_ == kSuccess) status_ = kIncomplete;
   if (!barShown_ || done_ == total_ || seconds() - barSeconds_ >= kSecondsBetweenBars) drawBar();
 }
@@ -79,8 +79,10 @@ void BatchConsole::addError(const std::string& message) {
 }
 
 ExitStatus BatchConsole::finish() {
-  std::string summary = fmt::format("{} picture{}: {} ok", total_, total_ == 1 ? "" : "s", countOf(JobStatus::Ok));
-  for (const JobStatus status : {JobStatus::Incomplete, JobStatus::Failed, JobStatus::Skipped}) {
+  std::string summary =
+      fmt::format("{} picture{}: {} ok", total_, total_ == 1 ? "" : "s", countOf(batch::JobStatus::Ok));
+  for (const batch::JobStatus status :
+       {batch::JobStatus::Incomplete, batch::JobStatus::Failed, batch::JobStatus::Skipped}) {
     if (countOf(status) > 0) summary += fmt::format(", {} {}", countOf(status), toString(status));
   }
   if (done_ < total_) summary += fmt::format(", {} left for --skip-existing", total_ - done_);
@@ -99,7 +101,7 @@ void BatchConsole::drawBar() {
   if (!onTerminal_) return;
   barShown_ = true;
   barSeconds_ = seconds();
-  const std::uint64_t drawn = done_ - countOf(JobStatus::Skipped);
+  const std::uint64_t drawn = done_ - countOf(batch::JobStatus::Skipped);
   std::fputs(("\r" + progressLine(done_, drawn, total_, barSeconds_, terminalColumns() - 1) + "\x1b[K").c_str(),
              stderr);
 }

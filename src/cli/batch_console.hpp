@@ -23,7 +23,7 @@ class BatchConsole {
   BatchConsole& operator=(const BatchConsole&) = delete;
   ~BatchConsole();
 
-  void add(const Outcome& outcome);
+  void add(const batch::Outcome& outcome);
   /// A failure that belongs to no job.
   void addError(const std::string& message);
   /// Prints the summary.
@@ -35,7 +35,9 @@ class BatchConsole {
   void sayOnce(const std::string& message);
   void drawBar();
   void eraseBar();
-  [[nodiscard]] std::uint64_t countOf(JobStatus status) const { return counts_.at(static_cast<std::size_t>(status)); }
+  [[nodiscard]] std::uint64_t countOf(batch::JobStatus status) const {
+    return counts_.at(static_cast<std::size_t>(status));
+  }
   [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
   std::uint64_t total_;

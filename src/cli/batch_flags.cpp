@@ -14,7 +14,7 @@ namespace {
   throw Error(ErrorKind::BadOption, message);
 }
 
-void addBatchInputFlags(CommandLine& line, BatchInputs& inputs) {
+void addBatchInputFlags(CommandLine& line, batch::BatchInputs& inputs) {
   line.group("Inputs");
   line.positionals("inputs", "Files, folders of them, and part numbers", inputs.named);
   line.option("--list", "FILE", "More inputs, one a line; - is standard input",
@@ -24,7 +24,7 @@ void addBatchInputFlags(CommandLine& line, BatchInputs& inputs) {
               [&inputs](const std::string& path) { inputs.manifests.emplace_back(path); });
 }
 
-void addSweepFlags(CommandLine& line, Sweep& sweep) {
+void addSweepFlags(CommandLine& line, batch::Sweep& sweep) {
   line.group("Sweeps (each input is drawn in every combination)");
   line.option("--colors,--colours", "LIST", "Such as 4,blue,#F2CD37, or all",
               [&sweep](const std::string& list) { sweep.addColors(list); });
@@ -36,7 +36,7 @@ void addSweepFlags(CommandLine& line, Sweep& sweep) {
   line.flag("--steps", "Every building step, with one camera", sweep.steps);
 }
 
-void chooseBuffers(BufferChoice& buffers, std::string_view list) {
+void chooseBuffers(batch::BufferChoice& buffers, std::string_view list) {
   for (const std::string_view word : split(list, ',')) {
     if (word != "depth" && word != "normals" && word != "ids") {
       refuseUsage(fmt::format("--buffers: expected depth, normals or ids, not '{}'", excerpt(word)));
@@ -47,17 +47,17 @@ void chooseBuffers(BufferChoice& buffers, std::string_view list) {
   }
 }
 
-void addBatchOutputFlags(CommandLine& line, BatchRequest& request) {
+void addBatchOutputFlags(CommandLine& line, batch::BatchRequest& request) {
   line.group("Outputs");
   line.option("-o,--out", "DIR", "The folder for the pictures (default: the current one)",
               [&request](const std::string& path) { request.outFolder = path.empty() ? "." : path; });
   line.option(
       "--name", "TEMPLATE",
       fmt::format("Each picture's path in that folder, with the fields {} (default: {{name}} and what is swept)",
-                  NameTemplate::fieldList()),
+                  batch::NameTemplate::fieldList()),
       request.nameTemplate);
   line.option("--format", "png|jpeg", "The format where a name does not tell (default png)",
-              [&request](const std::string& word) { request.format = parsePictureFormat(word); });
+              [&request](const std::string& word) { request.format = batch::parsePictureFormat(word); });
   line.option("--buffers", "LIST", "Any of depth,normals,ids, to write beside each picture along with a legend",
               [&request](const std::string& list) { chooseBuffers(request.buffers, list); });
   line.option("--buffer-format", "npy|png", "The format of those buffers (default npy)",
@@ -77,13 +77,13 @@ void addBatchRunFlags(CommandLine& line, BatchFlags& flags) {
   flags.library.addTo(line);
   line.flag("--skip-existing", "Leave pictures that exist, to resume a batch", flags.request.skipExisting);
   line.option("--shard", "I/N", "Make only share I of N, counted from 1; {shard} in --report and --sheet becomes I",
-              [&flags](const std::string& text) { flags.request.shard = parseShard(text); });
+              [&flags](const std::string& text) { flags.request.shard = batch::parseShard(text); });
   line.flag("--dry-run", "Check the inputs and print each picture's path, but write nothing", flags.dryRun);
   addThreadsFlag(line, flags.threads);
   flags.library.addCacheFlagTo(line);
 }
 
-void fillInShard(std::filesystem::path& path, const Shard& shard) {
+void fillInShard(std::filesystem::path& path, const batch::Shard& shard) {
   constexpr std::string_view kField = "{shard}";
   std::string text = path.native();
   for (std::size_t at = 0; (at = text.find(kField)) != std::string::npos;) {
@@ -92,8 +92,8 @@ void fillInShard(std::filesystem::path& path, const Shard& shard) {
   path = text;
 }
 
-void checkBatchUsage(const BatchRequest& request) {
-  const BatchInputs& inputs = request.inputs;
+void checkBatchUsage(const batch::BatchRequest& request) {
+  const batch::BatchInputs& inputs = request.inputs;
   std::vector<std::filesystem::path> texts = inputs.lists;
   texts.insert(texts.end(), inputs.manifests.begin(), inputs.manifests.end());
   if (inputs.named.empty() && texts.empty() && !inputs.allParts) {
@@ -103,10 +103,10 @@ void checkBatchUsage(const BatchRequest& request) {
     refuseUsage("to read the inputs' names from standard input, use --list -");
   if (std::ranges::count(texts, "-") > 1) refuseUsage("standard input can be read only once");
   if (request.outFolder == "-") refuseUsage("--out: a batch cannot write its pictures to standard output");
-  if (isModelName(request.report)) refuseUsage("--report: the name is that of a model; end it in .jsonl");
+  if (batch::isModelName(request.report)) refuseUsage("--report: the name is that of a model; end it in .jsonl");
   for (const std::filesystem::path& text : texts) {
-    refuseToOverwrite(request.report, text);
-    refuseToOverwrite(request.sheet, text);
+    batch::refuseToOverwrite(request.report, text);
+    batch::refuseToOverwrite(request.sheet, text);
   }
   const RenderOptions& render = request.options.render;
   if (render.camera && (!request.sweep.views.empty() || request.sweep.turntableFrames > 0)) {
@@ -119,7 +119,7 @@ void checkBatchUsage(const BatchRequest& request) {
 
 std::optional<BatchFlags> parseBatchFlags(Arguments arguments) {
   BatchFlags flags;
-  BatchRequest& request = flags.request;
+  batch::BatchRequest& request = flags.request;
   CommandLine line("batch", "Draws many pictures in one process. Each has the bytes that 'brickshot render' gives.",
                    "  brickshot batch --all-parts --size 256 --out thumbs --sheet thumbs/index.html\n"
                    "  brickshot batch 3001 3003 --colors red,blue --views all --name '{color}/{name}-{view}.png'\n"

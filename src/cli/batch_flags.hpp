@@ -8,7 +8,7 @@
 namespace brickshot::cli {
 
 struct BatchFlags {
-  BatchRequest request;
+  batch::BatchRequest request;
   LibraryFlags library;
   int threads = 0;
   bool dryRun = false;

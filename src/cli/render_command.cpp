@@ -16,18 +16,18 @@ namespace {
 struct RenderRequest {
   std::string input;
   std::string output;
-  std::optional<PictureFormat> format;
-  BufferFiles buffers;
+  std::optional<batch::PictureFormat> format;
+  batch::BufferFiles buffers;
   bool stats = false;
   int threads = 0;
   LibraryFlags library;
   PictureOptions options;
 };
 
-void addBufferFlags(CommandLine& line, BufferFiles& buffers) {
+void addBufferFlags(CommandLine& line, batch::BufferFiles& buffers) {
   const auto add = [&line](const std::string& flag, const std::string& help, std::filesystem::path& target) {
     line.option(flag, "FILE", help, [flag, &target](const std::string& path) {
-      const std::string extension = extensionOf(path);
+      const std::string extension = batch::extensionOf(path);
       const bool isLegend = flag == "--legend";
       if (!extension.empty() && (isLegend ? extension != ".json" : extension != ".npy" && extension != ".png")) {
         throw Error(ErrorKind::BadOption, fmt::format("{}: expected a name that ends in {}, not '{}'", flag,
@@ -57,7 +57,7 @@ bool parseRenderRequest(Arguments arguments, RenderRequest& request) {
               "A .png or .jpg file, a folder, or - for standard output (default: the input's name with .png, here)",
               request.output);
   line.option("--format", "png|jpeg", "The format where the output's name does not tell (default png)",
-              [&request](const std::string& word) { request.format = parsePictureFormat(word); });
+              [&request](const std::string& word) { request.format = batch::parsePictureFormat(word); });
   request.library.addTo(line);
   addThreadsFlag(line, request.threads);
   line.flag("--stats", "Print the time per stage, and what each culling stage removed", request.stats);
@@ -72,27 +72,28 @@ std::filesystem::path picturePathFor(const RenderRequest& request) {
   if (output == "-" || (output.empty() && request.input == "-")) return "-";
   std::error_code ignored;
   if (!output.empty() && !output.ends_with('/') && !std::filesystem::is_directory(output, ignored)) return output;
-  const std::string name = request.input == "-" ? "stdin" : withoutModelExtension(lastComponent(request.input));
+  const std::string name =
+      request.input == "-" ? "stdin" : batch::withoutModelExtension(batch::lastComponent(request.input));
   return std::filesystem::path(output) /
-         fmt::format("{}.{}", name, formatExtension(request.format.value_or(PictureFormat::Png)));
+         fmt::format("{}.{}", name, batch::formatExtension(request.format.value_or(batch::PictureFormat::Png)));
 }
 
 /// Beside the picture, or else beside the first buffer, whichever is a plain file. Empty if there are no buffers.
-std::filesystem::path defaultLegendFor(const PictureFiles& files) {
+std::filesystem::path defaultLegendFor(const batch::PictureFiles& files) {
   const std::vector<std::filesystem::path> paths = files.all();
   if (paths.size() == 1) return {};
   for (const std::filesystem::path& path : paths) {
-    if (path.has_extension()) return std::filesystem::path(path).replace_extension(kLegendEnding);
+    if (path.has_extension()) return std::filesystem::path(path).replace_extension(batch::kLegendEnding);
   }
   return {};
 }
 
-void checkOutputs(const PictureFiles& files, const RenderRequest& request) {
+void checkOutputs(const batch::PictureFiles& files, const RenderRequest& request) {
   const std::vector<std::filesystem::path> paths = files.all();
   for (auto path = paths.begin(); path != paths.end(); ++path) {
-    refuseToOverwrite(*path, request.input);
+    batch::refuseToOverwrite(*path, request.input);
     for (auto earlier = paths.begin(); earlier != path; ++earlier) {
-      if (isSameFile(*path, *earlier) || (*path == "-" && *earlier == "-")) {
+      if (batch::isSameFile(*path, *earlier) || (*path == "-" && *earlier == "-")) {
         throw Error(ErrorKind::BadOption, fmt::format("{}: two outputs would be written to it", path->native()));
       }
     }
@@ -100,19 +101,20 @@ void checkOutputs(const PictureFiles& files, const RenderRequest& request) {
       throw Error(ErrorKind::BadOption, "refusing to write binary data to a terminal; name a file, or redirect it");
     }
   }
-  if (const auto named = formatOfName(files.picture); named && request.format && named != request.format) {
+  if (const auto named = batch::formatOfName(files.picture); named && request.format && named != request.format) {
     throw Error(ErrorKind::BadOption, fmt::format("{}: the name and --format disagree", files.picture.native()));
   }
 }
 
-PictureFiles filesFor(const RenderRequest& request) {
-  PictureFiles files{picturePathFor(request), request.format.value_or(PictureFormat::Png), request.buffers};
+batch::PictureFiles filesFor(const RenderRequest& request) {
+  batch::PictureFiles files{picturePathFor(request), request.format.value_or(batch::PictureFormat::Png),
+                            request.buffers};
   if (files.buffers.legend.empty()) files.buffers.legend = defaultLegendFor(files);
   checkOutputs(files, request);
   return files;
 }
 
-[[noreturn]] void renderAndExit(const RenderRequest& request, const PictureFiles& files) {
+[[noreturn]] void renderAndExit(const RenderRequest& request, const batch::PictureFiles& files) {
   auto lapStart = std::chrono::steady_clock::now();
   const auto lap = [&lapStart] {
     const auto now = std::chrono::steady_clock::now();
@@ -122,9 +124,9 @@ PictureFiles filesFor(const RenderRequest& request) {
   const Library library = request.library.open();
   const Model model = openAndReport(library, request.input, request.options);
   times.load = lap();
-  const Rendering rendering = renderFor(files, model, request.options);
+  const Rendering rendering = batch::renderFor(files, model, request.options);
   times.render = lap();
-  writePictureFiles(rendering, files, request.options.jpegQuality);
+  batch::writePictureFiles(rendering, files, request.options.jpegQuality);
   times.write = lap();
   // Standard output may carry the picture.
   if (request.stats) std::fputs(statsText(times, rendering.stats, model.info()).c_str(), stderr);
@@ -136,7 +138,7 @@ PictureFiles filesFor(const RenderRequest& request) {
 int runRender(Arguments arguments) {
   RenderRequest request;
   if (!parseRenderRequest(arguments, request)) return kSuccess;
-  const PictureFiles files = filesFor(request);
+  const batch::PictureFiles files = filesFor(request);
   withThreads(request.threads, [&] { renderAndExit(request, files); });
   return kSuccess;
 }
