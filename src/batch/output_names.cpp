@@ -73,7 +73,7 @@ PictureFiles OutputNames::files(const std::string& pictureName) const {
   PictureFiles result;
   result.picture = request_->outFolder == "." ? std::filesystem::path(pictureName) : request_->outFolder / pictureName;
   forEachBuffer(request_->buffers, result.picture.native(),
-                [&result](auto member, std::string name) { result.buffers.*member = std::move(name); });
+                [&result](auto member, const std::string& name) { result.buffers.*member = name; });
   return result;
 }
 
