@@ -61,9 +61,8 @@ bool parseRenderRequest(Arguments arguments, RenderRequest& request) {
   request.library.addTo(line);
   addThreadsFlag(line, request.threads);
   line.flag("--stats", "Print the time per stage, and what each culling stage removed", request.stats);
-  addPictureFlags(line, request.options);
   addBufferFlags(line, request.buffers);
-  addLimitFlags(line, request.options);
+  addPictureAndLimitFlagsFor(arguments, line, request.options);
   return line.parse(arguments);
 }
 

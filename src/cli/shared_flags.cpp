@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "options/option_value.hpp"
 #include "support/strings.hpp"
 
@@ -44,6 +46,20 @@ void addPictureFlags(CommandLine& line, PictureOptions& target, std::initializer
 
 void addLimitFlags(CommandLine& line, PictureOptions& target) {
   addGroupedFlags(line, limitOptions(), target);
+}
+
+void addPictureAndLimitFlagsFor(Arguments arguments, CommandLine& line, PictureOptions& target) {
+  const auto mentions = [arguments](std::string_view name) {
+    return !name.empty() && std::ranges::any_of(arguments, [name](std::string_view word) {
+      return word.starts_with('-') && word.substr(word.starts_with("--") ? 2 : 1).starts_with(name);
+    });
+  };
+  const bool listsFlags = mentions("h") || mentions("internal-describe");
+  for (const std::span<const Option> options : {pictureOptions(), limitOptions()}) {
+    for (const Option& option : options) {
+      if (listsFlags || mentions(option.name) || mentions(option.alias)) addGroupedFlags(line, {&option, 1}, target);
+    }
+  }
 }
 
 void addIntegerFlag(CommandLine& line, const std::string& name, const std::string& help, int minimum, int maximum,

@@ -20,6 +20,10 @@ void addPictureFlags(CommandLine& line, PictureOptions& target, std::initializer
 /// The flags that set `target.load.limits`, under their own heading.
 void addLimitFlags(CommandLine& line, PictureOptions& target);
 
+/// The picture and limit flags that parsing these arguments needs: all for the help, else those that they mention.
+/// CLI11 compares each new flag with every earlier one, which shows in the time of a small picture.
+void addPictureAndLimitFlagsFor(Arguments arguments, CommandLine& line, PictureOptions& target);
+
 /// A flag that takes a whole number from `minimum` to `maximum`.
 void addIntegerFlag(CommandLine& line, const std::string& name, const std::string& help, int minimum, int maximum,
                     int& target);
