@@ -69,6 +69,8 @@ brickshot_configure(brickshot_program)
 set_target_properties(brickshot_program PROPERTIES OUTPUT_NAME brickshot)
 target_link_libraries(brickshot_program PRIVATE brickshot_front)
 
+include(cmake/Server.cmake)
+
 if(BRICKSHOT_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -10,5 +10,6 @@ int runInfo(Arguments arguments);
 int runBatch(Arguments arguments);
 int runDiff(Arguments arguments);
 int runSuite(Arguments arguments);
+int runServe(Arguments arguments);
 
 }  // namespace brickshot::cli

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "brickshot/library.hpp"
+
+namespace brickshot::server {
+
+constexpr std::size_t kDefaultSearchResults = 50;
+constexpr std::size_t kMostSearchResults = 1000;
+
+/// What the library holds, as JSON. Thread-safe.
+class Catalog {
+ public:
+  explicit Catalog(Library library) : library_(std::move(library)) {}
+
+  /// The parts whose name or title holds every word, best first. The first search reads all the titles.
+  std::string search(std::string_view words, std::size_t limit);
+  [[nodiscard]] std::string colors() const;
+
+ private:
+  struct Part {
+    std::string name;
+    std::string title;
+    /// The name and the title as searchable() gives them.
+    std::string text;
+  };
+
+  const std::vector<Part>& parts();
+
+  Library library_;
+  std::mutex mutex_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace brickshot::server
