@@ -70,6 +70,7 @@ set_target_properties(brickshot_program PROPERTIES OUTPUT_NAME brickshot)
 target_link_libraries(brickshot_program PRIVATE brickshot_front)
 
 include(cmake/Server.cmake)
+include(cmake/LDView.cmake)
 
 if(BRICKSHOT_TESTS)
   enable_testing()

@@ -1,7 +1,8 @@
 # The programs with their manual, shell completion and sample scenes.
 include(GNUInstallDirs)
 
-install(TARGETS brickshot_program)
+install(TARGETS brickshot_program brickshot_ldview)
+install(TARGETS brickshot_server DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/brickshot)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(FILES scenes/demo.mpd DESTINATION ${CMAKE_INSTALL_DATADIR}/brickshot/scenes)

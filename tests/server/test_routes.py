@@ -112,7 +112,8 @@ class Pictures(ServerTest):
     def test_a_model_whose_parts_are_all_missing_lists_them(self):
         for query in ("", "?allow-missing=1"):
             reply = self.server.post(f"/v1/render{query}", placed("lost.dat") + placed("gone.dat"))
-            self.assertEqual((reply.status, reply.json()["missing"]), (422, ["gone.dat", "lost.dat"]))
+            for name in ("lost.dat", "gone.dat"):
+                self.assert_error(reply, 422, "bad_model", name)
 
     def test_warnings_are_counted_and_strict_refuses_them(self):
         model = placed("3001.dat", color=987654)

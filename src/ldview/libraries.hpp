@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "brickshot/library.hpp"
+#include "ldview/keys.hpp"
+
+namespace brickshot::ldview {
+
+/// The libraries that calls name. Each is opened once, so that the lines of a list share its cache.
+class Libraries {
+ public:
+  /// Adds a warning for each named place that is passed over. Throws Error if there is no library where there must be.
+  Library open(const Keys& keys, std::vector<std::string>& warnings);
+
+ private:
+  using Roots = std::vector<std::filesystem::path>;
+  std::map<std::pair<Roots, std::filesystem::path>, Library> opened_;
+};
+
+}  // namespace brickshot::ldview

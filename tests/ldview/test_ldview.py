@@ -1,0 +1,253 @@
+"""The expected boxes are those of LDView 4.7's own pictures for the same calls."""
+
+import os
+import struct
+import subprocess
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+from ldview_peer.picture import Picture  # noqa: E402
+from workspace import PROGRAM, ROOT, Workspace  # noqa: E402
+
+STAND_IN = str(Path(PROGRAM).with_name("brickshot-ldview"))
+LIBRARY = ROOT / "scenes" / "ldraw"
+WIDE = "4 16 50 -30 0 250 -30 0 250 70 0 50 70 0\n"
+TALL = "4 16 -20 -100 0 20 -100 0 20 100 0 -20 100 0\n"
+DEEP = WIDE + "4 4 60 -20 300 70 -20 300 70 -10 300 60 -10 300\n"
+STEPS = "4 4 0 0 0 50 0 0 50 50 0 0 50 0\n0 STEP\n4 1 150 0 0 200 0 0 200 50 0 150 50 0\n"
+CANVAS = ["-SaveAlpha=1", "-SaveWidth=800", "-SaveHeight=600"]
+
+
+def placed(name, color=4):
+    return f"1 {color} 0 0 0 1 0 0 0 1 0 0 0 1 {name}\n"
+
+
+class StandIn(Workspace):
+    def ldview(self, *words, status=0):
+        """Returns what it wrote to standard error."""
+        environment = os.environ | {"HOME": str(self.folder / "home"), "LDRAWDIR": str(LIBRARY)}
+        result = subprocess.run([STAND_IN, *words], cwd=self.folder, env=environment, capture_output=True, timeout=300)
+        errors = result.stderr.decode(errors="replace")
+        self.assertEqual(result.returncode, status, errors)
+        return errors
+
+    def draw(self, model, *words):
+        self.write("model.ldr", model)
+        self.assertEqual(self.ldview("model.ldr", *words, "-SaveSnapshot=out.png"), "")
+        return self.picture("out.png")
+
+    def picture(self, name):
+        return Picture.read(self.folder / name)
+
+    def assert_box(self, picture, box):
+        for ours, theirs in zip(picture.box(), box):
+            self.assertAlmostEqual(ours, theirs, delta=1, msg=f"{picture.box()} is not {box}")
+
+
+class Framing(StandIn):
+    def check(self, model, cases):
+        for flags, box in cases.items():
+            with self.subTest(flags):
+                self.assert_box(self.draw(model, *flags.split(), *CANVAS), box)
+
+    def test_the_globe(self):
+        self.check(WIDE, {
+            "-cg0,0,1000": (328, 264, 472, 336),
+            "-cg0,0,1000 -DefaultZoom=0.5 -SaveZoomToFit=1 -DefaultLatLong=0,60 -cg0,60": (328, 264, 472, 336),
+            "-cg0,0,1000 -CameraGlobe=0,60,1000": (367, 260, 440, 340),
+            "-cg0,0,1000 -ModelCenter=100,0,0": (364, 278, 509, 351),
+            "-cg90,0,1000 -ModelCenter=0,0,100": (434, 368, 586, 375),
+            "-cg0,0 -SaveZoomToFit=0": (0, 100, 800, 500)})
+
+    def test_the_lens(self):
+        self.check(WIDE, {
+            "-cg0,0,1000 -ca45 -FOV=20": (303, 252, 497, 348),
+            "-cg0,0,1000 -ca45 -HFOV=20": (173, 187, 627, 413),
+            "-cg0,0,5000000 -ca0.01": (308, 254, 492, 346),
+            "-cg0,0,5000000 -FOV=0.01": (331, 266, 469, 334),
+            "-SaveWidth=400 -cg0,0,1000": (152, 276, 248, 324),
+            "-SaveWidth=400 -cg0,0,1000 -ca30": (88, 244, 312, 356)})
+
+    def test_fitting(self):
+        self.check(WIDE, {
+            "": (65, 0, 658, 600),
+            "-DefaultLatitude=0": (97, 0, 590, 600),
+            "-DefaultMatrix=0,1,0,-1,0,0,0,0,1": (250, 0, 550, 600),
+            "-DefaultMatrix=0.707107,0,0.707107,0.353553,0.866025,-0.353553,-0.612372,0.5,0.612372": (65, 0, 658, 600),
+            "-cg0,0 -ShowHighlightLines=1 -EdgeThickness=20": (10, 105, 790, 495),
+            "-cg0,0 -DefaultZoom=0.5 -ModelCenter=0,0,100": (243, 222, 557, 378),
+            "-SaveWidth=400 -DefaultLatLong=0,0 -ca30": (0, 75, 400, 525)})
+        self.check(DEEP, {"-DefaultLatLong=0,0 -DefaultZoom=0.5": (259, 229, 541, 371)})
+        self.check(TALL, {"-SaveWidth=400 -cg0,0 -ca30 -DefaultZoom=0.25": (166, 131, 234, 469),
+                          "-cg0,0 -ca30 -Step=1 -DefaultZoom=0.5": (360, 100, 440, 500)})
+
+    def test_the_enclosing_sphere(self):
+        front = "-DefaultLatLong=0,0 -SaveZoomToFit=0"
+        self.check(WIDE, {
+            front: (152, 176, 648, 424),
+            f"{front} -ca0.01": (42, 121, 758, 479),
+            f"{front} -DefaultZoom=0.5 -ModelCenter=100,0,0": (358, 275, 526, 359),
+            f"{front} -DefaultZoom=5 -FOV=90": (133, 167, 667, 433),
+            "-DefaultLatLong=0,0 -ModelSize=500": (289, 245, 511, 355),
+            "-DefaultLatLong=120,0 -SaveZoomToFit=0 -ModelCenter=0,0,0": (449, 266, 677, 317)})
+        self.check(DEEP, {front: (186, 193, 614, 407)})
+
+    def test_sizes(self):
+        for flags, size in (("", (640, 480)), ("-SaveWidth=100 -savewidth=200 -SaveScaleFactor=2", (200, 960)),
+                            ("-cg0,0 -AutoCrop=1", (640, 320)), ("-cg0,0 -AutoCrop=1 -SaveAlpha=1", (640, 320)),
+                            ("-cg0,0,1000 -ModelCenter=9000,0,0 -AutoCrop=1", (1, 1))):
+            self.assertEqual(self.draw(WIDE, *flags.split()).size, size, flags)
+
+    def test_seams_shrink_parts_and_the_fit_follows(self):
+        brick = placed("3001.dat")
+        self.assert_box(self.draw(brick, "-cg0,0,200", "-Seams=0", *CANVAS), (239, 245, 561, 356))
+        self.assert_box(self.draw(brick, "-cg0,0,200", "-SeamWidth=500", *CANVAS), (251, 255, 549, 346))
+        self.assert_box(self.draw(brick, "-cg0,0", "-SeamWidth=500", *CANVAS), (0, 176, 800, 415))
+        part = "0 Part\n0 !LDRAW_ORG Part\n" + WIDE
+        self.assert_box(self.draw(part, "-cg0,0,1000", "-SeamWidth=1000", *CANVAS), (328, 264, 472, 336))
+
+
+class Look(StandIn):
+    def test_colours(self):
+        for flags, corner, middle in (
+                ("", (0, 0, 0, 255), (153, 153, 153, 255)),
+                ("-BackgroundColor3=0x102030 -DefaultColor3=16744448", (16, 32, 48, 255), (255, 128, 0, 255)),
+                ("-SaveAlpha=1 -DefaultColor3=0xFF8000 -TransDefaultColor=1", (0, 0, 0, 0), (255, 128, 0, 110))):
+            picture = self.draw(WIDE, "-cg0,0,1000", "-Lighting=0", *flags.split())
+            self.assertEqual((picture.pixel(0, 0), picture.pixel(320, 240)), (corner, middle))
+
+    def test_another_colour_table(self):
+        self.write("library/other.ldr", "0 !COLOUR Red CODE 4 VALUE #010203 EDGE #000000\n")
+        picture = self.draw(WIDE, "-LDrawDir=library", "-LDConfig=other.ldr", "-DefaultColorNumber=4", "-Lighting=0")
+        self.assertEqual(picture.pixel(320, 240), (1, 2, 3, 255))
+
+    def test_each_key_of_the_look_changes_the_picture(self):
+        def drawn(*flags):
+            self.draw(placed("3941.dat"), "-SaveWidth=150", "-SaveHeight=150", "-cg30,45,150", *flags)
+            return self.read("out.png")
+        edges = ("-ShowHighlightLines=1", "-ConditionalHighlights=1")
+        pictures = [drawn(), drawn(edges[0]), drawn(*edges)] + [drawn(flag, *edges) for flag in (
+            "-ShowAllType5=1", "-EdgeThickness=3", "-BlackHighlights=1", "-EdgesOnly=1", "-Wireframe=1",
+            "-PerformSmoothing=0", "-Lighting=0", "-LightVector=1,-1,1", "-Antialias=0", "-CurveQuality=6",
+            "-RedBackFaces=1", "-Seams=0")]
+        self.assertEqual(len(set(pictures)), len(pictures))
+
+    def test_edges_only_leaves_the_faces_clear(self):
+        model = WIDE + "2 24 50 -30 0 250 -30 0\n2 24 50 70 0 250 70 0\n2 24 140 20 9 160 20 9\n"
+        picture = self.draw(model, "-cg0,0,1000", "-ShowHighlightLines=1", "-EdgesOnly=1", *CANVAS)
+        self.assertTrue(all(picture.pixel(400, y)[3] or picture.pixel(400, y - 1)[3] for y in (264, 336)))
+        self.assertEqual({picture.pixel(400, y) for y in range(270, 330)}, {(0, 0, 0, 0)})
+
+    def test_back_faces(self):
+        certified = "0 BFC CERTIFY CW\n" + WIDE
+        self.assertIsNone(self.draw(certified, "-cg0,180", *CANVAS).box())
+        self.assert_box(self.draw(certified, "-cg0,180", "-BFC=0", *CANVAS), (0, 100, 800, 500))
+
+
+class Settings(StandIn):
+    INI = ("; Größe\n[General]\nsavewidth = dword:00000064\nSaveHeight=0x3C\nSaveHeight=70\nDefaultLatLong=\"0,0\"\n"
+           "LDConfig=\nSaveAlpha=true\n\n[Other]\nAutoCrop=1\nSaveScaleFactor=3\n")
+
+    def test_ini_files_as_any_system_saves_them(self):
+        windows = self.INI.replace("\n", "\r\n")
+        for content in (self.INI.encode(), *(windows.encode(name) for name in ("utf-8-sig", "utf-16", "cp1252"))):
+            self.write("ldview.ini", content)
+            picture = self.draw(WIDE, "-IniFile=ldview.ini")
+            self.assertEqual((picture.size, picture.box()), ((100, 60), (0, 5, 100, 55)))
+
+    def test_flags_win_and_the_users_file_is_the_default(self):
+        self.write("home/.ldviewrc", self.INI)
+        self.write("other.ini", "[General]\nSaveWidth=30\nCameraGlobe=0,0,1000\nHFOV=20\n")
+        self.assertEqual(self.draw(WIDE, "-SAVEHEIGHT=80").size, (100, 80))
+        self.assertEqual(self.draw(WIDE, "-IniFile=", "other.ini").size, (30, 480))
+        self.assert_box(self.draw(WIDE, "-IniFile=other.ini", "-ca45", *CANVAS), (303, 252, 497, 348))
+
+    def test_the_parts_trackers_call(self):
+        (self.folder / "empty").mkdir()
+        self.write("part.mpd", "0 FILE part.dat\n" + placed("s\\face.dat", 16) + "0 FILE s\\face.dat\n" + WIDE)
+        keys = (ROOT / "tools/ldview_peer/tracker.ini").read_text()
+        self.write("ldview.ini", keys + "LDrawDir=empty\nSaveWidth=300\nSaveHeight=300\nSaveSnapshot=part.png\n")
+        self.assertEqual(self.ldview("part.mpd", "-IniFile=ldview.ini"), "")
+        picture = self.picture("part.png")
+        self.assertAlmostEqual(picture.size[0], 268, delta=2)
+        self.assertAlmostEqual(picture.size[1], 298, delta=2)
+
+    def test_extra_search_folders(self):
+        self.write("more/own.dat", WIDE)
+        self.write("ldview.ini", "[General]\n[ExtraSearchDirs]\nDir001=not-made-yet\nDir002=.\\more\n")
+        self.assert_box(self.draw(placed("own.dat"), "-IniFile=ldview.ini", *CANVAS), (65, 0, 658, 600))
+
+    def test_idle_keys_are_ignored_and_unsupported_ones_warn(self):
+        self.draw(WIDE, "-vv", "-HaveStdOut=1", "-CheckPartTracker=0", "-WindowWidth=x", "-Unheard=1", "-StereoMode=0")
+        flags = ("model.ldr", "-SaveSnapshot=out.png", "-StereoMode=2", "-Texmaps=0", "-LDConfig=none.ldr")
+        warnings = self.ldview(*flags).splitlines()
+        self.assertEqual([line.split()[2] for line in warnings], ["StereoMode=2", "Texmaps=0", "LDConfig=none.ldr"])
+        self.assertEqual(self.ldview(*flags, "-q"), "")
+
+
+class Outputs(StandIn):
+    def setUp(self):
+        super().setUp()
+        self.write("in/a b.c.ldr", WIDE)
+        self.write("in/m.mpd", f"0 FILE m.ldr\n{STEPS}0 FILE sub.ldr\n{TALL}")
+
+    def test_pictures_go_beside_their_models_or_into_a_folder(self):
+        self.ldview("-SaveSnapShots=1", "in/a b.c.ldr", "in/m.mpd:sub.ldr")
+        self.assertEqual(self.files_in("in"), ["a b.c.ldr", "a b.c.png", "m-sub.png", "m.mpd"])
+        self.assertEqual(self.picture("in/m-sub.png").box(), self.draw(TALL).box())
+        self.write("list", "in\\a b.c.ldr\r\n\r\n".encode("utf-16"))
+        self.ldview("-SaveSnapshotsList=list", "in/m.mpd", "-SaveDir=out", "-SnapshotSuffix=.jpg")
+        self.assertEqual(self.files_in("out"), ["a b.c.jpg", "m.jpg"])
+
+    def test_types(self):
+        for flags, magic in (("x.JPG", b"\xff\xd8"), ("x.bmp", b"BM"), ("x.tmp", b"\x89P"),
+                             ("x.png -SnapshotSuffix=.jpg", b"\xff\xd8"), ("x.tmp -SaveImageType=2", b"BM")):
+            self.ldview("in/m.mpd", *f"-SaveSnapshot={flags}".split())
+            self.assertEqual(self.read(flags.split()[0])[:2], magic)
+
+    def test_a_bmp_holds_the_same_pixels(self):
+        flags = ("-SaveWidth=13", "-SaveHeight=9", "-BackgroundColor3=0x102030")
+        picture = self.draw(WIDE, *flags)
+        self.ldview("model.ldr", "-SaveSnapshot=out.bmp", "-SaveAlpha=1", *flags)
+        bmp = self.read("out.bmp")
+        self.assertEqual(struct.unpack_from("<I4xI4xiiHH", bmp, 2), (len(bmp), 54, 13, 9, 1, 24))
+        rows = [b"".join(bytes(picture.pixel(x, y)[2::-1]) for x in range(13)) + b"\0" for y in range(9)]
+        self.assertEqual(bmp[54:], b"".join(reversed(rows)))
+
+    def test_steps(self):
+        self.ldview("in/m.mpd", "-SaveSnapshot=out/x.png", "-SaveSteps=1", "-cg0,0", *CANVAS)
+        self.assertEqual(self.files_in("out"), ["x-Step1.png", "x-Step2.png"])
+        self.assert_box(self.picture("out/x-Step1.png"), (100, 225, 250, 375))
+        self.assert_box(self.picture("out/x-Step2.png"), (100, 225, 700, 375))
+        self.assert_box(self.draw(STEPS, "-Step=1", "-SaveStepsSameScale=0", "-cg0,0", *CANVAS), (100, 0, 700, 600))
+
+    def test_a_list_of_command_lines(self):
+        self.write("lines", '; a remark\r\nCommon: -SaveWidth=50 -SaveHeight=51\r\n'
+                            '"in/a b.c.ldr" -SaveSnapshot="out/1 x.png" -SaveHeight=9 -SaveScaleFactor=2\r\n'
+                            'in/m.mpd -FOV=wide -SaveSnapshot=out/2.png\r\nin/m.mpd "-SaveSnapshot=out/3.png"\r\n')
+        self.assertIn("FOV", self.ldview("-CommandLinesList=lines", "-SaveWidth=40", status=2))
+        self.assertEqual({name: self.picture(f"out/{name}").size for name in self.files_in("out")},
+                         {"1 x.png": (80, 102), "3.png": (40, 51)})
+
+    def test_the_last_of_two_models_with_one_output_is_kept(self):
+        self.write("other/m.ldr", TALL)
+        self.assertIn("several models", self.ldview("-SaveSnapshots=1", "-SaveDir=out", "in/m.mpd", "other/m.ldr"))
+        self.assertEqual(self.picture("out/m.png").box(), self.draw(TALL).box())
+
+    def test_failures_name_their_cause_and_stop_no_other_picture(self):
+        self.write("lacking.ldr", WIDE + placed("lost.dat"))
+        snapshot = "in/m.mpd -SaveSnapshot=out/x.png"
+        for flags, status, words in (
+                ("none.ldr -SaveSnapshot=out/x.png", 1, "none.ldr"), (f"{snapshot} -IniFile=none.ini", 1, "none.ini"),
+                (f"{snapshot} -LDrawDir=nowhere", 1, "nowhere"), ("-SaveSnapshotsList=none", 1, "none"),
+                ("in/m.mpd -SaveSnapshot=in/m.mpd/x.png", 1, "x.png"), ("in/m.mpd", 2, "SaveSnapshot"),
+                ("-SaveSnapshot=out/x.png", 2, "no model"), ("in/m.mpd -ExportFile=x.pov", 2, "export"),
+                (f"{snapshot} -SaveWidth=0", 2, "SaveWidth"), (f"{snapshot} -cg1", 2, "CameraGlobe"),
+                (f"{snapshot} -DefaultMatrix=0,0,0,0,0,0,0,0,0", 2, "rotation")):
+            self.assertIn(words, self.ldview(*flags.split(), status=status))
+        self.assertEqual(self.files_in("out"), [])
+        self.assertIn("lost.dat", self.ldview("lacking.ldr", "-SaveSnapshot=out/lacking.png", status=3))
+        self.ldview("-SaveSnapshots=1", "-SaveDir=out", "none.ldr", "in/m.mpd", status=1)
+        self.assertEqual(self.files_in("out"), ["lacking.png", "m.png"])
