@@ -39,7 +39,8 @@ bool isTurnedAway(const Frame& frame, const Placement& placement, const scene::C
 DepthBound depthBoundOf(const Frame& frame, const Tile& tile, const Placement& placement, const vec3& center,
                         const vec3& halfSize, float nearest, bool holdsLines) {
   const float magnification = frame.magnification(nearest);
-  const float noise = 2 * frame.depthNoise * std::max(1.0F, magnification * magnification);
+  // The planes are stepped across the tile, which adds up rounding.
+  const float noise = 8 * frame.depthNoise * std::max(1.0F, magnification * magnification);
   const float gain =
       noise + (holdsLines ? frame.lineSlack + frame.lineBias * magnification * magnification + kLeastLineBias : 0) +
       kWidestTie;

@@ -23,7 +23,7 @@ constexpr Vector3 kDefaultLight{-0.35, 0.62, 0.70};
 double automaticLineWidth(const scene::Scene& scene, double pixelsPerUnit, const RenderOptions& options) {
   if (options.samples == 1) return 1;
   const double usual =
-      std::clamp(std::sqrt(std::sqrt(static_cast<double>(options.width) * options.height)) / 19, 0.6, 6.0);
+      std::clamp(std::sqrt(std::sqrt(static_cast<double>(options.width) * options.height)) / 16, 0.6, 6.0);
   double area = 0;
   double length = 0;
   for (const scene::Instance& instance : scene.instances) {

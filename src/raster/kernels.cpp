@@ -7,6 +7,7 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 #include "image/srgb.hpp"
 #include "raster/ambient.hpp"
@@ -25,6 +26,7 @@
 // clang-format off
 #include <hwy/highway.h>
 #include "raster/kernels/vectors.inl"
+#include "raster/kernels/walk.inl"
 #include "raster/kernels/boxes.inl"
 #include "raster/kernels/fill.inl"
 #include "raster/kernels/triangles.inl"

@@ -14,30 +14,30 @@ vec3 linearOf(Rgba color) {
 }
 
 void applyFinish(Finish finish, Look& look) {
-  const auto set = [&look](float diffuse, float mirror, float polish, float gloss, int squarings) {
+  const auto set = [&look](float diffuse, float mirror, float polish, float gloss, float sharpness) {
     look.diffuse = diffuse;
     look.mirror = mirror;
     look.polish = polish;
     look.gloss = gloss;
-    look.glossSquarings = squarings;
+    look.glossSharpness = sharpness;
   };
   switch (finish) {
     case Finish::Chrome:
-      return set(0.06F, 1.15F, 1, 0.9F, 8);
+      return set(0.06F, 1.15F, 1, 0.9F, 80);
     case Finish::Metal:
-      return set(0.35F, 0.95F, 0.3F, 0.45F, 6);
+      return set(0.35F, 0.95F, 0.3F, 0.45F, 20);
     case Finish::MatteMetal:
-      return set(0.55F, 0.6F, 0.1F, 0.18F, 4);
+      return set(0.55F, 0.6F, 0.1F, 0.18F, 5);
     case Finish::Pearl:
-      return set(0.68F, 0.48F, 0.14F, 0.2F, 5);
+      return set(0.68F, 0.48F, 0.14F, 0.2F, 10);
     case Finish::Rubber:
-      return set(0.95F, 0, 0, 0.012F, 3);
+      return set(0.95F, 0, 0, 0.012F, 2);
     case Finish::Fabric:
-      return set(1, 0, 0, 0, 0);
+      return set(1, 0, 0, 0, 1);
     case Finish::Plastic:
     case Finish::Glitter:
     case Finish::Speckle:
-      return set(1, 0, 0, 0.22F, 7);
+      return set(1, 0, 0, 0.22F, 40);
   }
 }
 
@@ -54,7 +54,7 @@ glm::vec4 noiseOf(const dvec3& cell) {
 
 /// Grains sit in the cells of a slanted grid, so that no face cuts them in rows.
 glm::vec4 withGrains(const glm::vec4& base, const Material& material, const Footprint& footprint) {
-  const dmat3 slant(0.788, -0.535, 0.305, 0.461, 0.841, 0.284, -0.408, -0.083, 0.909);
+  const dmat3 slant(0.7418, -0.2724, 0.6128, 0.5783, 0.7224, -0.3790, -0.3394, 0.6355, 0.6934);
   const dvec3 position = glm::clamp(slant * footprint.point / double{material.grainSize}, -1e15, 1e15);
   const dvec3 cell = glm::floor(position);
   const glm::vec4 noise = noiseOf(cell);

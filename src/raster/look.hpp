@@ -20,9 +20,9 @@ struct Look {
   float mirror = 0;
   /// 1 gives crisp reflections; towards 0 they blur.
   float polish = 1;
-  /// The highlight: its strength, and how often its cosine is squared.
+  /// The highlight: its strength, and how fast it falls off.
   float gloss = 0;
-  int glossSquarings = 6;
+  float glossSharpness = 1;
   /// Colourless light that shows the shape of dark parts.
   float sheen = 0;
   const scene::Paint* paint = nullptr;

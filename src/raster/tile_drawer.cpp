@@ -98,12 +98,10 @@ void TileDrawer::visit(const Item& item) {
     ++stats.clustersOccluded;
   } else if (cluster.kind == Cluster::Kind::Fitting) {
     expand(placement.with(placement.mesh->fittings[cluster.first]));
-  } else if (!isFaces) {
-    drawLines(placement, cluster);
-  } else if (frame_->options.mode == Mode::Wireframe) {
-    drawOutlines(placement, cluster);
+  } else if (isFaces) {
+    drawFaces(placement, cluster);
   } else {
-    drawTriangles(placement, cluster);
+    drawLines(placement, cluster);
   }
 }
 
@@ -111,7 +109,9 @@ void TileDrawer::expand(const Placement& placement) {
   const auto index = static_cast<std::uint32_t>(placements_.size());
   placements_.push_back(placement);
   const scene::Mesh& mesh = *placement.mesh;
-  BoxViews views;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before it is read
+  // Its faces have much the same box as the whole, which has just been tested.
+  const bool isSmallFitting = placement.outerSlots != nullptr && mesh.boxes.size() == 1;
+  BoxViews views;
   for (std::size_t block = 0; block < mesh.boxes.size(); ++block) {
     for (unsigned meeting = kernels_->viewBoxes(*frame_, tile_, placement, mesh.boxes[block], views); meeting != 0;
          meeting &= meeting - 1) {
@@ -126,7 +126,9 @@ void TileDrawer::expand(const Placement& placement) {
                       views.nearest[lane]};
       const bool isOpaque =
           cluster.kind == Cluster::Kind::Triangles && frame_->looks[placement.paintOf(cluster.slot)].alpha == 1;
-      if (isOpaque || cluster.kind == Cluster::Kind::Fitting) {
+      if (isOpaque && isSmallFitting) {
+        drawFaces(placement, cluster);
+      } else if (isOpaque || cluster.kind == Cluster::Kind::Fitting) {
         enqueue(item);
       } else {
         later_.push_back(item);
@@ -156,7 +158,8 @@ bool TileDrawer::culls(const Placement& placement, const Cluster& cluster) const
   return frame_->looks[placement.paintOf(cluster.slot)].alpha == 1;
 }
 
-void TileDrawer::drawTriangles(const Placement& placement, const Cluster& cluster) {
+void TileDrawer::drawFaces(const Placement& placement, const Cluster& cluster) {
+  if (frame_->options.mode == Mode::Wireframe) return drawOutlines(placement, cluster);
   const std::uint32_t number = placement.paintOf(cluster.slot);
   const Look& look = frame_->looks[number];
   if (look.alpha == 0 && !look.patterned) return;

@@ -42,7 +42,7 @@ class TileDrawer {
   [[nodiscard]] bool isHidden(const Item& item, const Placement& placement, const vec3& center, const vec3& halfSize,
                               bool holdsLines) const;
   [[nodiscard]] bool culls(const Placement& placement, const scene::Cluster& cluster) const;
-  void drawTriangles(const Placement& placement, const scene::Cluster& cluster);
+  void drawFaces(const Placement& placement, const scene::Cluster& cluster);
   void drawLines(const Placement& placement, const scene::Cluster& cluster);
   void drawOutlines(const Placement& placement, const scene::Cluster& cluster);
 

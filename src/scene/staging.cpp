@@ -24,6 +24,19 @@ constexpr float kHighlightWidth = 2;
 
 enum class Emphasis : std::uint8_t { None, Faded, Highlighted };
 
+/// The table's edge colours suit flat paint. Under light, its grey vanishes on red, and its pale edges on clear parts,
+/// while its light edges wash black out. This keeps an edge's hue and sets its brightness against its part's.
+Rgba edgeUnderLight(Rgba edge, Rgba part) {
+  constexpr float kOpaqueShare = 0.1F;
+  constexpr float kClearShare = 0.22F;
+  constexpr float kLightEdgeShare = 0.55F;
+  const float ofEdge = luminanceOf(edge);
+  const float ofPart = luminanceOf(part);
+  if (ofEdge > 2 * ofPart) return mixColors(edge, part, kLightEdgeShare);
+  const float brightest = ofPart * (part.a == 255 ? kOpaqueShare : kClearShare);
+  return ofEdge > brightest ? mixColors(edge, kBlack, 1 - brightest / ofEdge) : edge;
+}
+
 /// Shrinks a part about its middle, so that half the gap opens on each side.
 Affine withSeams(const Piece& piece, double gap) {
   const Instance& instance = piece.instance;
@@ -124,6 +137,7 @@ class Stager {
     if (color.a == 0) return {{color}};
     // A line in a clear colour is a line all the same.
     color.a = 255;
+    if (use.edge && options_.shading != Shading::Unlit) color = edgeUnderLight(color, definitionOf(use).material.color);
     if (options_.edges == Edges::Contrast && use.edge) {
       color = luminanceOf(definitionOf(use).material.color) < kDarkLuminance ? kLightEdge : kBlack;
     }

@@ -39,8 +39,8 @@ unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placem
       const Floats low = select(crossesNear, all(0.0F), span.low - all(tile.fromCenter[axis]));
       const Floats high = select(crossesNear, all(size), span.high - all(tile.fromCenter[axis]));
       const Mask meets = hn::And(low<all(size), high> all(0.0F));
-      store(hn::ConvertTo(kI, select(meets, clamp(low, 0, size - 1), all(0.0F))), first, at);
-      store(hn::ConvertTo(kI, select(meets, clamp(high, 0, size - 1), all(0.0F))), last, at);
+      store(wholePart(select(meets, clamp(low, 0, size - 1), all(0.0F))), first, at);
+      store(wholePart(select(meets, clamp(high, 0, size - 1), all(0.0F))), last, at);
       return meets;
     };
     const Mask meets =
@@ -55,6 +55,7 @@ bool isHidden(const Frame& frame, const Tile& tile, const Rect& rect, const Dept
   const auto& [first, second, third] = bound.planes;
   const Vectors across = all(vec3(first.x, second.x, third.x));
   const Vectors down = all(vec3(first.y, second.y, third.y));
+  const Vectors step = times(across, all(2.0F));
   const Floats nearest = all(bound.nearest);
   const int left = rect.left / 2;
   for (int at = 0; at < kLanes; at += kStep) {
@@ -64,12 +65,10 @@ bool isHidden(const Frame& frame, const Tile& tile, const Rect& rect, const Dept
     const int rows = rect.bottom - rect.top + 1;
     for (int count = 0, row = rect.top + rows / 2; count < rows;
          ++count, row = row == rect.bottom ? rect.top : row + 1) {
-      const Vectors rowStart = plus(start, times(down, samplesY(frame, at) + all(static_cast<float>(row))));
+      Vectors planes = plus(start, times(down, samplesY(frame, at) + all(kRowY[static_cast<std::size_t>(row)])));
       const Surfaces* group = &tile.opaque[Tile::groupAt(left, row)];
-      Floats x = all(0.0F);
       Floats lead = all(-1.0F);
-      for (int column = left; column <= rect.right / 2; ++column, ++group, x = x + all(2.0F)) {
-        const Vectors planes = plus(rowStart, times(across, x));
+      for (int column = left; column <= rect.right / 2; ++column, ++group, planes = plus(planes, step)) {
         lead = hn::Max(lead, hn::Min(hn::Min(planes.x, planes.y), hn::Min(planes.z, nearest)) - load(group->depth, at));
       }
       if (!none(lead >= all(0.0F))) return false;

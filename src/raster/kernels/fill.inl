@@ -7,6 +7,8 @@ namespace {
 /// a * x + b * y + c is at least 0 inside, with x and y in eighths of a cell from the tile's corner.
 struct EdgeLanes {
   Lanes<std::int32_t> a, b, c;
+  /// In row r, the edge bounds the groups from the left at leftStart + r * slope, or likewise from the right.
+  Lanes<float> leftStart, rightStart, slope;
 };
 
 /// A value at a triangle's first corner, and its change for one cell to the right and down.
@@ -23,6 +25,8 @@ struct alignas(32) Setup {
   std::array<Lanes<std::int32_t>, 3> x, y;
   Lanes<float> area;
   PlaneLanes depth;
+  /// The first corner again, in cells.
+  Lanes<float> startX, startY;
   Lanes<float> nearest, tie;
   std::array<PlaneLanes, 3> normal;
   Lanes<std::int32_t> flatNormal, slope, face, paint;
@@ -66,25 +70,18 @@ HWY_INLINE void insertClearFragments(Mask pending, Fragments moving, Floats tie,
   }
 }
 
-struct RowSpans {
-  std::array<std::int32_t, kTileHeight + kLanes> first, last;
-};
-
 /// LDraw is full of long slanted slivers, whose boxes are mostly empty.
-HWY_INLINE void narrowRows(const Setup& setup, std::size_t lane, RowSpans& spans) {
+HWY_INLINE void findSpans(const Setup& setup, std::size_t lane, RowSpans& spans) {
   for (int row = setup.top[lane]; row <= setup.bottom[lane]; row += kStep) {
-    const Ints eighths = hn::ShiftLeft<3>(hn::Iota(kI, row));
-    Floats first = all(static_cast<float>(setup.left[lane]));
-    Floats last = all(static_cast<float>(setup.right[lane]));
+    const Floats rows = toFloats(hn::Iota(kI, 0) + all(row));
+    Floats first = toFloats(all(setup.left[lane]));
+    Floats last = toFloats(all(setup.right[lane]));
     for (const EdgeLanes& edge : setup.edges) {
-      const std::int32_t a = edge.a[lane];
-      const Ints most = all(edge.c[lane]) + all(edge.b[lane]) * (eighths + all(edge.b[lane] > 0 ? 7 : 1));
-      const Floats crossing = toFloats(most) * all(-0.0625F / static_cast<float>(a == 0 ? 1 : a));
-      first = select(less(all(0), all(a)), hn::Max(first, crossing + all(0.05F)), first);
-      last = select(less(all(a), all(0)), hn::Min(last, crossing), last);
+      const Floats shift = rows * all(edge.slope[lane]);
+      first = hn::Max(first, all(edge.leftStart[lane]) + shift);
+      last = hn::Min(last, all(edge.rightStart[lane]) + shift);
     }
-    store(hn::ConvertTo(kI, hn::Min(first, all(float{kRowGroups}))), spans.first, row);
-    store(hn::ConvertTo(kI, hn::Max(last, all(-1.0F))), spans.last, row);
+    storeSpans(first, last, spans, row);
   }
 }
 
@@ -92,71 +89,73 @@ HWY_INLINE Floats valueOf(const PlaneLanes& plane, std::size_t lane, Floats x, F
   return (all(plane.start[lane]) + all(plane.down[lane]) * y) + all(plane.across[lane]) * x;
 }
 
-template <bool kSmooth, bool kTranslucent>
-void fillTriangle(const Frame& frame, Tile& HWY_RESTRICT tile, const Setup& HWY_RESTRICT setup, std::size_t lane) {
-  constexpr int kWidestPlainBox = 3;
-  const int left = setup.left[lane];
-  const int right = setup.right[lane];
-  const int bottom = setup.bottom[lane];
-  const bool narrowed = right - left >= kWidestPlainBox;
-  RowSpans spans;  // NOLINT(cppcoreguidelines-pro-type-member-init): written where it is read
-  if (narrowed) narrowRows(setup, lane, spans);
+enum class Filling { Flat, Smooth, Translucent };
 
-  const auto& [first, second, third] = setup.edges;
-  constexpr float kCellsPerSubcell = 1.0F / (1 << kSubcellBits);
-  for (int at = 0; at < kLanes; at += kStep) {
-    const Ints sampleX = load(frame.sampleX, at);
-    const Ints sampleY = load(frame.sampleY, at) + all(setup.top[lane] * 8);
-    Ints row0 = all(first.c[lane]) + all(first.a[lane]) * sampleX + all(first.b[lane]) * sampleY;
-    Ints row1 = all(second.c[lane]) + all(second.a[lane]) * sampleX + all(second.b[lane]) * sampleY;
-    Ints row2 = all(third.c[lane]) + all(third.a[lane]) * sampleX + all(third.b[lane]) * sampleY;
-    const Ints step0 = all(first.a[lane] * 16);
-    const Ints step1 = all(second.a[lane] * 16);
-    const Ints step2 = all(third.a[lane] * 16);
-    // Exact, as they are multiples of 1/256.
-    const Floats startX = toFloats(hn::ShiftLeft<5>(sampleX) - all(setup.x[0][lane])) * all(kCellsPerSubcell);
-    Floats y = toFloats(hn::ShiftLeft<5>(sampleY) - all(setup.y[0][lane])) * all(kCellsPerSubcell);
-
-    for (int row = setup.top[lane]; row <= bottom; ++row) {
-      const int begin = narrowed ? spans.first[static_cast<std::size_t>(row)] : left;
-      const int end = narrowed ? spans.last[static_cast<std::size_t>(row)] : right;
-      Ints edge0 = row0 + step0 * all(begin);
-      Ints edge1 = row1 + step1 * all(begin);
-      Ints edge2 = row2 + step2 * all(begin);
-      Floats x = startX + toFloats(all(begin * 2));
-      for (int column = begin; column <= end; ++column) {
-        const std::size_t group = Tile::groupAt(column, row);
-        Surfaces& surfaces = tile.opaque[group];
-        const Floats depth = hn::Min(valueOf(setup.depth, lane, x, y), all(setup.nearest[lane]));
-        const Ints face = all(setup.face[lane]);
-        const Floats tie = all(setup.tie[lane]);
-        const Mask shows =
-            hn::AndNot(less(hn::Or(hn::Or(edge0, edge1), edge2), all(0)), isInFront(depth, face, tie, surfaces, at));
-        if (!none(shows)) {
-          Fragments fragments{depth, face, all(setup.paint[lane]), all(setup.flatNormal[lane]), all(setup.slope[lane])};
-          if constexpr (kSmooth) {
-            fragments.normal = packNormals({valueOf(setup.normal[0], lane, x, y), valueOf(setup.normal[1], lane, x, y),
-                                            valueOf(setup.normal[2], lane, x, y)});
-          }
-          if constexpr (kTranslucent) {
-            insertClearFragments(shows, fragments, tie, tile, group, at);
-          } else {
-            // Depth never recedes, or what was culled as hidden could come to show.
-            fragments.depth = hn::Max(depth, load(surfaces.depth, at));
-            storeFragments(shows, fragments, surfaces, at);
-          }
-        }
-        edge0 = edge0 + step0;
-        edge1 = edge1 + step1;
-        edge2 = edge2 + step2;
-        x = x + all(2.0F);
-      }
-      row0 = row0 + all(first.b[lane] * 8);
-      row1 = row1 + all(second.b[lane] * 8);
-      row2 = row2 + all(third.b[lane] * 8);
-      y = y + all(1.0F);
+template <Filling kFilling>
+HWY_NOINLINE void writeCandidates(const Frame& frame, Tile& HWY_RESTRICT tile, const Setup& HWY_RESTRICT setup,
+                                  const Candidates& HWY_RESTRICT candidates, std::size_t count, int at) {
+  const Floats sampleX = samplesX(frame, at);
+  const Floats sampleY = samplesY(frame, at);
+  for (std::size_t index = 0; index < count; ++index) {
+    const std::size_t lane = candidates.lanes[index];
+    const std::size_t group = candidates.groups[index];
+    Surfaces& surfaces = tile.opaque[group];
+    Fragments fragments{load(candidates.depths[index], 0), all(setup.face[lane]), all(setup.paint[lane]),
+                        all(setup.flatNormal[lane]), all(setup.slope[lane])};
+    const Floats tie = all(setup.tie[lane]);
+    const Mask shows = isInFront(fragments.depth, fragments.face, tie, surfaces, at);
+    if constexpr (kFilling != Filling::Flat) {
+      const Floats x = (sampleX - all(setup.startX[lane])) + all(kGroupX[group % kRowGroups]);
+      const Floats y = (sampleY - all(setup.startY[lane])) + all(kRowY[group / kRowGroups]);
+      fragments.normal = packNormals({valueOf(setup.normal[0], lane, x, y), valueOf(setup.normal[1], lane, x, y),
+                                      valueOf(setup.normal[2], lane, x, y)});
+    }
+    if constexpr (kFilling == Filling::Translucent) {
+      insertClearFragments(shows, fragments, tie, tile, group, at);
+    } else {
+      // Depth never recedes, or what was culled as hidden could come to show.
+      fragments.depth = hn::Max(fragments.depth, load(surfaces.depth, at));
+      storeFragments(shows, fragments, surfaces, at);
     }
   }
+}
+
+template <Filling kFilling>
+HWY_NOINLINE void fillLanes(const Frame& frame, Tile& tile, const Setup& HWY_RESTRICT setup, unsigned lanes, int at) {
+  std::array<RowSpans, kLanes> spans;
+  // All spans first: reading one back at once would wait for its store.
+  for (unsigned rest = lanes; rest != 0;) {
+    const std::size_t lane = takeLane(rest);
+    findSpans(setup, lane, spans[lane]);
+  }
+  Candidates candidates;
+  std::size_t count = 0;
+  const auto& [first, second, third] = setup.edges;
+  while (lanes != 0) {
+    const std::size_t lane = takeLane(lanes);
+    // Exact, as all are multiples of 1/256.
+    const Floats startX = samplesX(frame, at) - all(setup.startX[lane]);
+    const Floats startY = samplesY(frame, at) - all(setup.startY[lane]);
+    const int bottom = setup.bottom[lane];
+    for (Walk walk(spans[lane], setup.top[lane]); walk.row() <= bottom; walk.advance()) {
+      const auto column = static_cast<std::size_t>(walk.column());
+      const auto row = static_cast<std::size_t>(walk.row());
+      const Ints x = load(frame.sampleX, at) + all(kGroupEighths[column]);
+      const Ints y = load(frame.sampleY, at) + all(kRowEighths[row]);
+      const auto inside = [&](const EdgeLanes& edge)
+                              HWY_ATTR { return all(edge.c[lane]) + all(edge.a[lane]) * x + all(edge.b[lane]) * y; };
+      const Mask outside = less(hn::Or(hn::Or(inside(first), inside(second)), inside(third)), all(0));
+      const Floats onPlane = valueOf(setup.depth, lane, startX + all(kGroupX[column]), startY + all(kRowY[row]));
+      const Floats depth = select(outside, all(kUncovered), hn::Min(onPlane, all(setup.nearest[lane])));
+      store(depth, candidates.depths[count], 0);
+      candidates.groups[count] = static_cast<std::uint32_t>(walk.group());
+      candidates.lanes[count] = static_cast<std::uint32_t>(lane);
+      count += anyAsNumber(load(tile.opaque[walk.group()].depth, at) - depth < all(setup.tie[lane]));
+      if (HWY_UNLIKELY(count == Candidates::kCapacity))
+        writeCandidates<kFilling>(frame, tile, setup, candidates, std::exchange(count, 0), at);
+    }
+  }
+  writeCandidates<kFilling>(frame, tile, setup, candidates, count, at);
 }
 
 }  // namespace

@@ -4,82 +4,135 @@ HWY_BEFORE_NAMESPACE();
 namespace brickshot::raster::HWY_NAMESPACE {
 namespace {
 
-/// One line's ends, in cells from the tile's corner, with their depths.
-struct Stroke {
-  vec3 from;
-  vec3 to;
+/// A block of lines, ready to draw. Positions are in cells from the tile's corner, with depths.
+struct alignas(32) StrokeSetup {
+  scene::PointLanes from, to, along;
+  /// A point's share of the way along the line is its dot product with this.
+  Lanes<float> measureX, measureY;
+  Lanes<float> bias;
+  Lanes<std::int32_t> top, bottom;
+  /// In groups: the box, and the line's middle in row r at middle + r * lean, give or take halfSpan.
+  Lanes<float> left, right, middle, lean, halfSpan;
 };
 
 struct Pen {
   float reach;
   float perSoftness;
   float fullest;
-  /// A curved surface falls away faster than its slope says: twice as fast at a silhouette.
+  /// How much faster than its slope says a curved surface may fall away: as fast again at a silhouette.
   float falloff;
+  float slack;
   std::int32_t paint;
 };
 
 /// The surface under the sample is carried on to the line's middle and compared there. So a line never fights with the
 /// faces that it borders, however steep, and needs no bias that would let it through a thin wall.
-HWY_INLINE Mask showsOver(const Frame& frame, const Pen& pen, const Surfaces& surfaces, int at, const Vectors& toLine,
-                          Floats bias) {
+HWY_INLINE Mask showsOver(const Pen& pen, const Surfaces& surfaces, int at, const Vectors& toLine, Floats bias) {
   const Ints slope = load(surfaces.slope, at);
   const Floats change = slopesAcross(slope) * toLine.x + slopesDown(slope) * toLine.y;
-  const Floats carried =
-      clamp(hn::Min(change * all(pen.falloff), change * all(2 - pen.falloff)), -frame.lineSlack, frame.lineSlack);
+  const Floats carried = clamp(change - hn::Abs(change) * all(pen.falloff), -pen.slack, pen.slack);
   const Floats depth = load(surfaces.depth, at);
   return hn::Or(depth == all(kFarDepth), toLine.z + bias >= depth + carried);
 }
 
 /// The fuller line wins, then the nearer. The edges of neighbouring parts coincide, so near ties go to one paint.
-HWY_INLINE void addStroke(Mask shows, Floats coverage, Floats depth, Floats tie, Ints paint, Strokes& strokes, int at) {
+HWY_INLINE void addStroke(Floats coverage, Floats depth, Floats tie, Ints paint, Strokes& strokes, int at) {
   const Floats held = load(strokes.coverage, at);
   const Floats lead = depth - load(strokes.depth, at);
   const Mask nearer = lead > select(less(paint, load(strokes.paint, at)), tie, hn::Neg(tie));
   const Mask fuller = coverage * all(0.8F) > held;
-  const Mask wins = hn::And(shows, hn::Or(fuller, hn::And(nearer, coverage > held * all(0.8F))));
-  storeWhere(shows, hn::Max(coverage, held), strokes.coverage, at);
+  const Mask wins = hn::Or(fuller, hn::And(nearer, coverage > held * all(0.8F)));
+  store(hn::Max(coverage, held), strokes.coverage, at);
   storeWhere(wins, depth, strokes.depth, at);
   storeWhere(wins, paint, strokes.paint, at);
 }
 
-HWY_INLINE void drawStroke(const Frame& frame, Tile& HWY_RESTRICT tile, const Pen& pen, const Stroke& stroke) {
-  const vec3 along = stroke.to - stroke.from;
-  // Samples keep an eighth of a cell from its border.
-  const float reach = pen.reach - 0.12F;
-  const vec2 low = glm::max(glm::min(vec2(stroke.from), vec2(stroke.to)) - reach, 0.0F);
-  const vec2 high = glm::min(glm::max(vec2(stroke.from), vec2(stroke.to)) + reach, vec2(tile.size) - 0.5F);
-  const float squareLength = along.x * along.x + along.y * along.y;
-  const vec2 measure = vec2(along) / std::max(squareLength, 1e-12F);
-  const bool isLevel = std::abs(along.y) < 0.01F;
-  const float lean = isLevel ? 0 : along.x / along.y;
-  const float halfSpan =
-      isLevel ? 2 * kGuardBand : pen.reach * std::sqrt(1 + lean * lean) + 0.38F * std::abs(lean) - 0.12F;
-  const float magnification = frame.magnification(std::min(stroke.from.z, stroke.to.z));
-  const Floats bias = all(frame.lineBias * magnification * magnification + kLeastLineBias + frame.depthNoise);
+/// Returns the lanes whose lines come near the tile.
+HWY_INLINE unsigned setUpStrokes(const Frame& frame, const Tile& tile, const Pen& pen, StrokeSetup& setup, int at) {
+  const Vectors from = load(setup.from, at);
+  const Vectors to = load(setup.to, at);
+  const Vectors along = minus(to, from);
+  store(along, setup.along, at);
+  const Floats squareLength = hn::Max(along.x * along.x + along.y * along.y, all(1e-12F));
+  const Floats perSquareLength = all(1.0F) / squareLength;
+  store(along.x * perSquareLength, setup.measureX, at);
+  store(along.y * perSquareLength, setup.measureY, at);
+  const Floats magnification = all(1.0F) + all(frame.perspective) * hn::Min(from.z, to.z);
+  store(all(frame.lineBias) * magnification * magnification + all(kLeastLineBias + frame.depthNoise), setup.bias, at);
 
-  for (int at = 0; at < kLanes; at += kStep) {
-    const Floats startX = samplesX(frame, at) - all(stroke.from.x);
-    const Floats startY = samplesY(frame, at) - all(stroke.from.y);
-    for (auto row = static_cast<int>(low.y); row <= static_cast<int>(high.y); ++row) {
-      const float middle = stroke.from.x + lean * (static_cast<float>(row) + 0.5F - stroke.from.y);
-      const int end = static_cast<int>(std::min(middle + halfSpan, high.x)) >> 1;
-      const Floats y = startY + all(static_cast<float>(row));
-      for (int column = static_cast<int>(std::max(middle - halfSpan, low.x)) >> 1; column <= end; ++column) {
-        const Floats x = startX + toFloats(all(column * 2));
-        const Floats share = clamp(x * all(measure.x) + y * all(measure.y), 0, 1);
-        const Vectors toLine{share * all(along.x) - x, share * all(along.y) - y,
-                             all(stroke.from.z) + share * all(along.z)};
-        const Floats square = toLine.x * toLine.x + toLine.y * toLine.y;
-        const std::size_t group = Tile::groupAt(column, row);
-        const Mask shows =
-            hn::And(square < all(pen.reach * pen.reach), showsOver(frame, pen, tile.opaque[group], at, toLine, bias));
-        if (none(shows)) continue;
-        const Floats coverage = clamp((all(pen.reach) - hn::Sqrt(square)) * all(pen.perSoftness), 0, pen.fullest);
-        addStroke(shows, coverage, toLine.z, bias, all(pen.paint), tile.strokes[group], at);
-      }
+  // Samples keep an eighth of a cell from its border.
+  constexpr float kInset = 0.12F;
+  const Floats reach = all(pen.reach - kInset);
+  const Floats left = hn::Min(from.x, to.x) - reach;
+  const Floats right = hn::Max(from.x, to.x) + reach;
+  const Floats top = hn::Min(from.y, to.y) - reach;
+  const Floats bottom = hn::Max(from.y, to.y) + reach;
+  const vec2 size(tile.size);
+  const Mask meets =
+      hn::And(hn::And(right > all(0.0F), left < all(size.x)), hn::And(bottom > all(0.0F), top < all(size.y)));
+  store(left * all(0.5F), setup.left, at);
+  store(right * all(0.5F), setup.right, at);
+  store(wholePart(select(meets, clamp(top, 0, size.y - 1), all(0.0F))), setup.top, at);
+  store(wholePart(select(meets, clamp(bottom, 0, size.y - 1), all(0.0F))), setup.bottom, at);
+
+  const Mask level = hn::Abs(along.y) < all(0.01F);
+  const Floats perRise = hn::IfThenZeroElse(level, all(1.0F) / select(level, all(1.0F), along.y));
+  const Floats lean = along.x * perRise;
+  const Floats halfSpan =
+      all(pen.reach) * hn::Sqrt(squareLength) * hn::Abs(perRise) + all(0.38F) * hn::Abs(lean) - all(kInset);
+  store((from.x + lean * (all(0.5F) - from.y)) * all(0.5F), setup.middle, at);
+  store(lean * all(0.5F), setup.lean, at);
+  store(select(level, all(kGuardBand), halfSpan * all(0.5F)), setup.halfSpan, at);
+  return bitsOf(meets);
+}
+
+HWY_NOINLINE void writeStrokes(Tile& HWY_RESTRICT tile, const Pen pen, const StrokeSetup& HWY_RESTRICT setup,
+                               const Candidates& HWY_RESTRICT candidates, std::size_t count, int at) {
+  for (std::size_t index = 0; index < count; ++index) {
+    const Floats distance = hn::Sqrt(load(candidates.squareDistances[index], 0));
+    const Floats coverage = clamp((all(pen.reach) - distance) * all(pen.perSoftness), 0, pen.fullest);
+    addStroke(coverage, load(candidates.depths[index], 0), all(setup.bias[candidates.lanes[index]]), all(pen.paint),
+              tile.strokes[candidates.groups[index]], at);
+  }
+}
+
+HWY_NOINLINE void drawStrokes(const Frame& frame, Tile& tile, const Pen pen, const StrokeSetup& HWY_RESTRICT setup,
+                              unsigned lanes, int at) {
+  std::array<RowSpans, kLanes> spans;
+  for (unsigned rest = lanes; rest != 0;) {
+    const std::size_t lane = takeLane(rest);
+    for (int row = setup.top[lane]; row <= setup.bottom[lane]; row += kStep) {
+      const Floats middle = all(setup.middle[lane]) + all(setup.lean[lane]) * toFloats(hn::Iota(kI, 0) + all(row));
+      storeSpans(hn::Max(middle - all(setup.halfSpan[lane]), all(setup.left[lane])),
+                 hn::Min(middle + all(setup.halfSpan[lane]), all(setup.right[lane])), spans[lane], row);
     }
   }
+  Candidates candidates;
+  std::size_t count = 0;
+  while (lanes != 0) {
+    const std::size_t lane = takeLane(lanes);
+    const Floats startX = samplesX(frame, at) - all(setup.from.x[lane]);
+    const Floats startY = samplesY(frame, at) - all(setup.from.y[lane]);
+    const Vectors along = all(setup.along.at(lane));
+    const int bottom = setup.bottom[lane];
+    for (Walk walk(spans[lane], setup.top[lane]); walk.row() <= bottom; walk.advance()) {
+      const Floats x = startX + all(kGroupX[static_cast<std::size_t>(walk.column())]);
+      const Floats y = startY + all(kRowY[static_cast<std::size_t>(walk.row())]);
+      const Floats share = clamp(x * all(setup.measureX[lane]) + y * all(setup.measureY[lane]), 0, 1);
+      const Vectors toLine{share * along.x - x, share * along.y - y, all(setup.from.z[lane]) + share * along.z};
+      const Floats square = toLine.x * toLine.x + toLine.y * toLine.y;
+      const Mask shows = hn::And(square < all(pen.reach * pen.reach),
+                                 showsOver(pen, tile.opaque[walk.group()], at, toLine, all(setup.bias[lane])));
+      store(select(shows, square, all(-kFarDepth)), candidates.squareDistances[count], 0);
+      store(toLine.z, candidates.depths[count], 0);
+      candidates.groups[count] = static_cast<std::uint32_t>(walk.group());
+      candidates.lanes[count] = static_cast<std::uint32_t>(lane);
+      count += anyAsNumber(shows);
+      if (HWY_UNLIKELY(count == Candidates::kCapacity))
+        writeStrokes(tile, pen, setup, candidates, std::exchange(count, 0), at);
+    }
+  }
+  writeStrokes(tile, pen, setup, candidates, count, at);
 }
 
 /// Both control points lie on one side of the plane through the line and the eye. This needs no projection, so it
@@ -94,53 +147,57 @@ HWY_INLINE Mask isSilhouette(const Frame& frame, const Placement& placement, con
   return hn::Not(hn::And(hn::Min(first, second) < hn::Neg(rounding), hn::Max(first, second) > rounding));
 }
 
+HWY_INLINE unsigned silhouettesOf(const Frame& frame, const Placement& placement, const scene::LineBlock* block) {
+  unsigned lanes = 0;
+  for (int at = 0; at < kLanes; at += kStep)
+    lanes |= bitsOf(isSilhouette(frame, placement, load(block->ends[0], at), block[1], at)) << at;
+  return lanes;
+}
+
+/// Returns those of the lanes that are left after clipping.
+HWY_INLINE unsigned projectLines(const Frame& frame, const Tile& tile, const Placement& placement,
+                                 const scene::LineBlock& block, unsigned lanes, StrokeSetup& setup) {
+  std::array<scene::PointLanes, 2> view;
+  unsigned clipped = 0;
+  for (int at = 0; at < kLanes; at += kStep) {
+    for (std::size_t end = 0; end < 2; ++end) {
+      const Vectors inView = toView(placement, load(block.ends[end], at));
+      const Vectors onScreen = toScreen(frame, inView);
+      store(inView, view[end], at);
+      store(minus(onScreen, all(vec3(tile.fromCenter, 0))), end == 0 ? setup.from : setup.to, at);
+      clipped |= bitsOf(needsClipping(frame, tile, inView, onScreen)) << at;
+    }
+  }
+  for (clipped &= lanes; clipped != 0;) {
+    const std::size_t lane = takeLane(clipped);
+    vec3 from = view[0].at(lane);
+    vec3 to = view[1].at(lane);
+    if (!clipLine(frame, tile, from, to)) lanes &= ~(1U << lane);
+    setup.from.set(lane, from);
+    setup.to.set(lane, to);
+  }
+  return lanes;
+}
+
 void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene::LineBlock* block, int count) {
   const float width = frame.lineWidth * frame.looks[static_cast<std::size_t>(draw.paint)].paint->lineWidth;
   const Pen pen{(width + frame.lineSoftness) / 2, 1 / frame.lineSoftness, std::min(1.0F, width / frame.lineSoftness),
-                draw.optional ? 2 : 1.25F, draw.paint};
-  const vec3 corner(tile.fromCenter, 0);
-  // NOLINTBEGIN(cppcoreguidelines-pro-type-member-init): written before they are read
-  std::array<scene::PointLanes, 2> view;
-  std::array<scene::PointLanes, 2> screen;
-  // NOLINTEND(cppcoreguidelines-pro-type-member-init)
+                draw.optional ? 1 : 0.25F,        frame.lineSlack,        draw.paint};
+  StrokeSetup setup;
   for (; count > 0; count -= kLanes, block += draw.optional ? 2 : 1) {
-    unsigned wanted = firstLanes(count);
+    unsigned lanes = firstLanes(count);
     if (draw.tested) {
-      unsigned silhouettes = 0;
-      for (int at = 0; at < kLanes; at += kStep)
-        silhouettes |= bitsOf(isSilhouette(frame, *draw.placement, load(block->ends[0], at), block[1], at)) << at;
-      tile.stats.optionalLinesHidden += static_cast<unsigned>(std::popcount(wanted & ~silhouettes));
-      wanted &= silhouettes;
-      if (wanted == 0) continue;
+      const unsigned silhouettes = silhouettesOf(frame, *draw.placement, block);
+      tile.stats.optionalLinesHidden += static_cast<unsigned>(std::popcount(lanes & ~silhouettes));
+      lanes &= silhouettes;
+      if (lanes == 0) continue;
     }
-    unsigned clipped = 0;
+    lanes = projectLines(frame, tile, *draw.placement, *block, lanes, setup);
     unsigned meeting = 0;
-    for (int at = 0; at < kLanes; at += kStep) {
-      for (std::size_t end = 0; end < 2; ++end) {
-        const Vectors inView = toView(*draw.placement, load(block->ends[end], at));
-        const Vectors onScreen = toScreen(frame, inView);
-        store(inView, view[end], at);
-        store(minus(onScreen, all(corner)), screen[end], at);
-        clipped |= bitsOf(needsClipping(frame, tile, inView, onScreen)) << at;
-      }
-      const auto overlaps = [&](Floats a, Floats b, int size) HWY_ATTR {
-        return hn::And(hn::Max(a, b) > all(-pen.reach), hn::Min(a, b) < all(static_cast<float>(size) + pen.reach));
-      };
-      meeting |= bitsOf(hn::And(overlaps(load(screen[0].x, at), load(screen[1].x, at), tile.size.x),
-                                overlaps(load(screen[0].y, at), load(screen[1].y, at), tile.size.y)))
-                 << at;
-    }
-    wanted &= meeting | clipped;
-    tile.stats.linesDrawn += static_cast<unsigned>(std::popcount(wanted));
-    while (wanted != 0) {
-      const std::size_t lane = takeLane(wanted);
-      Stroke stroke{screen[0].at(lane), screen[1].at(lane)};
-      if ((clipped >> lane & 1U) != 0) {
-        stroke = {view[0].at(lane), view[1].at(lane)};
-        if (!clipLine(frame, tile, stroke.from, stroke.to)) continue;
-      }
-      drawStroke(frame, tile, pen, stroke);
-    }
+    for (int at = 0; at < kLanes; at += kStep) meeting |= setUpStrokes(frame, tile, pen, setup, at) << at;
+    lanes &= meeting;
+    tile.stats.linesDrawn += static_cast<unsigned>(std::popcount(lanes));
+    for (int at = 0; at < kLanes && lanes != 0; at += kStep) drawStrokes(frame, tile, pen, setup, lanes, at);
   }
 }
 

@@ -38,14 +38,37 @@ struct alignas(32) ColorRow {
   std::array<std::array<float, kRowSamples>, 4> channels;
 };
 
-HWY_INLINE void shadeRow(const Frame& frame, const Tile& tile, int row, ColorRow& shaded) {
+/// The last group that was filled by one look, which the next group on a flat face repeats.
+struct RecentGroup {
+  Ints paint, normal;
+  Colors colors;
+};
+
+HWY_INLINE Colors shadeOpaque(const Frame& frame, const Samples& samples, RecentGroup& recent) {
+  const Surfaces& surfaces = samples.surfaces;
+  const Mask covered = load(surfaces.depth, samples.at) > all(kFarDepth);
+  if (none(covered)) return {all(vec3(0)), all(0.0F)};
+  const Ints paint = load(surfaces.paint, samples.at);
+  const Ints normal = load(surfaces.normal, samples.at);
+  if (hn::AllTrue(kF, hn::And(covered, hn::And(equal(paint, recent.paint), equal(normal, recent.normal)))))
+    return recent.colors;
+  const std::int32_t first = surfaces.paint[static_cast<std::size_t>(samples.at)];
+  if (!hn::AllTrue(kF, hn::And(covered, equal(paint, all(first))))) return shadeSurfaces(frame, samples);
+  const Look& look = frame.looks[static_cast<std::size_t>(first)];
+  if (look.patterned || look.mirror > 0 || frame.ambient != nullptr) return shadeSurfaces(frame, samples);
+  recent = {paint, normal, shadeLook<true>(frame, look, samples, covered)};
+  return recent.colors;
+}
+
+HWY_NOINLINE void shadeRow(const Frame& frame, const Tile& tile, int row, ColorRow& HWY_RESTRICT shaded) {
   for (int at = 0; at < kLanes; at += kStep) {
     const Floats y = samplesY(frame, at) + all(tile.fromCenter.y + static_cast<float>(row));
     Floats x = samplesX(frame, at) + all(tile.fromCenter.x);
+    RecentGroup recent{all(-1), all(0), {all(vec3(0)), all(0.0F)}};
     for (int column = 0; column < kRowGroups; ++column, x = x + all(2.0F)) {
       const std::size_t group = Tile::groupAt(column, row);
       const Samples samples{tile.opaque[group], at, x, y};
-      Colors colors = shadeSurfaces(frame, samples);
+      Colors colors = shadeOpaque(frame, samples, recent);
       if (tile.layerCounts[group] != 0) {
         Colors layered = colors;
         addClearLayers(frame, tile, group, samples, layered);
@@ -67,7 +90,7 @@ HWY_INLINE void shadeRow(const Frame& frame, const Tile& tile, int row, ColorRow
 HWY_INLINE void averageFours(ColorRow& row, int means) {
   for (auto& channel : row.channels) {
     for (int at = 0; at < means; at += kStep) {
-      Floats a, b, c, d;  // NOLINT(readability-isolate-declaration)
+      Floats a, b, c, d;
       hn::LoadInterleaved4(kF, &channel[static_cast<std::size_t>(at) * 4], a, b, c, d);
       store(((a + b) + (c + d)) * all(0.25F), channel, at);
     }
@@ -120,11 +143,9 @@ void resolve(const Frame& frame, const Tile& tile, Image& image) {
       std::memcpy(static_cast<void*>(&image.at(corner.x + x, corner.y + y)), from,
                   sizeof(Rgba) * static_cast<std::size_t>(count));
   };
-  // NOLINTBEGIN(cppcoreguidelines-pro-type-member-init): written before they are read
   ColorRow colors;
   ColorRow below;
   PixelRow pixels;
-  // NOLINTEND(cppcoreguidelines-pro-type-member-init)
   for (int row = 0; row < tile.size.y; ++row) {
     shadeRow(frame, tile, row, colors);
     if (frame.options.samples == 1) {

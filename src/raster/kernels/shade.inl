@@ -55,7 +55,7 @@ HWY_INLINE Floats openness(const Frame& frame, const Samples& samples, const Vec
   Floats total = all(1e-3F);
   for (const AmbientMaps::Axes& axes : maps.axes) {
     const auto texel = [&](const scene::PointLanes& axis) HWY_ATTR {
-      return hn::ConvertTo(kI, clamp(dot(load(axis, samples.at), point) + all(side / 2), 0, side - 1));
+      return wholePart(clamp(dot(load(axis, samples.at), point) + all(side / 2), 0, side - 1));
     };
     const Ints index = load(axes.firstTexel, samples.at) + texel(axes.down) * all(maps.side) + texel(axes.across);
     const Vectors towards = load(axes.towardsSky, samples.at);
@@ -66,8 +66,7 @@ HWY_INLINE Floats openness(const Frame& frame, const Samples& samples, const Vec
   return open / total;
 }
 
-HWY_INLINE Colors surfaceColors(const Frame& frame, const Look& look, const Samples& samples, Mask mask) {
-  if (!look.patterned) return {all(look.albedo), all(look.alpha)};
+HWY_INLINE Colors patternColors(const Frame& frame, const Samples& samples, Mask mask) {
   scene::PointLanes albedo{};
   Lanes<float> alpha{};
   Lanes<float> x{};
@@ -83,21 +82,24 @@ HWY_INLINE Colors surfaceColors(const Frame& frame, const Look& look, const Samp
   return {load(albedo, samples.at), load(alpha, samples.at)};
 }
 
+/// `kPlain` promises that the colour depends on the normal alone, which leaves less code.
+template <bool kPlain>
 HWY_INLINE Colors shadeLook(const Frame& frame, const Look& look, const Samples& samples, Mask mask) {
-  const Colors surface = surfaceColors(frame, look, samples, mask);
+  const Colors surface =
+      !kPlain && look.patterned ? patternColors(frame, samples, mask) : Colors{all(look.albedo), all(look.alpha)};
   if (!look.lit) return {times(surface.rgb, surface.alpha), surface.alpha};
   const Vectors normal = unit(unpackNormals(load(samples.surfaces.normal, samples.at)));
   const Floats facing = hn::Abs(normal.z);
   // The key light wraps a little way round, so that curves have no hard terminator.
   const Floats key = hn::Max(dot(normal, all(frame.light)) * all(0.9F) + all(0.1F), all(0.0F));
   const Floats light = all(kAmbientLight) + all(kKeyLight) * key + all(kFillLight) * facing;
-  Floats shine = hn::Max(dot(normal, all(frame.halfway)), all(0.0F));
-  // The floor keeps the squares from becoming denormal, which is slow.
-  for (int squaring = 0; squaring < look.glossSquarings; ++squaring) shine = hn::Max(shine * shine, all(1e-9F));
+  // Like a power of the cosine, with a softer skirt.
+  const Floats offPeak = all(1.0F) + all(look.glossSharpness) * (all(1.0F) - dot(normal, all(frame.halfway)));
+  const Floats shine = all(1.0F) / ((offPeak * offPeak) * (offPeak * offPeak));
   Floats tinted = light * all(look.diffuse);
   Floats white = shine * all(look.gloss) + light * light * light * all(look.sheen);
-  if (look.mirror > 0) tinted = tinted + studioLight(frame, look, samples, normal) * all(look.mirror);
-  if (frame.ambient != nullptr) {
+  if (!kPlain && look.mirror > 0) tinted = tinted + studioLight(frame, look, samples, normal) * all(look.mirror);
+  if (!kPlain && frame.ambient != nullptr) {
     const Floats shade =
         all(0.16F) + all(0.84F) * hn::Min(openness(frame, samples, normal, mask) * all(1.08F), all(1.0F));
     tinted = tinted * shade;
@@ -106,11 +108,13 @@ HWY_INLINE Colors shadeLook(const Frame& frame, const Look& look, const Samples&
   const Vectors rgb = plus(times(surface.rgb, tinted + all(look.glow)), {white, white, white});
   if (look.alpha == 1) return {rgb, all(1.0F)};
 
-  // ALPHA is meant for a wall, which has two faces. Like glass, each hides more where it is seen at a slant.
+  // Like glass, a face hides less the paler it is, and more where it is seen at a slant.
   const Floats slant = (all(1.0F) - facing) * (all(1.0F) - facing);
   const Floats ownAlpha = hn::Min(surface.alpha, all(1.0F));
-  const Floats perFace = ownAlpha * (all(0.3F) + all(0.7F) * ownAlpha);
-  const Floats alpha = hn::Min(perFace + (all(1.0F) - perFace) * ownAlpha * (slant * all(0.9F) + shine), all(1.0F));
+  const Floats paleness = hn::Min(hn::Min(surface.rgb.x, surface.rgb.y), hn::Min(surface.rgb.z, all(1.0F)));
+  const Floats perFace = ownAlpha * (all(1.0F) - paleness * (all(1.0F) - ownAlpha * ownAlpha));
+  const Floats alpha =
+      hn::Min(perFace + (all(1.0F) - perFace) * ownAlpha * (slant * all(0.7F) + shine * all(0.5F)), all(1.0F));
   return {times(rgb, alpha), alpha};
 }
 
@@ -129,10 +133,10 @@ HWY_INLINE Colors byPaint(const Frame& frame, const Lanes<std::int32_t>& paints,
   return colors;
 }
 
-HWY_INLINE Colors shadeSurfaces(const Frame& frame, const Samples& samples) {
+HWY_NOINLINE Colors shadeSurfaces(const Frame& frame, const Samples& samples) {
   const Mask covered = load(samples.surfaces.depth, samples.at) > all(kFarDepth);
   return byPaint(frame, samples.surfaces.paint, samples.at, covered,
-                 [&](const Look& look, Mask mask) HWY_ATTR { return shadeLook(frame, look, samples, mask); });
+                 [&](const Look& look, Mask mask) HWY_ATTR { return shadeLook<false>(frame, look, samples, mask); });
 }
 
 HWY_INLINE Colors shadeStrokes(const Frame& frame, const Strokes& strokes, int at) {

@@ -44,7 +44,7 @@ HWY_INLINE Survivors cullTriangles(const Tile& tile, const TriangleDraw& draw, c
       first = hn::Max(hn::ShiftRight<kSubcellBits>(low + all(31)), all(0));
       last = hn::Min(hn::ShiftRight<kSubcellBits>(high - all(32)), all(tile.size[axis] - 1));
     };
-    Ints left, right, top, bottom;  // NOLINT(readability-isolate-declaration)
+    Ints left, right, top, bottom;
     cellsOn(0, setup.x, left, right);
     cellsOn(1, setup.y, top, bottom);
     store(hn::ShiftRight<1>(left), setup.left, at);
@@ -81,9 +81,19 @@ HWY_INLINE void setUpEdges(Setup& setup, int at) {
     const WideDifference whole = productDifference(hn::Neg(a), hn::ShiftRight<5>(x), b, hn::ShiftRight<5>(y));
     const Ints part = select(owns, all(0), all(-1)) - a * hn::And(x, all(31)) - b * hn::And(y, all(31));
     const Ints far = select(whole.rounded < all(0.0F), all(-(1 << 30)), all(1 << 30));
-    store(a, setup.edges[from].a, at);
-    store(b, setup.edges[from].b, at);
-    store(select(whole.isSmall, whole.wrapped + hn::ShiftRight<5>(part), far), setup.edges[from].c, at);
+    const Ints c = select(whole.isSmall, whole.wrapped + hn::ShiftRight<5>(part), far);
+    EdgeLanes& edge = setup.edges[from];
+    store(a, edge.a, at);
+    store(b, edge.b, at);
+    store(c, edge.c, at);
+
+    // Where the edge crosses a row's most inward samples, in groups, with room for rounding.
+    const Floats perA = all(-1.0F / 16) / toFloats(select(equal(a, all(0)), all(1), a));
+    const Floats start = toFloats(c + select(less(all(0), b), b * all(7), b)) * perA;
+    const Floats rounding = hn::Abs(start) * all(1e-6F);
+    store(toFloats(b) * all(8.0F) * perA, edge.slope, at);
+    store(select(less(all(0), a), start - rounding + all(0.05F), all(kFarDepth)), edge.leftStart, at);
+    store(select(less(a, all(0)), start + rounding - all(0.05F), all(-kFarDepth)), edge.rightStart, at);
   }
 }
 
@@ -103,6 +113,8 @@ HWY_INLINE void setUpPlanes(const Frame& frame, const TriangleDraw& draw, const 
     store((third - first) * x1 - (second - first) * x2, plane.down, at);
   };
   const Vectors depths{load(screen.corners[0].z, at), load(screen.corners[1].z, at), load(screen.corners[2].z, at)};
+  store(toFloats(load(setup.x[0], at)) * all(1.0F / (1 << kSubcellBits)), setup.startX, at);
+  store(toFloats(load(setup.y[0], at)) * all(1.0F / (1 << kSubcellBits)), setup.startY, at);
   fit(depths.x, depths.y, depths.z, setup.depth);
   store(hn::Max(hn::Max(depths.x, depths.y), depths.z), setup.nearest, at);
   const Floats across = load(setup.depth.across, at);
@@ -134,14 +146,13 @@ void fillTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, con
     setUpPlanes(frame, draw, screen, setup, at);
   }
   tile.stats.trianglesDrawn += static_cast<unsigned>(std::popcount(lanes));
-  while (lanes != 0) {
-    const std::size_t lane = takeLane(lanes);
+  for (int at = 0; at < kLanes; at += kStep) {
     if (draw.translucent) {
-      fillTriangle<true, true>(frame, tile, setup, lane);
-    } else if ((screen.smooth >> lane & 1U) != 0) {
-      fillTriangle<true, false>(frame, tile, setup, lane);
+      fillLanes<Filling::Translucent>(frame, tile, setup, lanes, at);
+    } else if ((screen.smooth & lanes) != 0) {
+      fillLanes<Filling::Smooth>(frame, tile, setup, lanes, at);
     } else {
-      fillTriangle<false, false>(frame, tile, setup, lane);
+      fillLanes<Filling::Flat>(frame, tile, setup, lanes, at);
     }
   }
 }
@@ -173,12 +184,10 @@ HWY_INLINE void turnNormals(const Frame& frame, const Placement& placement, cons
 void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const scene::TriangleBlock* block,
                    int count) {
   tile.stats.triangleTests += static_cast<unsigned>(count);
-  // NOLINTBEGIN(cppcoreguidelines-pro-type-member-init): written before they are read
   std::array<scene::PointLanes, 3> view;
   ScreenTriangles screen;
   ScreenTriangles pieces;
   Setup setup;
-  // NOLINTEND(cppcoreguidelines-pro-type-member-init)
   for (; count > 0; count -= kLanes, ++block) {
     unsigned clipped = 0;
     for (int at = 0; at < kLanes; at += kStep) {

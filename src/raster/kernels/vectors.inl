@@ -78,6 +78,10 @@ HWY_INLINE Floats toFloats(Ints value) {
 HWY_INLINE Floats clamp(Floats value, float low, float high) {
   return hn::Min(hn::Max(value, all(low)), all(high));
 }
+/// For values from 0 up, within the range of the result.
+HWY_INLINE Ints wholePart(Floats value) {
+  return hn::ConvertTo(kI, value);
+}
 /// For magnitudes below 2^22: adding 1.5 * 2^23 leaves the nearest whole number in the low bits.
 HWY_INLINE Ints nearestInts(Floats value) {
   constexpr float kShift = 12582912;
