@@ -7,6 +7,7 @@ install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(FILES scenes/demo.mpd DESTINATION ${CMAKE_INSTALL_DATADIR}/brickshot/scenes)
 install(DIRECTORY scenes/ldraw scenes/portable DESTINATION ${CMAKE_INSTALL_DATADIR}/brickshot/scenes)
+install(PROGRAMS tools/slurm-batch DESTINATION ${CMAKE_INSTALL_DATADIR}/brickshot)
 
 find_program(BRICKSHOT_PYTHON python3)
 mark_as_advanced(BRICKSHOT_PYTHON)
