@@ -51,13 +51,14 @@ std::string readableTitle(const Library& library, const std::string& name) {
 
 const std::vector<Catalog::Part>& Catalog::parts() {
   const std::lock_guard lock(mutex_);
-  if (parts_.empty()) {
+  if (!hasTitles_) {
     std::vector<Part> parts;
     for (const std::string& file : library_.partNames()) {
       Part& part = parts.emplace_back(Part{std::string(withoutDatSuffix(file)), readableTitle(library_, file), ""});
       part.text = searchable(part.name + ' ' + part.title);
     }
     parts_.swap(parts);
+    hasTitles_ = true;
   }
   return parts_;
 }

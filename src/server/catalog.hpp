@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <mutex>
 #include <string>
@@ -20,6 +21,7 @@ class Catalog {
 
   /// The parts whose name or title holds every word, best first. The first search reads all the titles.
   std::string search(std::string_view words, std::size_t limit);
+  [[nodiscard]] bool hasTitles() const { return hasTitles_; }
   [[nodiscard]] std::string colors() const;
 
  private:
@@ -35,6 +37,7 @@ class Catalog {
   Library library_;
   std::mutex mutex_;
   std::vector<Part> parts_;
+  std::atomic<bool> hasTitles_ = false;
 };
 
 }  // namespace brickshot::server

@@ -177,6 +177,7 @@ Plan Service::planSearch(const Request& request) {
     throw Refusal(kBadParameter, fmt::format("limit: expected a whole number (1 to {})", kMostSearchResults));
   }
   Plan plan;
+  plan.lane = catalog_.hasTitles() ? Lane::Thumbnails : Lane::Models;
   plan.work = [this, words, limit](std::string_view /*body*/, const Cancelled& /*cancelled*/) {
     return contentResponse("application/json", catalog_.search(words, limit), "no-cache");
   };
