@@ -10,6 +10,7 @@
 #include "cli/batch_console.hpp"
 #include "cli/batch_flags.hpp"
 #include "cli/commands.hpp"
+#include "cli/heap.hpp"
 #include "support/files.hpp"
 
 namespace brickshot::cli {
@@ -99,6 +100,7 @@ ExitStatus carryOut(batch::Plan& plan, const batch::BatchRequest& request) {
 }  // namespace
 
 int runBatch(Arguments arguments) {
+  keepFreedMemory();
   std::optional<BatchFlags> flags = parseBatchFlags(arguments);
   if (!flags) return kSuccess;
   batch::BatchRequest& request = flags->request;

@@ -7,6 +7,14 @@
 
 namespace brickshot::raster {
 
+/// A model's meshes are far larger than the cache, and tiles read them in no order that the processor could guess.
+template <class Block>
+void prefetch(const Block& block) {
+  constexpr std::size_t kCacheLine = 64;
+  for (std::size_t offset = 0; offset < sizeof(Block); offset += kCacheLine)
+    __builtin_prefetch(reinterpret_cast<const char*>(&block) + offset);
+}
+
 struct TriangleDraw {
   const Placement* placement = nullptr;
   /// The sign of the areas to drop, or 0.

@@ -90,6 +90,8 @@ void TileDrawer::visit(const Item& item) {
   const vec3 center = boxes.center.at(item.cluster % kBlockSize);
   const vec3 halfSize = boxes.halfSize.at(item.cluster % kBlockSize);
   const bool isFaces = cluster.kind == Cluster::Kind::Triangles;
+  if (isFaces) prefetch(placement.mesh->triangles[cluster.first]);
+  if (cluster.kind == Cluster::Kind::Fitting) prefetch(placement.mesh->fittings[cluster.first]);
   ++stats.clusterTests;
   if (isFaces && frame_->options.earlyCulling && culls(placement, cluster) &&
       isTurnedAway(*frame_, placement, cluster, center, halfSize)) {

@@ -93,10 +93,11 @@ enum class Filling { Flat, Smooth, Translucent };
 
 template <Filling kFilling>
 HWY_NOINLINE void writeCandidates(const Frame& frame, Tile& HWY_RESTRICT tile, const Setup& HWY_RESTRICT setup,
-                                  const Candidates& HWY_RESTRICT candidates, std::size_t count, int at) {
+                                  const Candidates& HWY_RESTRICT candidates, std::uint64_t hits, int at) {
   const Floats sampleX = samplesX(frame, at);
   const Floats sampleY = samplesY(frame, at);
-  for (std::size_t index = 0; index < count; ++index) {
+  for (; hits != 0; hits &= hits - 1) {
+    const auto index = static_cast<std::size_t>(std::countr_zero(hits));
     const std::size_t lane = candidates.lanes[index];
     const std::size_t group = candidates.groups[index];
     Surfaces& surfaces = tile.opaque[group];
@@ -130,6 +131,7 @@ HWY_NOINLINE void fillLanes(const Frame& frame, Tile& tile, const Setup& HWY_RES
   }
   Candidates candidates;
   std::size_t count = 0;
+  std::uint64_t hits = 0;
   const auto& [first, second, third] = setup.edges;
   while (lanes != 0) {
     const std::size_t lane = takeLane(lanes);
@@ -150,12 +152,13 @@ HWY_NOINLINE void fillLanes(const Frame& frame, Tile& tile, const Setup& HWY_RES
       store(depth, candidates.depths[count], 0);
       candidates.groups[count] = static_cast<std::uint32_t>(walk.group());
       candidates.lanes[count] = static_cast<std::uint32_t>(lane);
-      count += anyAsNumber(load(tile.opaque[walk.group()].depth, at) - depth < all(setup.tie[lane]));
-      if (HWY_UNLIKELY(count == Candidates::kCapacity))
-        writeCandidates<kFilling>(frame, tile, setup, candidates, std::exchange(count, 0), at);
+      hits |= anyAsNumber(load(tile.opaque[walk.group()].depth, at) - depth < all(setup.tie[lane])) << count;
+      if (HWY_LIKELY(++count < Candidates::kCapacity)) continue;
+      writeCandidates<kFilling>(frame, tile, setup, candidates, std::exchange(hits, 0), at);
+      count = 0;
     }
   }
-  writeCandidates<kFilling>(frame, tile, setup, candidates, count, at);
+  writeCandidates<kFilling>(frame, tile, setup, candidates, hits, at);
 }
 
 }  // namespace

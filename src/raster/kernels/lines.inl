@@ -87,8 +87,9 @@ HWY_INLINE unsigned setUpStrokes(const Frame& frame, const Tile& tile, const Pen
 }
 
 HWY_NOINLINE void writeStrokes(Tile& HWY_RESTRICT tile, const Pen pen, const StrokeSetup& HWY_RESTRICT setup,
-                               const Candidates& HWY_RESTRICT candidates, std::size_t count, int at) {
-  for (std::size_t index = 0; index < count; ++index) {
+                               const Candidates& HWY_RESTRICT candidates, std::uint64_t hits, int at) {
+  for (; hits != 0; hits &= hits - 1) {
+    const auto index = static_cast<std::size_t>(std::countr_zero(hits));
     const Floats distance = hn::Sqrt(load(candidates.squareDistances[index], 0));
     const Floats coverage = clamp((all(pen.reach) - distance) * all(pen.perSoftness), 0, pen.fullest);
     addStroke(coverage, load(candidates.depths[index], 0), all(setup.bias[candidates.lanes[index]]), all(pen.paint),
@@ -109,6 +110,7 @@ HWY_NOINLINE void drawStrokes(const Frame& frame, Tile& tile, const Pen pen, con
   }
   Candidates candidates;
   std::size_t count = 0;
+  std::uint64_t hits = 0;
   while (lanes != 0) {
     const std::size_t lane = takeLane(lanes);
     const Floats startX = samplesX(frame, at) - all(setup.from.x[lane]);
@@ -127,12 +129,13 @@ HWY_NOINLINE void drawStrokes(const Frame& frame, Tile& tile, const Pen pen, con
       store(toLine.z, candidates.depths[count], 0);
       candidates.groups[count] = static_cast<std::uint32_t>(walk.group());
       candidates.lanes[count] = static_cast<std::uint32_t>(lane);
-      count += anyAsNumber(shows);
-      if (HWY_UNLIKELY(count == Candidates::kCapacity))
-        writeStrokes(tile, pen, setup, candidates, std::exchange(count, 0), at);
+      hits |= anyAsNumber(shows) << count;
+      if (HWY_LIKELY(++count < Candidates::kCapacity)) continue;
+      writeStrokes(tile, pen, setup, candidates, std::exchange(hits, 0), at);
+      count = 0;
     }
   }
-  writeStrokes(tile, pen, setup, candidates, count, at);
+  writeStrokes(tile, pen, setup, candidates, hits, at);
 }
 
 /// Both control points lie on one side of the plane through the line and the eye. This needs no projection, so it
@@ -184,6 +187,7 @@ void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene
   const Pen pen{(width + frame.lineSoftness) / 2, 1 / frame.lineSoftness, std::min(1.0F, width / frame.lineSoftness),
                 draw.optional ? 1 : 0.25F,        frame.lineSlack,        draw.paint};
   StrokeSetup setup;
+  for (int ahead = 1; ahead * kLanes < count * (draw.optional ? 2 : 1); ++ahead) prefetch(block[ahead]);
   for (; count > 0; count -= kLanes, block += draw.optional ? 2 : 1) {
     unsigned lanes = firstLanes(count);
     if (draw.tested) {

@@ -189,6 +189,7 @@ void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, con
   ScreenTriangles pieces;
   Setup setup;
   for (; count > 0; count -= kLanes, ++block) {
+    if (count > kLanes) prefetch(block[1]);
     unsigned clipped = 0;
     for (int at = 0; at < kLanes; at += kStep) {
       for (std::size_t corner = 0; corner < 3; ++corner) {
