@@ -18,6 +18,7 @@ struct ModelState {
   scene::Assembly assembly;
   std::vector<std::string> submodels;
   Limits limits;
+  Curves curves = Curves::Normal;
 };
 
 /// The way in to the public classes for the library's own code.

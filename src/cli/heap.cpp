@@ -19,10 +19,6 @@ void keepFreedMemory() {
 
 void prepareHeapForOnePicture() {
   keepFreedMemory();
-  // Only the first arena can be advised. Sharing it costs a few threads less than their page faults would.
-  constexpr long kMostSharingCores = 4;
-  if (sysconf(_SC_NPROCESSORS_ONLN) <= kMostSharingCores) mallopt(M_ARENA_MAX, 1);
-
   // Growing the heap once, with a large pad, gives an address range to advise. Untouched, it costs nothing.
   constexpr std::size_t kHugePage = std::size_t{2} << 20U;
   mallopt(M_TOP_PAD, 96 << 20);

@@ -22,7 +22,7 @@ struct ShadowBand {
   int blur;
   float darkness;
 };
-constexpr std::array<ShadowBand, 3> kShadowBands{{{0.015F, 2, 0.4F}, {0.08F, 7, 0.3F}, {1e9F, 17, 0.36F}}};
+constexpr std::array<ShadowBand, 3> kShadowBands{{{0.015F, 3, 0.55F}, {0.08F, 9, 0.45F}, {1e9F, 23, 0.48F}}};
 
 std::size_t shadowTexel(int x, int y) {
   return static_cast<std::size_t>(y) * kShadowSide + static_cast<std::size_t>(x);
@@ -63,7 +63,7 @@ GroundShadow::GroundShadow(const scene::Scene& scene, const RenderOptions& optio
   const WideBox bounds = scene::boundsOf(scene.instances);
   const dvec3 half = bounds.halfSize();
   middle_ = {bounds.center().x, bounds.high.y, bounds.center().z};
-  texelsPerUnit_ = kShadowSide / (2.9 * std::max({half.x, half.z, half.y * 0.6}));
+  texelsPerUnit_ = kShadowSide / (3.15 * std::max({half.x, half.z, half.y * 0.6}));
   std::vector<float> heights(kShadowTexels, -kFarDepth);
   const dmat3 fromBelow = glm::transpose(dmat3(1, 0, 0, 0, 0, 1, 0, -1, 0));
   drawDepthMap(scene, {fromBelow, middle_, 1, texelsPerUnit_, true, false}, kShadowSide, options, heights);

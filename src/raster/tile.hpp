@@ -19,12 +19,15 @@ constexpr std::size_t kTileGroups = std::size_t{kRowGroups} * kTileHeight;
 /// Of clear faces on one sample, the nearest this many are kept.
 constexpr std::size_t kMostLayers = 64;
 
+/// Set in the normal of a triangle that is shaded smoothly.
+constexpr std::int32_t kCurvedBit = 1 << 30;
+
 /// What each sample of a group shows. Only the depth is cleared; the rest is stale where it is kFarDepth.
 struct alignas(32) Surfaces {
   Lanes<float> depth;
   Lanes<std::int32_t> face;
   Lanes<std::int32_t> paint;
-  /// In view space and towards the eye, packed like a mesh's normals.
+  /// In view space and towards the eye, packed like a mesh's normals, with kCurvedBit.
   Lanes<std::int32_t> normal;
   /// The depth's change for one cell to the right and down: the upper halves of two floats.
   Lanes<std::int32_t> slope;

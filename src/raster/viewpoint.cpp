@@ -71,20 +71,32 @@ Viewpoint fitViewpoint(const Subject& subject, const dmat3& rotation, const Rend
   const dvec2 room = roomIn(options);
   dvec3 shift(0);
   double unitsPerPixel = kLeastSizeShare * radius / std::max(room.x, room.y);
-  for (int axis = 0; axis < 2; ++axis) {
-    dvec3 side(0, 0, options.ortho ? 0 : -room[axis] / focal);
+  dvec2 widths(0);
+  const auto touchSides = [&](int axis, double pixelsFromMiddle) {
+    dvec3 side(0, 0, options.ortho ? 0 : -pixelsFromMiddle / focal);
     side[axis] = 1;
     const double high = extent(side);
     side[axis] = -1;
     const double low = extent(side);
     shift[axis] = (high - low) / 2;
-    unitsPerPixel = std::max(unitsPerPixel, (high + low) / 2 / room[axis]);
+    widths[axis] = high + low;
+  };
+  for (int axis = 0; axis < 2; ++axis) {
+    touchSides(axis, room[axis]);
+    unitsPerPixel = std::max(unitsPerPixel, widths[axis] / 2 / room[axis]);
   }
   if (!options.ortho) {
     constexpr double kLeastGapShare = 0.02;
     unitsPerPixel = std::max(unitsPerPixel, (extent({0, 0, -1}) + kLeastGapShare * radius) / focal);
   }
   const double scale = options.scale.value_or(1 / unitsPerPixel);
+
+  // Where there is room to spare, narrower sides are drawn in until they touch, which leaves equal margins.
+  constexpr int kCenteringRounds = 2;
+  for (int axis = 0; axis < 2 && !options.ortho && !options.scale; ++axis) {
+    for (int round = 0; round < kCenteringRounds && widths[axis] * scale < 1.99 * room[axis]; ++round)
+      touchSides(axis, widths[axis] * scale / 2);
+  }
   return {rotation,      center + shift * rotation, options.ortho ? 2 * radius : focal / scale, scale, options.ortho,
           !options.ortho};
 }

@@ -20,7 +20,7 @@ constexpr std::array<Rgba, 3> kFrontBackAndTwoSided{opaque(0x00C800), opaque(0xF
 /// The luminance below which black lines are hard to see.
 constexpr float kDarkLuminance = 0.06F;
 constexpr float kFadeShare = 0.6F;
-constexpr float kHighlightWidth = 2;
+constexpr float kHighlightWidth = 1.5F;
 
 enum class Emphasis : std::uint8_t { None, Faded, Highlighted };
 

@@ -29,7 +29,7 @@ struct alignas(32) Setup {
   Lanes<float> startX, startY;
   Lanes<float> nearest, tie;
   std::array<PlaneLanes, 3> normal;
-  Lanes<std::int32_t> flatNormal, slope, face, paint;
+  Lanes<std::int32_t> flatNormal, curved, slope, face, paint;
 };
 
 struct Fragments {
@@ -110,6 +110,7 @@ HWY_NOINLINE void writeCandidates(const Frame& frame, Tile& HWY_RESTRICT tile, c
       const Floats y = (sampleY - all(setup.startY[lane])) + all(kRowY[group / kRowGroups]);
       fragments.normal = packNormals({valueOf(setup.normal[0], lane, x, y), valueOf(setup.normal[1], lane, x, y),
                                       valueOf(setup.normal[2], lane, x, y)});
+      fragments.normal = hn::Or(fragments.normal, all(setup.curved[lane]));
     }
     if constexpr (kFilling == Filling::Translucent) {
       insertClearFragments(shows, fragments, tie, tile, group, at);

@@ -88,20 +88,24 @@ HWY_INLINE Colors shadeLook(const Frame& frame, const Look& look, const Samples&
   const Colors surface =
       !kPlain && look.patterned ? patternColors(frame, samples, mask) : Colors{all(look.albedo), all(look.alpha)};
   if (!look.lit) return {times(surface.rgb, surface.alpha), surface.alpha};
-  const Vectors normal = unit(unpackNormals(load(samples.surfaces.normal, samples.at)));
+  const Ints packed = load(samples.surfaces.normal, samples.at);
+  const Vectors normal = unit(unpackNormals(packed));
   const Floats facing = hn::Abs(normal.z);
   // The key light wraps a little way round, so that curves have no hard terminator.
   const Floats key = hn::Max(dot(normal, all(frame.light)) * all(0.9F) + all(0.1F), all(0.0F));
   const Floats light = all(kAmbientLight) + all(kKeyLight) * key + all(kFillLight) * facing;
   // Like a power of the cosine, with a softer skirt.
   const Floats offPeak = all(1.0F) + all(look.glossSharpness) * (all(1.0F) - dot(normal, all(frame.halfway)));
-  const Floats shine = all(1.0F) / ((offPeak * offPeak) * (offPeak * offPeak));
+  // On a flat face it would be no spot of light, but turn the whole face pale.
+  const Floats shine =
+      select(less(packed, all(kCurvedBit)), all(0.12F), all(1.0F)) / ((offPeak * offPeak) * (offPeak * offPeak));
   Floats tinted = light * all(look.diffuse);
   Floats white = shine * all(look.gloss) + light * light * light * all(look.sheen);
   if (!kPlain && look.mirror > 0) tinted = tinted + studioLight(frame, look, samples, normal) * all(look.mirror);
   if (!kPlain && frame.ambient != nullptr) {
-    const Floats shade =
-        all(0.16F) + all(0.84F) * hn::Min(openness(frame, samples, normal, mask) * all(1.08F), all(1.0F));
+    // Squared, since the eye takes a plain share of the sky for hardly any shade.
+    const Floats open = hn::Min(openness(frame, samples, normal, mask) * all(1.03F), all(1.0F));
+    const Floats shade = all(0.2F) + all(0.8F) * open * open;
     tinted = tinted * shade;
     white = white * shade;
   }
