@@ -3,6 +3,7 @@
 #include "api/state.hpp"
 #include "ldraw/document.hpp"
 #include "ldraw/names.hpp"
+#include "ldraw/text.hpp"
 
 namespace brickshot {
 namespace {
@@ -40,11 +41,15 @@ std::vector<std::string> Library::partNames() const {
 }
 
 std::string Library::partTitle(const std::string& name) const {
-  std::optional<ldraw::PartsLibrary::Stored> stored = state_->parts.read(ldraw::nameKey(name), {});
-  if (!stored) stored = state_->parts.read(ldraw::nameKey(name) + ".dat", {});
+  const ldraw::Folders folders = state_->parts.folders();
+  const std::string key = ldraw::nameKey(name);
+  std::optional<ldraw::PartsLibrary::Stored> stored = state_->parts.read(key, {}, folders);
+  if (!stored) stored = state_->parts.read(key + ".dat", {}, folders);
   if (!stored) return "";
   constexpr std::size_t kTitleBytes = 400;
-  const ldraw::Document start(stored->bytes.substr(0, kTitleBytes), stored->label);
+  std::string text = ldraw::decodeText(stored->bytes.substr(0, kTitleBytes));
+  if (ldraw::looksBinary(text)) return "";
+  const ldraw::Document start(std::move(text), stored->label);
   return start.parse(start.main()).title;
 }
 

@@ -54,7 +54,10 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
   const ldraw::PartsLibrary& parts = state->library->parts;
   {
     ldraw::Finder finder(parts, options.limits);
-    state->graph = scene::loadGraph(parts, finder, chooseSubmodel(finder, open(finder), options.submodel), options);
+    const ldraw::Source& whole = open(finder);
+    const ldraw::Source& root = chooseSubmodel(finder, whole, options.submodel);
+    state->graph = scene::loadGraph(parts, finder, root, options);
+    if (&root != &whole) state->graph.enclosingFile = whole.file;
     state->submodels = finder.submodelNames();
   }
   state->assembly = scene::assemble(state->graph, parts, options);

@@ -141,7 +141,10 @@ std::optional<Color> parseColorDefinition(Words words) {
   if (!code || !value) return std::nullopt;
   material.color = withAlpha(*value, alpha);
   if (const auto edgeValue = parseRgb(edge)) return Color{std::string(name), *code, material, *edgeValue};
-  return Color{std::string(name), *code, material, plainColor(*value, *code).edge, parseColorCode(edge)};
+  const std::optional<ColorCode> edgeCode = parseColorCode(edge);
+  // A code that spells a colour stands for it, unless a table defines the code.
+  const Rgba spelledEdge = spelledValue(edgeCode.value_or(0)).value_or(plainColor(*value, *code).edge);
+  return Color{std::string(name), *code, material, spelledEdge, edgeCode};
 }
 
 std::optional<Color> spelledColor(ColorCode code) {

@@ -27,7 +27,7 @@ std::uint32_t firstDrawingLine(const Document::Block& block) {
 }
 
 /// Cuts at each FILE, !DATA and NOFILE line. The stretches outside blocks have no name.
-std::vector<Document::Block> cutIntoStretches(std::string_view text) {
+std::vector<Document::Block> cutIntoStretches(std::string_view text, Budget* budget) {
   std::vector<Document::Block> stretches{{"", text}};
   if (text.find("FILE") == std::string_view::npos && text.find("!DATA") == std::string_view::npos) return stretches;
   for (Lines lines(text); !lines.done();) {
@@ -37,7 +37,8 @@ std::vector<Document::Block> cutIntoStretches(std::string_view text) {
     if (!line.starts_with('0') || !words.accept("0")) continue;
     const std::string_view keyword = words.next();
     const bool opens = (keyword == "FILE" || keyword == "!DATA") && !words.done();
-    if (!opens && (keyword != "NOFILE" || stretches.size() == 1)) continue;
+    if (!opens && (keyword != "NOFILE" || stretches.back().name.empty())) continue;
+    if (opens && budget != nullptr) budget->spend(Budget::kBlock);
     stretches.back().text.remove_suffix(remaining);
     stretches.push_back({std::string(opens ? words.rest() : ""), lines.rest(), lines.number() + 1, keyword == "!DATA"});
   }
@@ -50,6 +51,12 @@ FileKind kindByFolder(std::string_view name) {
   return key.starts_with("48/") || key.starts_with("8/") ? FileKind::Primitive : FileKind::Model;
 }
 
+/// Editors that merge files write a shared block twice, which is no fault.
+bool repeats(const Document::Block& later, const Document::Block& first) {
+  constexpr std::size_t kMostPadding = 100;
+  return first.text.size() <= later.text.size() + kMostPadding && trim(first.text) == trim(later.text);
+}
+
 int base64Digit(char c) {
   if (c >= 'A' && c <= 'Z') return c - 'A';
   if (c >= 'a' && c <= 'z') return c - 'a' + 26;
@@ -60,15 +67,15 @@ int base64Digit(char c) {
 
 }  // namespace
 
-Document::Document(std::string bytes, std::string label, FileKind kind)
-    : text_(decodeText(std::move(bytes))), label_(std::move(label)), kind_(kind) {
+Document::Document(std::string bytes, std::string label, FileKind kind, Budget* budget)
+    : text_(decodeText(std::move(bytes))), label_(std::move(label)), kind_(kind), budget_(budget) {
   if (looksBinary(text_))
     throw Error(ErrorKind::BadInput, label_ + ": not an LDraw file: it holds binary data, not text");
   split();
 }
 
 void Document::split() {
-  std::vector<Block> stretches = cutIntoStretches(text_);
+  std::vector<Block> stretches = cutIntoStretches(text_, budget_);
   const auto isFileBlock = [](const Block& block) { return !block.name.empty() && !block.isData; };
   const bool isPlain = std::ranges::none_of(stretches, isFileBlock);
   for (Block& stretch : stretches) {
@@ -89,7 +96,7 @@ void Document::add(Block block) {
   const auto [entry, isNew] = indices_.try_emplace((block.isData ? "\n" : "") + nameKey(block.name), blocks_.size());
   if (isNew) {
     blocks_.push_back(std::move(block));
-  } else if (trim(blocks_[entry->second].text) != trim(block.text) && diagnostics_.size() < kMostBlockDiagnostics) {
+  } else if (diagnostics_.size() < kMostBlockDiagnostics && !repeats(block, blocks_[entry->second])) {
     diagnostics_.push_back({Severity::Warning, label_, block.firstLine - 1,
                             fmt::format("skipped a second block named '{}'", excerpt(block.name))});
   }
@@ -102,7 +109,8 @@ const Document::Block* Document::find(const std::string& key, bool isData) const
 
 File Document::parse(const Block& block) const {
   const bool isMain = &block == &main();
-  File file = parseFile({label_, block.name, block.text, block.firstLine, isMain ? kind_ : kindByFolder(block.name)});
+  File file =
+      parseFile({label_, block.name, block.text, block.firstLine, isMain ? kind_ : kindByFolder(block.name)}, budget_);
   if (isMain) file.diagnostics.insert(file.diagnostics.end(), diagnostics_.begin(), diagnostics_.end());
   return file;
 }
@@ -117,8 +125,8 @@ std::optional<std::string> Document::decodeData(const Block& block) {
   unsigned bitCount = 0;
   for (Lines lines(block.text); !lines.done();) {
     Words words(lines.next());
-    if (!words.accept("0") || !words.accept("!:")) continue;
-    for (const char c : words.rest()) {
+    if (!words.accept("0") || !words.rest().starts_with("!:")) continue;
+    for (const char c : words.rest().substr(2)) {
       if (c == '=') bitCount = 0;
       if (c == '=' || isBlank(c)) continue;
       const int digit = base64Digit(c);

@@ -20,8 +20,8 @@ class Document {
     bool isData = false;
   };
 
-  /// Throws Error if the bytes are not text.
-  Document(std::string bytes, std::string label, FileKind kind = FileKind::Model);
+  /// Throws Error if the bytes are not text. It and `parse` spend from the budget, if there is one.
+  Document(std::string bytes, std::string label, FileKind kind = FileKind::Model, Budget* budget = nullptr);
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;
   ~Document() = default;
@@ -47,6 +47,7 @@ class Document {
   std::string text_;
   std::string label_;
   FileKind kind_;
+  Budget* budget_;
   std::vector<Block> blocks_;
   std::size_t main_ = 0;
   std::unordered_map<std::string, std::size_t> indices_;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "ldraw/names.hpp"
 #include "support/files.hpp"
 
@@ -14,6 +16,12 @@ std::string diskIdentity(const std::string& path) {
 
 std::string blockIdentity(const Document::Block& block) {
   return fmt::format("block:{}", static_cast<const void*>(&block));
+}
+
+std::string dataOf(const Document::Block& block) {
+  std::optional<std::string> bytes = Document::decodeData(block);
+  if (!bytes) throw Error(ErrorKind::BadInput, "its !DATA block is not valid base64");
+  return std::move(*bytes);
 }
 
 /// What else a name that was not found may stand for.
@@ -30,14 +38,27 @@ std::vector<std::string> otherSpellings(std::string key) {
 
 }  // namespace
 
-const Source* Finder::once(const std::string& identity, const std::function<void(Entry&)>& open) {
+const Finder::Entry& Finder::openOnce(const std::string& identity, const std::function<void(Entry&)>& open) {
   std::unique_lock all(mutex_);
   Entry& entry = entries_[identity];
   all.unlock();
   const std::lock_guard one(entry.mutex);
-  if (!entry.opened) open(entry);
-  entry.opened = true;
+  try {
+    if (!std::exchange(entry.opened, true)) open(entry);
+  } catch (...) {
+    entry.failure = std::current_exception();
+  }
+  if (entry.failure) std::rethrow_exception(entry.failure);
+  return entry;
+}
+
+const Source* Finder::once(const std::string& identity, const std::function<void(Entry&)>& open) {
+  const Entry& entry = openOnce(identity, open);
   return entry.source.file ? &entry.source : nullptr;
+}
+
+std::unique_ptr<Document> Finder::ownDocument(std::string bytes, std::string label, FileKind kind) {
+  return std::make_unique<Document>(std::move(bytes), std::move(label), kind, &budget_.value());
 }
 
 void Finder::adopt(Entry& entry, std::unique_ptr<Document> document, std::optional<std::string> folder) {
@@ -47,12 +68,13 @@ void Finder::adopt(Entry& entry, std::unique_ptr<Document> document, std::option
 }
 
 const Source& Finder::openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path) {
+  budget_.emplace(label, limits_);
   if (ZipArchive::hasSignature(bytes)) {
-    archive_ = std::make_unique<StudioArchive>(std::move(bytes), label, limits_);
+    archive_ = std::make_unique<StudioArchive>(std::move(bytes), label, limits_, *budget_);
     bytes = archive_->model();
   }
   const Source* source = once(path ? diskIdentity(*path) : "model", [&](Entry& entry) {
-    adopt(entry, std::make_unique<Document>(std::move(bytes), label), path ? folderOf(*path) : std::nullopt);
+    adopt(entry, ownDocument(std::move(bytes), label), path ? folderOf(*path) : std::nullopt);
     model_ = &entry.place;
   });
   return *source;
@@ -68,6 +90,7 @@ std::optional<std::string> Finder::folderOf(const std::string& path) const {
 
 const Source* Finder::find(const Place* from, const std::string& key) {
   if (const Source* source = findExactly(from, key)) return source;
+  if (const Source* source = inBlocksLoosely(from, key)) return source;
   for (const std::string& other : otherSpellings(key)) {
     if (const Source* source = findExactly(from, other)) return source;
   }
@@ -75,11 +98,16 @@ const Source* Finder::find(const Place* from, const std::string& key) {
 }
 
 const Source* Finder::findBlock(const std::string& key) {
-  if (const Source* source = inBlocks(model_, key)) return source;
+  const Source* source = inBlocks(model_, key);
+  return source != nullptr ? source : inBlocksLoosely(model_, key);
+}
+
+const Source* Finder::inBlocksLoosely(const Place* place, const std::string& key) {
   for (const std::string& other : otherSpellings(key)) {
-    if (const Source* source = inBlocks(model_, other)) return source;
+    if (const Source* source = inBlocks(place, other)) return source;
   }
-  return nullptr;
+  // A submodel is sometimes saved without the extension that its references have.
+  return key.ends_with(".ldr") ? inBlocks(place, key.substr(0, key.rfind('.'))) : nullptr;
 }
 
 const Source* Finder::findExactly(const Place* from, const std::string& key) {
@@ -104,23 +132,26 @@ const Source* Finder::inBlocks(const Place* place, const std::string& key) {
 }
 
 const Source* Finder::inArchive(const std::string& key) {
-  if (!archive_) return nullptr;
-  return once("archive:" + key, [&](Entry& entry) {
-    std::optional<std::string> bytes = archive_->customFile(key);
-    if (!bytes) return;
-    const std::string label = model_->document->label() + "/CustomParts/" + key;
-    adopt(entry,
-          std::make_unique<Document>(std::move(*bytes), label,
-                                     key.starts_with("s/") ? FileKind::Subpart : FileKind::Part),
-          std::nullopt);
+  const ZipArchive::Entry* stored = archive_ ? archive_->customFile(key) : nullptr;
+  if (stored == nullptr) return nullptr;
+  return once("archive:" + stored->name, [&](Entry& entry) {
+    const std::string path = nameKey(stored->name);
+    const FileKind kind = path.find("/s/") != std::string::npos ? FileKind::Subpart : FileKind::Part;
+    const std::string label = model_->document->label() + '/' + excerpt(stored->name);
+    adopt(entry, ownDocument(archive_->read(*stored), label, kind), std::nullopt);
   });
 }
 
 const Source* Finder::amongStudioParts(const std::string& key) {
-  const Document* document = archive_ ? archive_->embeddedParts() : nullptr;
-  const Document::Block* block = document != nullptr ? document->find(key, false) : nullptr;
   // Its other blocks go by BrickLink's numbers, which mean different parts in LDraw.
-  if (block == nullptr || block == &document->main() || (key.front() >= '0' && key.front() <= '9')) return nullptr;
+  if (!archive_ || key.empty() || (key.front() >= '0' && key.front() <= '9')) return nullptr;
+  const Entry& whole = openOnce("Studio's parts", [&](Entry& entry) {
+    if (std::optional<std::string> bytes = archive_->modelWithParts())
+      entry.document = ownDocument(std::move(*bytes), model_->document->label() + "/model2.ldr");
+  });
+  const Document* document = whole.document.get();
+  const Document::Block* block = document != nullptr ? document->find(key, false) : nullptr;
+  if (block == nullptr || block == &document->main()) return nullptr;
   return once(blockIdentity(*block), [&](Entry& entry) {
     File file = document->parse(*block);
     file.kind = FileKind::Part;
@@ -131,7 +162,7 @@ const Source* Finder::amongStudioParts(const std::string& key) {
 
 std::optional<std::string> Finder::pathBeside(const Place* place, const std::string& key) const {
   if (place == nullptr || !place->folder) return std::nullopt;
-  return library_.folders().resolve(key.starts_with('/') ? "/" : *place->folder, key);
+  return folders_.resolve(key.starts_with('/') ? "/" : *place->folder, key);
 }
 
 const Source* Finder::beside(const Place* place, const std::string& key) {
@@ -140,17 +171,18 @@ const Source* Finder::beside(const Place* place, const std::string& key) {
   return once(diskIdentity(*path), [&](Entry& entry) {
     const std::string label = path->starts_with("./") ? path->substr(2) : *path;
     if (std::optional<std::string> bytes = readRegularFile(*path, label, limits_.fileBytes)) {
-      adopt(entry, std::make_unique<Document>(std::move(*bytes), label), folderOf(*path));
+      adopt(entry, ownDocument(std::move(*bytes), label), folderOf(*path));
     }
   });
 }
 
 const Source* Finder::inLibrary(const std::string& key) {
+  if (library_.empty()) return nullptr;
   const std::string identity = "library:" + key;
   return once(identity, [&](Entry& entry) {
     entry.source.file = library_.cache().find<File>(identity);
     if (entry.source.file) return;
-    std::optional<PartsLibrary::Stored> stored = library_.read(key, limits_);
+    std::optional<PartsLibrary::Stored> stored = library_.read(key, limits_, folders_);
     if (!stored) return;
     auto document = std::make_unique<Document>(std::move(stored->bytes), stored->label, stored->kind);
     if (document->blocks().size() > 1) {
@@ -167,7 +199,7 @@ std::optional<ImageSource> Finder::findImage(const Place* from, const std::strin
   for (const Place* place : {from, model_}) {
     for (const std::string& name : {key, "textures/" + key}) {
       const Document::Block* block = place != nullptr ? place->document->find(name, true) : nullptr;
-      if (block != nullptr) return ImageSource{blockIdentity(*block), Document::decodeData(*block).value_or("")};
+      if (block != nullptr) return ImageSource{blockIdentity(*block), [block] { return dataOf(*block); }};
     }
   }
   auto image = findImageExactly(from, "textures/" + key);
@@ -175,17 +207,17 @@ std::optional<ImageSource> Finder::findImage(const Place* from, const std::strin
 }
 
 std::optional<ImageSource> Finder::findImageExactly(const Place* from, const std::string& key) const {
-  if (auto bytes = archive_ ? archive_->customFile(key) : std::nullopt)
-    return ImageSource{"archive:" + key, std::move(*bytes)};
+  if (const ZipArchive::Entry* stored = archive_ ? archive_->customFile(key) : nullptr)
+    return ImageSource{"archive:" + stored->name, [this, stored] { return archive_->read(*stored); }};
   for (const Place* place : {from, model_}) {
     const std::optional<std::string> path = pathBeside(place, key);
-    if (auto bytes = path ? readRegularFile(*path, *path, limits_.fileBytes) : std::nullopt) {
-      return ImageSource{diskIdentity(*path), std::move(*bytes)};
-    }
+    if (!path) continue;
+    return ImageSource{diskIdentity(*path),
+                       [this, path] { return readRegularFile(*path, *path, limits_.fileBytes).value_or(""); }};
   }
-  std::optional<PartsLibrary::Stored> stored = library_.read(key, limits_);
+  std::optional<PartsLibrary::Stored> stored = library_.read(key, limits_, folders_);
   if (!stored) return std::nullopt;
-  return ImageSource{"library:" + stored->label, std::move(stored->bytes)};
+  return ImageSource{"library:" + stored->label, [bytes = std::move(stored->bytes)] { return bytes; }};
 }
 
 std::vector<std::string> Finder::submodelNames() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -33,7 +34,8 @@ struct Source {
 struct ImageSource {
   /// The same for the same image, and starts with "library:" if it is the library's.
   std::string identity;
-  std::string bytes;
+  /// Gives its bytes while the Finder lives. Throws Error.
+  std::function<std::string()> read;
 };
 
 /// Finds the files of one model, and reads each once. `find` and `findImage` are thread-safe.
@@ -41,7 +43,8 @@ struct ImageSource {
 /// The library's own files prefer the library to what lies beside the model.
 class Finder {
  public:
-  Finder(const PartsLibrary& library, const Limits& limits) : library_(library), limits_(limits) {}
+  Finder(const PartsLibrary& library, const Limits& limits)
+      : library_(library), limits_(limits), folders_(library.folders()) {}
 
   /// Opens the model itself; only with a `path` may it reach files beside it. Throws Error.
   const Source& openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path);
@@ -58,14 +61,19 @@ class Finder {
   struct Entry {
     std::mutex mutex;
     bool opened = false;
+    std::exception_ptr failure;
     Source source;
     std::unique_ptr<Document> document;
     Place place;
   };
 
+  /// Calls `open` for the first who asks, and gives each the same entry or the same exception.
+  const Entry& openOnce(const std::string& identity, const std::function<void(Entry&)>& open);
   const Source* once(const std::string& identity, const std::function<void(Entry&)>& open);
+  std::unique_ptr<Document> ownDocument(std::string bytes, std::string label, FileKind kind = FileKind::Model);
   static void adopt(Entry& entry, std::unique_ptr<Document> document, std::optional<std::string> folder);
   const Source* findExactly(const Place* from, const std::string& key);
+  const Source* inBlocksLoosely(const Place* place, const std::string& key);
   const Source* inBlocks(const Place* place, const std::string& key);
   const Source* inArchive(const std::string& key);
   const Source* amongStudioParts(const std::string& key);
@@ -77,6 +85,9 @@ class Finder {
 
   const PartsLibrary& library_;
   Limits limits_;
+  Folders folders_;
+  /// Set once the model is opened, as a library part has no files of its own.
+  std::optional<Budget> budget_;
   const Place* model_ = nullptr;
   std::unique_ptr<StudioArchive> archive_;
   std::mutex mutex_;

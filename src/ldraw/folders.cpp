@@ -4,19 +4,35 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <ctime>
+#include <filesystem>
 
 #include "ldraw/names.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::ldraw {
+namespace {
+
+constexpr std::size_t kBytesPerName = 100;
+/// Some file systems keep time this coarsely, so a folder changed more lately may change again unnoticed.
+constexpr std::time_t kSettlingSeconds = 2;
+
+}  // namespace
 
 std::shared_ptr<const Folders::Listing> Folders::list(const std::string& folder) const {
+  if (auto known = byPath_.find<Listing>(folder)) return known;
+  const std::shared_ptr<const Listing> listing = listAsItIsNow(folder);
+  return byPath_.insert(folder, listing, listing->size() * kBytesPerName);
+}
+
+std::shared_ptr<const Folders::Listing> Folders::listAsItIsNow(const std::string& folder) const {
   auto listing = std::make_shared<Listing>();
   struct stat status {};
   if (::stat(folder.c_str(), &status) != 0 || !S_ISDIR(status.st_mode)) return listing;
   std::string version =
       fmt::format("{}:{}:{}.{}", status.st_dev, status.st_ino, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
-  if (auto known = listings_.find<Listing>(version)) return known;
+  if (auto known = shared_.find<Listing>(version)) return known;
+  const bool isSettled = status.st_mtim.tv_sec < std::time(nullptr) - kSettlingSeconds;
   std::error_code failure;
   for (std::filesystem::directory_iterator entry(folder, failure); !failure && entry != end(entry);
        entry.increment(failure)) {
@@ -24,8 +40,12 @@ std::shared_ptr<const Folders::Listing> Folders::list(const std::string& folder)
     std::string& kept = (*listing)[nameKey(name)];
     kept = std::max(kept, name);
   }
-  constexpr std::size_t kBytesPerName = 100;
-  return listings_.insert<Listing>(std::move(version), listing, listing->size() * kBytesPerName);
+  if (!isSettled) return listing;
+  return shared_.insert<Listing>(std::move(version), listing, listing->size() * kBytesPerName);
+}
+
+bool Folders::mayHold(const std::string& folder, std::string_view key) const {
+  return !byPath_.find<Listing>(folder) || resolve(folder, key);
 }
 
 std::optional<std::string> Folders::resolve(std::string folder, std::string_view key) const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
@@ -11,19 +10,28 @@
 
 namespace brickshot::ldraw {
 
-/// Finds files on disk whatever the case of their names. It lists a folder once for each time that it changes.
+/// Finds files on disk whatever the case of their names. It looks at each folder once, so each task makes its own.
+/// Thread-safe.
 class Folders {
  public:
   /// The names on disk, by nameKey. Of names that differ only in case, the last in byte order stands.
   using Listing = std::unordered_map<std::string, std::string>;
 
+  /// Listings pass from task to task through `shared`, for as long as their folders do not change.
+  explicit Folders(Cache& shared) : shared_(shared) {}
+
   /// Empty for what is not a readable folder.
   [[nodiscard]] std::shared_ptr<const Listing> list(const std::string& folder) const;
   /// The path of what `key` names below the folder.
   [[nodiscard]] std::optional<std::string> resolve(std::string folder, std::string_view key) const;
+  /// False if the folder has been listed already, and `key` is not below it.
+  [[nodiscard]] bool mayHold(const std::string& folder, std::string_view key) const;
 
  private:
-  mutable Cache listings_{std::uint64_t{32} << 20U};
+  [[nodiscard]] std::shared_ptr<const Listing> listAsItIsNow(const std::string& folder) const;
+
+  Cache& shared_;
+  mutable Cache byPath_{std::uint64_t{128} << 20U};
 };
 
 }  // namespace brickshot::ldraw

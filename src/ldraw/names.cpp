@@ -38,6 +38,7 @@ char32_t lowerLetter(char32_t c) {
   if (within(0x100, 0x12F) || within(0x132, 0x137) || within(0x14A, 0x177)) return c | 1U;
   if (within(0x139, 0x148) || within(0x179, 0x17E)) return c + (c & 1U);
   if (within(0x400, 0x40F)) return c + 0x50;
+  if (c == 0xA0) return U' ';  // As decodeText reads it.
   if (c == 0x178) return 0xFF;
   return c == 0x3C2 ? 0x3C3 : c;
 }

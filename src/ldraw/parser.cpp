@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "ldraw/bfc.hpp"
+#include "ldraw/flexible_parts.hpp"
 #include "ldraw/names.hpp"
 #include "ldraw/point_pool.hpp"
 #include "ldraw/step_metas.hpp"
@@ -32,8 +33,10 @@ std::optional<FileKind> statedKind(Words words) {
   return std::nullopt;
 }
 
-std::string whyNotANumber(std::string_view word) {
-  if (word.empty()) return "it has too few numbers";
+/// `words` stands at the faulty word.
+std::string whyNotANumber(Words words, LineType type) {
+  const std::string_view word = words.next();
+  if (word.empty() || (type == LineType::Reference && words.done())) return "it has too few numbers";
   std::string withPoint(word);
   std::ranges::replace(withPoint, ',', '.');
   if (withPoint != word && parseNumber(withPoint)) {
@@ -49,12 +52,19 @@ Affine placementFrom(const std::array<double, 12>& n) {
 
 class Parser {
  public:
-  Parser(File& file, std::size_t bytes)
-      : file_(file), bfc_(file), texmap_(file), steps_(file), points_(file.points, bytes / kBytesPerLine) {
-    file_.commands.reserve(bytes / kBytesPerLine);
-  }
+  Parser(File& file, const FileText& source, Budget* budget)
+      : file_(file),
+        source_(source),
+        budget_(budget),
+        bfc_(file),
+        texmap_(file),
+        steps_(file),
+        flexibleParts_(file),
+        points_(file.points, source.text.size() / kBytesPerLine) {}
 
-  void read(Lines lines) {
+  void read() {
+    reserve();
+    Lines lines(source_.text, source_.firstLine);
     bool first = true;
     while (!lines.done()) {
       const std::string_view text = lines.next();
@@ -64,9 +74,13 @@ class Parser {
       readLine(Words(text));
     }
     bfc_.finish();
+    flexibleParts_.finish();
     for (const vec3& point : file_.points) file_.reach = std::max(file_.reach, largestComponent(glm::abs(point)));
-    file_.commands.shrink_to_fit();
-    file_.references.shrink_to_fit();
+    spend(file_.diagnostics.size() * Budget::kDiagnostic);
+    if (budget_ == nullptr) {
+      file_.commands.shrink_to_fit();
+      file_.references.shrink_to_fit();
+    }
     file_.points.shrink_to_fit();
   }
 
@@ -77,6 +91,21 @@ class Parser {
     bool textured = false;
     bool ghost = false;
   };
+
+  /// Library files are many and small, so for them a guess is better than a second pass.
+  void reserve() {
+    Census census{.commands = source_.text.size() / kBytesPerLine};
+    if (budget_ != nullptr) {
+      census = Census::of(source_.text);
+      budget_->spend(census);
+    }
+    file_.commands.reserve(census.commands);
+    file_.references.reserve(census.references);
+  }
+
+  void spend(std::uint64_t cost) {
+    if (budget_ != nullptr) budget_->spend(cost);
+  }
 
   void readTitle(Words words) {
     if (!words.accept("0") || words.rest().starts_with('!') || words.peek() == "BFC" || words.peek() == "STEP") return;
@@ -89,7 +118,7 @@ class Parser {
     while (type == "0") {
       if (!prefixes.textured && words.accept("!:")) {
         prefixes.textured = true;
-      } else if (!prefixes.ghost && words.accept("GHOST") && startsCommand(words)) {
+      } else if (!prefixes.ghost && acceptGhost(words)) {
         prefixes.ghost = true;
       } else {
         readMeta(words);
@@ -107,9 +136,14 @@ class Parser {
     file_.report(Severity::Warning, line_, fmt::format("skipped a line of unknown type '{}'", excerpt(type)));
   }
 
-  static bool startsCommand(const Words& words) {
-    const std::string_view type = words.peek();
-    return type.size() == 1 && type[0] >= '0' && type[0] <= '5';
+  /// "0 GHOST HOUSE" is a title.
+  static bool acceptGhost(Words& words) {
+    Words after = words;
+    if (!after.accept("GHOST")) return false;
+    const std::string_view type = after.peek();
+    if (type.size() != 1 || type[0] < '0' || type[0] > '5') return false;
+    words = after;
+    return true;
   }
 
   void readMeta(Words words) {
@@ -122,11 +156,14 @@ class Parser {
     }
     bfc_.skipLine();
     if (keyword == "!TEXMAP") {
+      const std::size_t maps = file_.textureMaps.size();
       texmap_.read(words, line_);
+      spend((file_.textureMaps.size() - maps) * Budget::kName);
       return;
     }
     texmap_.skipLine();
     if (keyword == "//") return;
+    flexibleParts_.read(keyword, words, line_);
     if (steps_.read(keyword, words, line_)) {
       texmap_.endAll();
     } else if (equalsIgnoringCase(keyword, "!COLOUR")) {
@@ -136,7 +173,9 @@ class Parser {
     } else if (keyword == "PE_TEX_INFO") {
       if (file_.studioTextureLine == 0) file_.studioTextureLine = line_;
     } else if (file_.commands.empty()) {
-      file_.kind = statedKind(whole).value_or(file_.kind);
+      const std::optional<FileKind> kind = statedKind(whole);
+      // Editors head every file "Unofficial Model", even one that is then put among the parts.
+      if (kind) file_.kind = *kind == FileKind::Model ? source_.kind : *kind;
     }
   }
 
@@ -177,7 +216,7 @@ class Parser {
     if (!color && !colorWord.empty()) {
       skipUnreadable([&] { return fmt::format("'{}' is not a colour", excerpt(colorWord)); });
     } else if (!color || !words.numbers(std::span(numbers).first(count))) {
-      skipUnreadable([&] { return whyNotANumber(words.peek()); });
+      skipUnreadable([&] { return whyNotANumber(words, type); });
     } else if (type == LineType::Reference && words.done()) {
       skipUnreadable([] { return std::string("it names no file"); });
     } else {
@@ -206,14 +245,20 @@ class Parser {
 
   std::uint32_t nameIndex(std::string_view written) {
     const auto [entry, isNew] = nameIndices_.try_emplace(written, static_cast<std::uint32_t>(file_.names.size()));
-    if (isNew) file_.names.push_back({std::string(written), nameKey(written)});
+    if (isNew) {
+      spend(Budget::kName);
+      file_.names.push_back({std::string(written), nameKey(written)});
+    }
     return entry->second;
   }
 
   File& file_;
+  const FileText& source_;
+  Budget* budget_;
   BfcState bfc_;
   TexmapState texmap_;
   StepMetas steps_;
+  FlexibleParts flexibleParts_;
   PointPool points_;
   std::unordered_map<std::string_view, std::uint32_t> nameIndices_;
   std::uint32_t line_ = 0;
@@ -221,12 +266,12 @@ class Parser {
 
 }  // namespace
 
-File parseFile(const FileText& source) {
+File parseFile(const FileText& source, Budget* budget) {
   File file;
   file.label = source.label;
   file.name = source.name;
   file.kind = source.kind;
-  Parser(file, source.text.size()).read(Lines(source.text, source.firstLine));
+  Parser(file, source, budget).read();
   return file;
 }
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "ldraw/budget.hpp"
 #include "ldraw/file.hpp"
 
 namespace brickshot::ldraw {
@@ -17,8 +18,8 @@ struct FileText {
   FileKind kind = FileKind::Model;
 };
 
-/// Faults go to the file's diagnostics, and the lines around them are kept.
-File parseFile(const FileText& source);
+/// Faults go to the file's diagnostics, and the lines around them are kept. Throws Error past the budget, if any.
+File parseFile(const FileText& source, Budget* budget = nullptr);
 
 /// The kind that a file's header states, read without parsing the rest.
 std::optional<FileKind> headerKind(std::string_view text);

@@ -46,13 +46,16 @@ std::string topFolder(const ZipArchive& zip) {
 PartsLibrary::PartsLibrary(const std::vector<std::filesystem::path>& roots, const std::filesystem::path& colorTable,
                            std::uint64_t cacheBytes)
     : cache_(cacheBytes) {
-  for (const std::filesystem::path& path : roots) roots_.push_back(openRoot(path));
-  colors_ = readColors(colorTable);
+  const Folders disk = folders();
+  for (const std::filesystem::path& path : roots) roots_.push_back(openRoot(path, disk));
+  colors_ = readColors(colorTable, disk);
 }
 
-PartsLibrary::Root PartsLibrary::openRoot(const std::filesystem::path& path) const {
+PartsLibrary::Root PartsLibrary::openRoot(const std::filesystem::path& path, const Folders& folders) {
   std::error_code failure;
   const std::filesystem::file_status status = std::filesystem::status(path, failure);
+  if (status.type() == std::filesystem::file_type::none)
+    throw Error(ErrorKind::Io, path.native() + ": cannot read the library: " + failure.message());
   if (!std::filesystem::exists(status)) {
     throw Error(ErrorKind::NotFound, path.native() + ": there is no library at this path; " + kWhereToGetALibrary);
   }
@@ -65,16 +68,16 @@ PartsLibrary::Root PartsLibrary::openRoot(const std::filesystem::path& path) con
     return root;
   }
   std::string top = path.native();
-  const auto listing = folders_.list(top);
+  const auto listing = folders.list(top);
   // Unpacking complete.zip into a folder leaves the library one level down.
-  if (!listing->contains("parts") && !listing->contains("p")) top = folders_.resolve(top, "ldraw").value_or(top);
+  if (!listing->contains("parts") && !listing->contains("p")) top = folders.resolve(top, "ldraw").value_or(top);
   for (const auto& [key, kind] : kSearchOrder) {
-    if (const auto folder = folders_.resolve(top, key)) root.shelves.push_back({*folder + '/', std::string(key), kind});
+    if (const auto folder = folders.resolve(top, key)) root.shelves.push_back({*folder + '/', std::string(key), kind});
   }
   return root;
 }
 
-ColorTable PartsLibrary::readColors(const std::filesystem::path& colorTable) const {
+ColorTable PartsLibrary::readColors(const std::filesystem::path& colorTable, const Folders& folders) const {
   const Limits limits;
   if (!colorTable.empty()) {
     ColorTable table = ColorTable::parse(decodeText(readInput(colorTable, limits.fileBytes)));
@@ -88,7 +91,7 @@ ColorTable PartsLibrary::readColors(const std::filesystem::path& colorTable) con
     if (root.zip) {
       if (const auto* entry = root.zip->find(top + "ldconfig.ldr"))
         bytes = root.zip->read(*entry, limits.unpackedBytes);
-    } else if (const auto path = folders_.resolve(top, "ldconfig.ldr")) {
+    } else if (const auto path = folders.resolve(top, "ldconfig.ldr")) {
       bytes = readRegularFile(*path, "LDConfig.ldr", limits.fileBytes);
     }
     ColorTable table = ColorTable::parse(decodeText(std::move(bytes).value_or("")));
@@ -97,16 +100,17 @@ ColorTable PartsLibrary::readColors(const std::filesystem::path& colorTable) con
   return ColorTable::standard();
 }
 
-std::optional<PartsLibrary::Stored> PartsLibrary::read(const std::string& key, const Limits& limits) const {
+std::optional<PartsLibrary::Stored> PartsLibrary::read(const std::string& key, const Limits& limits,
+                                                       const Folders& folders) const {
   if (!staysInside(key)) return std::nullopt;
   for (const Root& root : roots_) {
-    if (auto stored = readFrom(root, key, limits)) return stored;
+    if (auto stored = readFrom(root, key, limits, folders)) return stored;
   }
   return std::nullopt;
 }
 
 std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, const std::string& key,
-                                                           const Limits& limits) const {
+                                                           const Limits& limits, const Folders& folders) {
   const auto firstFound = [&](const auto& readOn) -> std::optional<Stored> {
     for (const Shelf& shelf : root.shelves) {
       std::string label = shelf.label + key;
@@ -125,11 +129,11 @@ std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, con
   }
   // Names on disk are nearly always in lower case, and listing the parts takes longer than drawing one.
   auto stored = firstFound([&](const Shelf& shelf, const std::string& label) {
-    return readRegularFile(shelf.path + key, label, limits.fileBytes);
+    return folders.mayHold(shelf.path, key) ? readRegularFile(shelf.path + key, label, limits.fileBytes) : std::nullopt;
   });
   if (stored) return stored;
   return firstFound([&](const Shelf& shelf, const std::string& label) {
-    const auto path = folders_.resolve(shelf.path, key);
+    const auto path = folders.resolve(shelf.path, key);
     return path ? readRegularFile(*path, label, limits.fileBytes) : std::nullopt;
   });
 }
@@ -154,13 +158,13 @@ std::vector<std::string> PartsLibrary::partNames() const {
         for (const auto& [key, entry] : root.zip->entries())
           add(key.starts_with(shelf.path) ? key.substr(shelf.path.size()) : "");
       } else {
-        const auto listing = folders_.list(shelf.path);
+        const auto listing = folders().list(shelf.path);
         for (const auto& [key, name] : *listing) add(key);
       }
     }
   }
   std::ranges::sort(names);
-  names.erase(std::ranges::unique(names).begin(), names.end());
+  names.erase(std::unique(names.begin(), names.end()), names.end());
   return names;
 }
 

@@ -35,10 +35,10 @@ class PartsLibrary {
   [[nodiscard]] bool empty() const { return roots_.empty(); }
   [[nodiscard]] const ColorTable& colors() const { return colors_; }
   [[nodiscard]] Cache& cache() const { return cache_; }
-  [[nodiscard]] const Folders& folders() const { return folders_; }
+  [[nodiscard]] Folders folders() const { return Folders(listings_); }
 
   /// A name that could lead outside the library finds nothing.
-  [[nodiscard]] std::optional<Stored> read(const std::string& key, const Limits& limits) const;
+  [[nodiscard]] std::optional<Stored> read(const std::string& key, const Limits& limits, const Folders& folders) const;
   /// Whether files are looked up in this folder on disk anyway, before any other folder of parts.
   [[nodiscard]] bool isFirstPartsFolder(const std::string& folder) const;
   [[nodiscard]] std::vector<std::string> partNames() const;
@@ -56,11 +56,12 @@ class PartsLibrary {
     std::vector<Shelf> shelves;
   };
 
-  [[nodiscard]] Root openRoot(const std::filesystem::path& path) const;
-  [[nodiscard]] std::optional<Stored> readFrom(const Root& root, const std::string& key, const Limits& limits) const;
-  [[nodiscard]] ColorTable readColors(const std::filesystem::path& colorTable) const;
+  [[nodiscard]] static Root openRoot(const std::filesystem::path& path, const Folders& folders);
+  [[nodiscard]] static std::optional<Stored> readFrom(const Root& root, const std::string& key, const Limits& limits,
+                                                      const Folders& folders);
+  [[nodiscard]] ColorTable readColors(const std::filesystem::path& colorTable, const Folders& folders) const;
 
-  Folders folders_;
+  mutable Cache listings_{std::uint64_t{32} << 20U};
   std::vector<Root> roots_;
   ColorTable colors_{{}};
   mutable Cache cache_;

@@ -62,6 +62,7 @@ std::vector<bool> shownAtStep(const File& file, std::uint32_t step) {
   std::size_t drawing = 0;
   std::size_t position = 0;
   const auto drawUpTo = [&](std::size_t end) {
+    if (end == position) return;
     runs.push_back({drawing, position, end});
     drawing = runs.size() - 1;
     position = end;

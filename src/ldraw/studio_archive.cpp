@@ -2,15 +2,17 @@
 
 #include <algorithm>
 
+#include "brickshot/diagnostics.hpp"
 #include "ldraw/names.hpp"
 #include "support/limit.hpp"
+#include "support/strings.hpp"
 
 namespace brickshot::ldraw {
 
-StudioArchive::StudioArchive(std::string bytes, const std::string& label, const Limits& limits)
-    : zip_(std::move(bytes), label), maxBytes_(limits.unpackedBytes) {
+StudioArchive::StudioArchive(std::string bytes, const std::string& label, const Limits& limits, Budget& budget)
+    : zip_(std::move(bytes), label, budget), limits_(limits) {
   // Sorted, so that the same archive always gives the same answers.
-  std::map<std::string, const ZipArchive::Entry*> entries;
+  std::map<std::string_view, const ZipArchive::Entry*> entries;
   for (const auto& [key, entry] : zip_.entries()) entries.emplace(key, &entry);
   auto model = entries.find("model.ldr");
   if (model == entries.end())
@@ -24,41 +26,52 @@ StudioArchive::StudioArchive(std::string bytes, const std::string& label, const 
   }
   top_ = model->first.substr(0, model->first.size() - lastSegment(model->first).size());
 
-  std::uint64_t total = model->second->size;
   const std::string customFolder = top_ + "customparts/";
   for (const auto& [key, entry] : entries) {
-    if (total > maxBytes_) break;
-    if (!key.starts_with(customFolder)) continue;
-    total += std::min(entry->size, ~total);
-    // Studio's subfolders are not documented, so a file answers to its path below any of them.
-    constexpr int kDeepestFolder = 8;
-    std::string_view rest = std::string_view(key).substr(customFolder.size());
-    for (int depth = 0; depth < kDeepestFolder; ++depth) {
-      const ZipArchive::Entry*& known = customFiles_[std::string(rest)];
-      if (known == nullptr || entry->name.size() < known->name.size()) known = entry;
-      rest.remove_prefix(rest.find('/') + 1);
-    }
+    const bool isCustom = key.starts_with(customFolder);
+    if (!isCustom && entry != model->second) continue;
+    checkRoomFor(*entry);
+    unpacked_ += entry->size;
+    if (isCustom) addCustomFile(key.substr(customFolder.size()), *entry);
   }
-  if (total > maxBytes_) throwLimit(label, maxBytes_, "unpacked bytes", "--max-unpacked-size");
+}
+
+/// Studio's subfolders are not documented, so a file answers to its path below any but LDraw's own.
+void StudioArchive::addCustomFile(std::string_view path, const ZipArchive::Entry& entry) {
+  constexpr int kDeepestFolder = 4;
+  for (int depth = 0; depth <= kDeepestFolder; ++depth) {
+    const ZipArchive::Entry*& known = customFiles_[std::string(path)];
+    if (known == nullptr || entry.name.size() < known->name.size()) known = &entry;
+    if (path.starts_with("s/") || path.starts_with("48/") || path.starts_with("8/")) return;
+    path.remove_prefix(path.find('/') + 1);
+  }
+}
+
+void StudioArchive::checkRoomFor(const ZipArchive::Entry& entry) const {
+  if (entry.size > limits_.unpackedBytes - unpacked_)
+    throwLimit(zip_.label(), limits_.unpackedBytes, "unpacked bytes", "--max-unpacked-size");
+}
+
+std::string StudioArchive::read(const ZipArchive::Entry& entry) const {
+  if (entry.size > limits_.fileBytes)
+    throwLimit(zip_.label() + '/' + excerpt(entry.name), limits_.fileBytes, "bytes in a file", "--max-file-size");
+  return zip_.read(entry, limits_.unpackedBytes);
 }
 
 std::string StudioArchive::model() const {
-  return zip_.read(*zip_.find(top_ + "model.ldr"), maxBytes_);
+  return read(*zip_.find(top_ + "model.ldr"));
 }
 
-std::optional<std::string> StudioArchive::customFile(const std::string& key) const {
-  const auto found = customFiles_.find(key);
-  if (found == customFiles_.end()) return std::nullopt;
-  return zip_.read(*found->second, maxBytes_);
-}
-
-const Document* StudioArchive::embeddedParts() const {
-  const std::lock_guard lock(embeddedMutex_);
+std::optional<std::string> StudioArchive::modelWithParts() const {
   const ZipArchive::Entry* entry = zip_.find(top_ + "model2.ldr");
-  if (!embedded_ && entry != nullptr) {
-    embedded_ = std::make_unique<Document>(zip_.read(*entry, maxBytes_), zip_.label() + "/model2.ldr");
-  }
-  return embedded_.get();
+  if (entry == nullptr) return std::nullopt;
+  checkRoomFor(*entry);
+  return zip_.read(*entry, limits_.unpackedBytes);
+}
+
+const ZipArchive::Entry* StudioArchive::customFile(const std::string& key) const {
+  const auto found = customFiles_.find(key);
+  return found == customFiles_.end() ? nullptr : found->second;
 }
 
 }  // namespace brickshot::ldraw

@@ -102,7 +102,9 @@ void replaceLoneReturns(std::string& text) {
 std::string decodeText(std::string bytes) {
   const Encoding encoding = encodingOf(bytes);
   std::string text = encoding == Encoding::Bytes ? fromBytes(std::move(bytes)) : fromUtf16(bytes, encoding);
-  while (!text.empty() && (text.back() == 0 || text.back() == kDosEndOfFile)) text.pop_back();
+  // Old editors and transfers pad the end.
+  constexpr std::array kPadding{'\0', kDosEndOfFile, '\r', '\n'};
+  text.erase(text.find_last_not_of(kPadding.data(), std::string::npos, kPadding.size()) + 1);
   replaceLoneReturns(text);
   return text;
 }

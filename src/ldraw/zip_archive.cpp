@@ -9,6 +9,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
+#include <system_error>
 
 #include "brickshot/diagnostics.hpp"
 #include "ldraw/names.hpp"
@@ -69,26 +71,28 @@ bool ZipArchive::hasSignature(std::string_view bytes) {
   return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6");
 }
 
-ZipArchive::ZipArchive(std::string bytes, std::string label) : label_(std::move(label)) {
+ZipArchive::ZipArchive(std::string bytes, std::string label, Budget& budget) : label_(std::move(label)) {
   const auto owned = std::make_shared<const std::string>(std::move(bytes));
   bytes_ = *owned;
   storage_ = owned;
-  readDirectory();
+  readDirectory(&budget);
 }
 
 ZipArchive::ZipArchive(const std::filesystem::path& path) : label_(path.filename().native()) {
   const int descriptor = ::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+  if (descriptor < 0)
+    throw Error(ErrorKind::Io, path.native() + ": cannot read the library: " + std::generic_category().message(errno));
   struct stat status {};
   const auto size = ::fstat(descriptor, &status) == 0 ? static_cast<std::size_t>(status.st_size) : 0;
   void* mapped = ::mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
-  if (descriptor >= 0) ::close(descriptor);
+  ::close(descriptor);
   if (mapped == MAP_FAILED) throw Error(ErrorKind::Io, path.native() + ": cannot be read as a zip file");
   storage_ = std::shared_ptr<void>(mapped, [size](void* start) { ::munmap(start, size); });
   bytes_ = {static_cast<const char*>(mapped), size};
-  readDirectory();
+  readDirectory(nullptr);
 }
 
-void ZipArchive::readDirectory() {
+void ZipArchive::readDirectory(Budget* budget) {
   const Unzipper zip(bytes_, label_);
   unz_global_info64 whole{};
   unzGetGlobalInfo64(zip.handle(), &whole);
@@ -96,6 +100,7 @@ void ZipArchive::readDirectory() {
   std::array<char, 1024> name{};
   int status = unzGoToFirstFile(zip.handle());
   for (; status == UNZ_OK; status = unzGoToNextFile(zip.handle())) {
+    if (budget != nullptr) budget->spend(Budget::kName);
     unz_file_info64 info{};
     unz64_file_pos position{};
     status = unzGetCurrentFileInfo64(zip.handle(), &info, name.data(), name.size(), nullptr, 0, nullptr, 0);

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "ldraw/budget.hpp"
+
 namespace brickshot::ldraw {
 
 /// A zip file, read in place. Any number of threads may read it at once.
@@ -23,7 +25,7 @@ class ZipArchive {
   static bool hasSignature(std::string_view bytes);
 
   /// Both throw Error if it is not a readable zip file.
-  ZipArchive(std::string bytes, std::string label);
+  ZipArchive(std::string bytes, std::string label, Budget& budget);
   explicit ZipArchive(const std::filesystem::path& path);
 
   [[nodiscard]] const std::string& label() const { return label_; }
@@ -34,7 +36,7 @@ class ZipArchive {
   [[nodiscard]] std::string read(const Entry& entry, std::uint64_t maxBytes) const;
 
  private:
-  void readDirectory();
+  void readDirectory(Budget* budget);
 
   std::string label_;
   std::shared_ptr<const void> storage_;

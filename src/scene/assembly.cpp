@@ -2,13 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <limits>
 #include <map>
 #include <optional>
 #include <tuple>
 
 #include "scene/branch.hpp"
 #include "scene/mesh_builder.hpp"
-#include "scene/tally.hpp"
 
 namespace brickshot::scene {
 namespace {
@@ -26,7 +27,9 @@ class Assembler {
 
   Assembly assemble() {
     assembly_.pieces.reserve(plans_.front().instances);
-    place(graph_.root(), {.transform = {}, .cull = Cull::Always}, 0, std::nullopt);
+    const ColorScope enclosing{graph_.enclosingFile.get(), std::numeric_limits<std::uint32_t>::max()};
+    const ColorScope* scope = enclosing.file != nullptr ? enclosing.inherited() : nullptr;
+    place(graph_.root(), {.transform = {}, .scope = scope, .cull = Cull::Always}, 0, std::nullopt);
     for (const auto& meshes : meshes_) assembly_.meshes.insert(assembly_.meshes.end(), meshes.begin(), meshes.end());
     reportUnknownColors();
     return std::move(assembly_);
@@ -57,7 +60,15 @@ class Assembler {
                             firstFace,       colorSlots(mesh, branch),
                             branch.cull,     branch.handedness == 0,
                             branch.inverted, branch.handedness < 0};
-    assembly_.pieces.push_back({instance, &node, rootCommand, defined(branch.color)});
+    if (isVisible(instance)) assembly_.pieces.push_back({instance, &node, rootCommand, defined(branch.color)});
+  }
+
+  [[nodiscard]] bool isVisible(const Instance& instance) const {
+    const auto shows = [](const ColorUse& use) {
+      return use.definition == nullptr || (use.edge ? use.definition->edge : use.definition->material.color).a != 0;
+    };
+    const auto colors = std::span(assembly_.colors).subspan(instance.firstSlot, instance.mesh->slots.size());
+    return !instance.mesh->projectors.empty() || std::ranges::any_of(colors, shows);
   }
 
   std::uint32_t colorSlots(const Mesh& mesh, const Branch& branch) {
@@ -67,7 +78,7 @@ class Assembler {
       const auto [known, isNew] = coats_.try_emplace({&mesh, branch.color}, first);
       if (!isNew) return known->second;
     }
-    if (first + mesh.slots.size() > limits_.meshElements) throwMeshLimit(graph_.root().file->label, limits_);
+    if (first + mesh.slots.size() > limits_.meshElements) ldraw::throwMeshLimit(graph_.root().file->label, limits_);
     for (const Slot& slot : mesh.slots)
       assembly_.colors.push_back(defined(slot.color.within(branch.color, branch.scope)));
     return first;

@@ -21,8 +21,10 @@ struct Tally {
   std::uint64_t optionalLines = 0;
   std::uint64_t references = 0;
   std::uint64_t parts = 0;
+  /// Commands that are hidden, but take time and memory to pass over.
+  std::uint64_t hidden = 0;
 
-  [[nodiscard]] std::uint64_t elements() const { return polygons + lines + optionalLines + references; }
+  [[nodiscard]] std::uint64_t elements() const { return polygons + lines + optionalLines + references + hidden; }
 };
 
 /// A file as one model sees it, with its names resolved.
@@ -74,6 +76,8 @@ struct Node {
 class Faults {
  public:
   void add(Diagnostic diagnostic);
+  /// False once there are too many for another of this kind to be kept.
+  [[nodiscard]] bool wants(Severity severity) const;
   [[nodiscard]] const std::vector<Diagnostic>& list() const { return list_; }
 
  private:
@@ -86,6 +90,8 @@ class Faults {
 struct Graph {
   /// The root is the first.
   std::deque<Node> nodes;
+  /// Where the root is a chosen submodel: the main file, whose colours it would have inherited.
+  std::shared_ptr<const ldraw::File> enclosingFile;
   std::set<std::string> missing;
   Faults faults;
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "ldraw/steps.hpp"
+#include "scene/plan.hpp"
 #include "scene/tally.hpp"
 #include "scene/textures.hpp"
 #include "support/limit.hpp"
@@ -28,8 +29,9 @@ bool isStud(const ldraw::File& file) {
 /// Loads level by level, the files of each level in parallel.
 class GraphLoader {
  public:
-  GraphLoader(const ldraw::PartsLibrary& library, ldraw::Finder& finder, const LoadOptions& options)
-      : library_(library), finder_(finder), options_(options), textures_(finder, library.cache(), options.limits) {}
+  GraphLoader(const ldraw::PartsLibrary& library, ldraw::Finder& finder, TextureLoader& textures,
+              const LoadOptions& options)
+      : library_(library), finder_(finder), options_(options), textures_(textures) {}
 
   Graph load(const Source& root) {
     nodeFor(root);
@@ -141,7 +143,7 @@ class GraphLoader {
     const ldraw::File& file = *source.file;
     throwIfCancelled(options_.cancelled);
     commands_ += file.commands.size();
-    if (commands_ > options_.limits.meshElements) throwMeshLimit(file.label, options_.limits);
+    if (commands_ > options_.limits.meshElements) ldraw::throwMeshLimit(file.label, options_.limits);
 
     Node& node = graph_.nodes.emplace_back();
     known = &node;
@@ -167,7 +169,7 @@ class GraphLoader {
   const ldraw::PartsLibrary& library_;
   ldraw::Finder& finder_;
   const LoadOptions& options_;
-  TextureLoader textures_;
+  TextureLoader& textures_;
   Graph graph_;
   /// By node.
   std::vector<const ldraw::Place*> places_;
@@ -183,7 +185,14 @@ class GraphLoader {
 
 Graph loadGraph(const ldraw::PartsLibrary& library, ldraw::Finder& finder, const Source& root,
                 const LoadOptions& options) {
-  return GraphLoader(library, finder, options).load(root);
+  TextureLoader textures(finder, library.cache(), options);
+  Graph graph = GraphLoader(library, finder, textures, options).load(root);
+  if (!textures.hasDeferred()) return graph;
+  // Large images wait until every limit has been checked. A damaged one changes what is drawn, hence the second pass.
+  planMeshes(graph, options.limits);
+  textures.decodeDeferred();
+  graph = {};
+  return GraphLoader(library, finder, textures, options).load(root);
 }
 
 }  // namespace brickshot::scene

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "ldraw/budget.hpp"
 #include "ldraw/steps.hpp"
-#include "scene/tally.hpp"
 #include "support/limit.hpp"
 
 namespace brickshot::scene {
@@ -75,12 +75,14 @@ class Planner {
     const Node& child = *node.childOf(command);
     const bool isDetail =
         child.file->kind == ldraw::FileKind::Subpart || child.file->kind == ldraw::FileKind::Primitive;
-    return isDetail && node.file->kind == ldraw::FileKind::Model && inlinedSoFar + child.meshElements <= kLargestMesh;
+    // A part is split where it is the root and has steps, and must look the same for that.
+    const bool gathers = node.index == 0 || node.file->kind == ldraw::FileKind::Model;
+    return isDetail && gathers && inlinedSoFar + child.meshElements <= kLargestMesh;
   }
 
   void countMesh(std::uint64_t elements) {
     meshElements_ += elements;
-    if (meshElements_ > limits_.meshElements) throwMeshLimit(graph_.root().file->label, limits_);
+    if (meshElements_ > limits_.meshElements) ldraw::throwMeshLimit(graph_.root().file->label, limits_);
   }
 
   const Graph& graph_;

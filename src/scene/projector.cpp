@@ -31,13 +31,16 @@ dvec2 texturePosition(const Projector& projector, const dvec3& point) {
 
 }  // namespace
 
+bool Projector::isDegenerate(const ldraw::TextureMap& map) {
+  const auto lacksAngle = [&map](std::size_t axis) { return std::abs(map.angles[axis]) < 1e-6; };
+  return orientation(frameRows(map)) == 0 || (map.method != TextureMethod::Planar && lacksAngle(0)) ||
+         (map.method == TextureMethod::Spherical && lacksAngle(1));
+}
+
 std::optional<Projector> Projector::from(const ldraw::TextureMap& map, std::shared_ptr<const Texture> texture,
                                          const Affine& meshFromFile) {
-  const dmat3 rows = frameRows(map);
-  const bool lacksAngle = (map.method != TextureMethod::Planar && map.angles[0] == 0) ||
-                          (map.method == TextureMethod::Spherical && map.angles[1] == 0);
-  if (orientation(rows) == 0 || lacksAngle) return std::nullopt;
-  const Affine frameFromFile = Affine{glm::transpose(rows)} * Affine{dmat3(1), -map.points[0]};
+  if (isDegenerate(map)) return std::nullopt;
+  const Affine frameFromFile = Affine{glm::transpose(frameRows(map))} * Affine{dmat3(1), -map.points[0]};
   return Projector{
       std::move(texture), map.method, {map.angles[0], map.angles[1]}, frameFromFile * inverseOf(meshFromFile)};
 }
@@ -49,7 +52,9 @@ glm::vec4 Projector::sample(const dvec3& point, const dvec3& across, const dvec3
     dvec2 step = texturePosition(*this, point + offset) - position;
     // The short way round, where the footprint lies across the rear seam.
     if (round) step.x -= std::round(step.x * angles.x / 360) * 360 / angles.x;
-    return vec2(step);
+    // Past the whole image all footprints are alike, and one that is not a number counts as that large.
+    constexpr double kWidest = 4;
+    return glm::all(glm::lessThan(glm::abs(step), dvec2(kWidest))) ? vec2(step) : vec2(kWidest);
   };
   return texture->sample(vec2(position), stepTo(across), stepTo(down), round && std::abs(angles.x) >= 360);
 }

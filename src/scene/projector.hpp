@@ -17,7 +17,9 @@ struct Projector {
   /// Planar: gives u and v. Otherwise x faces the image's middle, y its right and z its top.
   Affine frameFromMesh;
 
-  /// Nothing if the map's points or the matrix are degenerate.
+  /// Whether its points lie in a line, or it spans no angle.
+  static bool isDegenerate(const ldraw::TextureMap& map);
+  /// Nothing if the map is degenerate.
   static std::optional<Projector> from(const ldraw::TextureMap& map, std::shared_ptr<const Texture> texture,
                                        const Affine& meshFromFile);
 

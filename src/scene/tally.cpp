@@ -22,17 +22,18 @@ class Tallier {
     marks_[node.index].open = true;
     chain_.push_back(&node);
     for (std::size_t index = 0; index < node.file->commands.size(); ++index) {
-      if (!node.draws(index)) continue;
-      const ldraw::Command& command = node.file->commands[index];
-      if (node.childOf(command) != nullptr) descend(node, command);
-      addToTally(node.tally, node, command);
-      const Node* child = node.childOf(command);
-      node.meshElements += child == nullptr || child->isFitting ? 1 : 1 + child->meshElements;
+      if (node.draws(index)) {
+        add(node, node.file->commands[index]);
+      } else {
+        ++node.tally.hidden;
+        ++node.meshElements;
+      }
     }
     const std::uint64_t most = std::min(limits_.elements, kMostElements);
     if (node.tally.elements() > most)
       throwLimit(graph_.root().file->label, most, "polygons, lines and references when flattened", "--max-elements");
-    node.isFitting = node.isFitting && !node.textured;
+    // Each use of a fitting lists its colours, so there must be few.
+    node.isFitting = node.isFitting && !node.textured && !marks_[node.index].namesColors;
     chain_.pop_back();
     marks_[node.index].open = false;
     marks_[node.index].done = true;
@@ -42,9 +43,20 @@ class Tallier {
   struct Mark {
     bool open = false;
     bool done = false;
+    /// A colour other than 16 and 24 is used in it or below it.
+    bool namesColors = false;
     /// The longest chain of references below it.
     std::uint64_t height = 0;
   };
+
+  void add(Node& node, const ldraw::Command& command) {
+    if (node.childOf(command) != nullptr) descend(node, command);
+    addToTally(node.tally, node, command);
+    const Node* child = node.childOf(command);
+    node.meshElements += child == nullptr || child->isFitting ? 1 : 1 + child->meshElements;
+    const bool isOpen = command.color == ldraw::kMainColor || command.color == ldraw::kEdgeColor;
+    if (!isOpen || (child != nullptr && marks_[child->index].namesColors)) marks_[node.index].namesColors = true;
+  }
 
   void descend(Node& node, const ldraw::Command& command) {
     Node*& child = node.children[node.referenceOf(command).name];
@@ -63,6 +75,7 @@ class Tallier {
   }
 
   void reportCycle(const Node& start, const Node& node, const ldraw::Command& command) {
+    if (!graph_.faults.wants(Severity::Incomplete)) return;
     constexpr std::size_t kLongestChainText = 2000;
     std::string text = "skipped a reference that closes a cycle: ";
     auto link = std::ranges::find(chain_, &start);
@@ -100,16 +113,13 @@ void addToTally(Tally& tally, const Node& node, const ldraw::Command& command) {
   tally.lines += child->tally.lines;
   tally.optionalLines += child->tally.optionalLines;
   tally.references += child->tally.references;
+  tally.hidden += child->tally.hidden;
   tally.parts += child->file->kind == ldraw::FileKind::Part ? 1 : child->tally.parts;
 }
 
 void checkNesting(const Node& root, std::uint64_t depth, const Limits& limits) {
   const std::uint64_t most = std::min(limits.nesting, kDeepestNesting);
   if (depth > most) throwLimit(root.file->label, most, "levels of nested files", "--max-nesting");
-}
-
-void throwMeshLimit(const std::string& label, const Limits& limits) {
-  throwLimit(label, limits.meshElements, "polygons, lines and references in memory", "--max-mesh-elements");
 }
 
 }  // namespace brickshot::scene

@@ -12,6 +12,5 @@ void tallyGraph(Graph& graph, const Limits& limits);
 void addToTally(Tally& tally, const Node& node, const ldraw::Command& command);
 
 void checkNesting(const Node& root, std::uint64_t depth, const Limits& limits);
-[[noreturn]] void throwMeshLimit(const std::string& label, const Limits& limits);
 
 }  // namespace brickshot::scene

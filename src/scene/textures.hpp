@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "brickshot/model.hpp"
 #include "ldraw/finder.hpp"
 #include "scene/graph.hpp"
 
@@ -12,29 +13,47 @@ namespace brickshot::scene {
 /// Loads the texture images of one model, each once.
 class TextureLoader {
  public:
-  TextureLoader(const ldraw::Finder& finder, Cache& libraryCache, const Limits& limits)
-      : finder_(finder), libraryCache_(libraryCache), limits_(limits) {}
+  TextureLoader(const ldraw::Finder& finder, Cache& libraryCache, const LoadOptions& options)
+      : finder_(finder), libraryCache_(libraryCache), options_(options) {}
 
   /// Fills in the node's images and scopes, and takes the fallbacks, or what they stand in for, out of `drawn`.
   void attach(Node& node, const ldraw::Place* place, Faults& faults);
 
+  /// Whether images were only measured, for being large. The nodes then lack them, and serve only to check limits.
+  [[nodiscard]] bool hasDeferred() const { return !deferred_.empty(); }
+  /// Decodes them, and defers no more.
+  void decodeDeferred();
+
  private:
   struct Loaded {
     std::shared_ptr<const Texture> texture;
-    /// Why there is no texture.
+    /// Why it cannot be drawn; empty if it can.
     std::string fault;
     bool fromLibraryAlone = true;
   };
+  struct Encoded {
+    Loaded* loaded;
+    std::string subject;
+    std::string cacheKey;
+    std::string bytes;
+  };
 
+  /// False if the map's lines are drawn without it.
+  bool attachMap(Node& node, const ldraw::TextureMap& map, const ldraw::Place* place, Faults& faults);
   const Loaded& load(const ldraw::Place* place, const ldraw::Name& name);
-  Loaded decode(const ldraw::ImageSource& source, const ldraw::Name& name);
+  const Loaded& loadAnew(const ldraw::Place* place, const ldraw::Name& name);
+  void measure(Encoded image);
+  void decode(const Encoded& image) const;
 
   const ldraw::Finder& finder_;
   Cache& libraryCache_;
-  const Limits& limits_;
-  std::map<std::pair<const ldraw::Place*, std::string>, Loaded> byName_;
+  const LoadOptions& options_;
+  std::map<std::pair<const ldraw::Place*, std::string>, const Loaded*> byName_;
   std::map<std::string, Loaded> byIdentity_;
+  std::deque<Loaded> absent_;
   std::uint64_t pixels_ = 0;
+  std::vector<Encoded> deferred_;
+  bool mayDefer_ = true;
 };
 
 }  // namespace brickshot::scene

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "ldraw/file.hpp"
+#include "ldraw/words.hpp"
+
+namespace brickshot::ldraw {
+
+/// Editors describe a hose or a spring in metas, and then write its geometry out. This reports where they did not.
+class FlexibleParts {
+ public:
+  explicit FlexibleParts(File& file) : file_(file) {}
+
+  /// Ignores a keyword that is not its own.
+  void read(std::string_view keyword, Words words, std::uint32_t line);
+  void finish();
+
+ private:
+  void reportUngenerated();
+
+  File& file_;
+  /// The first lines with a control point of LDCad's and of LeoCAD's; 0 for none.
+  std::uint32_t ldcadLine_ = 0;
+  std::uint32_t leocadLine_ = 0;
+  /// An LSynth or MLCad part whose generated lines have not begun; 0 for none.
+  std::uint32_t awaitedLine_ = 0;
+};
+
+}  // namespace brickshot::ldraw
