@@ -4,6 +4,7 @@ project(brickshot VERSION 1.0.0 DESCRIPTION "Headless CPU rasterizer for LDraw p
 option(BRICKSHOT_PROGRAMS "Build the programs as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(BRICKSHOT_INSTALL "Add the rules for installing" ${PROJECT_IS_TOP_LEVEL})
 option(BRICKSHOT_TESTS "Build the tests, which need Catch2" OFF)
+option(BRICKSHOT_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
 option(BRICKSHOT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -49,6 +50,9 @@ target_compile_options(brickshot PRIVATE $<$<STREQUAL:$<CONFIG>,>:-O2>)
 
 if(BRICKSHOT_INSTALL)
   include(cmake/InstallLibrary.cmake)
+endif()
+if(BRICKSHOT_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()
 if(NOT BRICKSHOT_PROGRAMS)
   return()
