@@ -134,7 +134,7 @@ constexpr auto kPictureOptions = std::to_array<Option>({
 });
 
 constexpr auto kLimitOptions = std::to_array<Option>({
-    {"max-file-size", "", kLimits, Text, "BYTES", "128M", {},
+    {"max-file-size", "", kLimits, Text, "BYTES", "64M", {},
      "The size of one file as it is stored",
      [](Out o, In v) { o.load.limits.fileBytes = v.bytes(); }},
     {"max-unpacked-size", "", kLimits, Text, "BYTES", "128M", {},
@@ -144,7 +144,7 @@ constexpr auto kLimitOptions = std::to_array<Option>({
      "Levels of files that refer to files, up to 5000",
      [](Out o, In v) { o.load.limits.nesting = v.count(); }},
     {"max-elements", "", kLimits, Text, "COUNT", "500M", {},
-     "Polygons, lines and references after flattening, up to 4G",
+     "Polygons, lines and references after flattening, up to 2G",
      [](Out o, In v) { o.load.limits.elements = v.count(); }},
     {"max-mesh-elements", "", kLimits, Text, "COUNT", "10M", {},
      "Polygons, lines and references in memory, where each distinct part counts once",
