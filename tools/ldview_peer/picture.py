@@ -4,6 +4,9 @@ import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
+# Just under the alpha of LDView's clear parts, 110.
+HALF_COVERED = 100
+
 
 def paeth(left: int, above: int, corner: int) -> int:
     guess = left + above - corner
@@ -48,9 +51,9 @@ class Picture:
     def pixel(self, x: int, y: int) -> tuple[int, ...]:
         return (*self.rows[y][x * self.channels:(x + 1) * self.channels], 255)[:4]
 
-    def outline(self) -> list[int]:
-        """A row's bit x is set where alpha is above 0; in a picture without any, where it differs from the corner."""
-        bits = bytes.maketrans(bytes(range(256)), b"0" + b"1" * 255)
+    def outline(self, least_alpha: int = 1) -> list[int]:
+        """A row's bit x is set where alpha is so high; in an opaque picture, where it differs from the corner."""
+        bits = bytes.maketrans(bytes(range(256)), b"0" * least_alpha + b"1" * (256 - least_alpha))
         if self.channels == 4 and any(min(row[3::4]) < 255 for row in self.rows):
             return [int(row[3::4].translate(bits)[::-1], 2) for row in self.rows]
         corner, step = self.rows[0][:self.channels], self.channels
@@ -66,11 +69,19 @@ class Picture:
 
 
 def overlap(a: Picture, b: Picture) -> float:
-    """The outlines' intersection over their union. Pictures of different sizes are laid middle on middle."""
-    def centered(picture: Picture) -> list[int]:
-        left, top = ((max(a.size[axis], b.size[axis]) - picture.size[axis]) // 2 for axis in (0, 1))
-        rows = [0] * top + [row << left for row in picture.outline()]
-        return rows + [0] * (max(a.size[1], b.size[1]) - len(rows))
-    pairs = list(zip(centered(a), centered(b)))
-    union = sum((x | y).bit_count() for x, y in pairs)
-    return sum((x & y).bit_count() for x, y in pairs) / union if union else 0
+    """The outlines' intersection over their union, of pixels that are about half covered or more.
+
+    Cropping hides where a picture lay, so one that is smaller is laid within the other where it agrees best.
+    """
+    first, second = a.outline(HALF_COVERED), b.outline(HALF_COVERED)
+    areas = sum(row.bit_count() for row in first + second)
+
+    def shifts(axis: int) -> range:
+        gap = b.size[axis] - a.size[axis]
+        return range(min(gap, 0), max(gap, 0) + 1)
+
+    def shared(right: int, down: int) -> int:
+        pairs = zip(first[max(-down, 0):], second[max(down, 0):])
+        return sum((x << max(right, 0) & y << max(-right, 0)).bit_count() for x, y in pairs)
+    most = max(shared(right, down) for right in shifts(0) for down in shifts(1))
+    return most / (areas - most) if areas else 0

@@ -27,16 +27,19 @@ end
 
 def measure(bench: Bench, seconds: int) -> bool:
     # More parts than the mesh cache holds, so that the server loads each one anew, as batch must.
-    parts = bench.parts(4000)
+    parts = bench.parts(2000)
     random.Random(1).shuffle(parts)
     listing, script, pictures = bench.folder / "parts.txt", bench.folder / "parts.lua", bench.folder / "pictures"
     listing.write_text("\n".join(parts))
     script.write_text(WRK_SCRIPT)
 
-    start = time.perf_counter()
-    subprocess.run(bench.command("batch", f"--list={listing}", f"--out={pictures}", "--size=256", "--allow-missing"),
-                   capture_output=True)
-    batch_rate = len(parts) / (time.perf_counter() - start)
+    command = bench.command("batch", f"--list={listing}", f"--out={pictures}", "--size=256", "--allow-missing")
+    batch_rate = 0.0
+    # The first run may find the library's files cold, which would flatter the server.
+    for _ in range(2):
+        start = time.perf_counter()
+        subprocess.run(command, capture_output=True)
+        batch_rate = max(batch_rate, len(parts) / (time.perf_counter() - start))
     drawn = [part for part in parts if (pictures / f"{part}.png").exists()]
     listing.write_text("\n".join(drawn))
     print(f"batch: {len(drawn)} of {len(parts)} parts, {batch_rate:.0f} a second\n")
