@@ -13,12 +13,21 @@
 namespace brickshot {
 namespace {
 
-/// Faulting a large picture in 4 KiB at a time costs more than drawing a simple one.
-void preferHugePages(void* memory, std::size_t bytes) {
-  constexpr std::size_t kPage = 4096;
-  if (bytes >= (std::size_t{4} << 20U) && std::align(kPage, kPage, memory, bytes) != nullptr) {
-    ::madvise(memory, bytes / kPage * kPage, MADV_HUGEPAGE);
+/// A large picture's pages are handed back instead of written, which clears them too. The threads that draw then fault
+/// them in side by side, and as huge pages, since doing so 4 KiB at a time costs more than drawing a simple picture.
+void clearPixels(void* memory, std::size_t bytes) {
+  constexpr std::size_t kLargestPage = std::size_t{64} << 10U;
+  void* inner = memory;
+  std::size_t innerBytes = bytes;
+  if (bytes >= (std::size_t{4} << 20U) && std::align(kLargestPage, kLargestPage, inner, innerBytes) != nullptr) {
+    const std::size_t whole = innerBytes / kLargestPage * kLargestPage;
+    if (::madvise(inner, whole, MADV_DONTNEED) == 0) {
+      ::madvise(inner, whole, MADV_HUGEPAGE);
+      std::memset(static_cast<char*>(inner) + whole, 0, innerBytes - whole);
+      bytes -= innerBytes;
+    }
   }
+  std::memset(memory, 0, bytes);
 }
 
 }  // namespace
@@ -30,10 +39,9 @@ void Image::Release::operator()(Rgba* pixels) const noexcept {
 Image::Image(int width, int height) : width_(width), height_(height) {
   if (width < 0 || height < 0) throw Error(ErrorKind::BadOption, "an image cannot have a negative size");
   const std::size_t count = offset(0, height);
-  // calloc leaves fresh pages untouched, so the threads that draw fault them in side by side.
-  pixels_.reset(static_cast<Rgba*>(std::calloc(std::max<std::size_t>(count, 1), sizeof(Rgba))));
+  pixels_.reset(static_cast<Rgba*>(std::malloc(std::max<std::size_t>(count, 1) * sizeof(Rgba))));
   if (!pixels_) throw std::bad_alloc();
-  preferHugePages(pixels_.get(), count * sizeof(Rgba));
+  clearPixels(pixels_.get(), count * sizeof(Rgba));
 }
 
 Image::Image(const Image& other) : Image(other.width_, other.height_) {

@@ -39,15 +39,17 @@ AmbientMaps::AmbientMaps(const Frame& frame)
   for (std::size_t index = 0; index < kDirections; ++index) {
     const std::span<float> map = std::span(heights).subspan(index * texels, texels);
     drawDepthMap(frame.scene, {skyView(index), center, 1, texelsPerUnit, true, false}, side, frame.options, map);
-    for (float& height : map)
-      height = height == -kFarDepth ? kFarDepth : height * static_cast<float>(-frame.cellsPerUnit);
+    // More light comes from above. The weight is carried in the direction's length, and so in the heights too.
+    const double weight = 1 + 0.75 * skyView(index)[1].z;
+    const auto heightPerUnit = static_cast<float>(-frame.cellsPerUnit * weight);
+    for (float& height : map) height = height == -kFarDepth ? kFarDepth : height * heightPerUnit;
 
     const dmat3 inView = frame.viewFromWorld.linear * glm::transpose(skyView(index)) / frame.cellsPerUnit;
     Axes& own = axes[index % axes.size()];
     for (std::size_t lane = index / axes.size(); lane < scene::kBlockSize; lane += sharing) {
       own.across.set(lane, inView[0] * texelsPerCell);
       own.down.set(lane, inView[1] * texelsPerCell);
-      own.towardsSky.set(lane, -inView[2]);
+      own.towardsSky.set(lane, -inView[2] * weight);
       own.firstTexel[lane] = static_cast<std::int32_t>(index * texels);
     }
   }

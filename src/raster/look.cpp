@@ -52,10 +52,12 @@ glm::vec4 noiseOf(const dvec3& cell) {
   return glm::vec4((bits >> 52U), (bits >> 40U) & 0xFFFU, (bits >> 28U) & 0xFFFU, (bits >> 16U) & 0xFFFU) / 4096.0F;
 }
 
-/// Grains sit in the cells of a slanted grid, so that no face cuts them in rows.
+/// Grains sit in the cells of a slanted grid whose layers and rows are shifted at random, so that no face shows it.
 glm::vec4 withGrains(const glm::vec4& base, const Material& material, const Footprint& footprint) {
   const dmat3 slant(0.7418, -0.2724, 0.6128, 0.5783, 0.7224, -0.3790, -0.3394, 0.6355, 0.6934);
-  const dvec3 position = glm::clamp(slant * footprint.point / double{material.grainSize}, -1e15, 1e15);
+  dvec3 position = glm::clamp(slant * footprint.point / double{material.grainSize}, -1e15, 1e15);
+  position += dvec3(vec2(noiseOf({0, 0, std::floor(position.z)})), 0);
+  position.x += noiseOf({0, std::floor(position.y), std::floor(position.z)}).z;
   const dvec3 cell = glm::floor(position);
   const glm::vec4 noise = noiseOf(cell);
   const bool isGlitter = material.finish == Finish::Glitter;
