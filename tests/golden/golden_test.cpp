@@ -1,0 +1,160 @@
+#include <algorithm>
+#include <filesystem>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "brickshot/brickshot.hpp"
+#include "diff/compare.hpp"
+#include "diff/strip.hpp"
+#include "helpers/catch.hpp"
+#include "helpers/program.hpp"
+#include "helpers/scratch.hpp"
+#include "options/manifest.hpp"
+
+namespace brickshot::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct GoldenScene {
+  ManifestJob job;
+  Model model;
+
+  [[nodiscard]] Image draw() const { return render(model, job.options.render).image; }
+};
+
+std::vector<GoldenScene> loadGoldenScenes() {
+  const Library library({sourcePath("scenes/ldraw")});
+  std::vector<GoldenScene> scenes;
+  for (const ManifestJob& job : readManifest(sourcePath("scenes/golden.jsonl"))) {
+    scenes.push_back({job, Model::fromFile(library, job.resolvedInput, job.options.load)});
+  }
+  return scenes;
+}
+
+/// Relative to `folder`.
+std::set<std::string> filesUnder(const fs::path& folder, const std::string& extension) {
+  std::set<std::string> names;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
+    if (entry.path().extension() == extension) names.insert(entry.path().lexically_relative(folder));
+  }
+  return names;
+}
+
+std::ptrdiff_t countPixels(const Image& image, bool (*matches)(Rgba)) {
+  return std::ranges::count_if(image.pixels(), matches);
+}
+
+bool isGreenish(Rgba pixel) {
+  return pixel.a > 0 && pixel.g > 2 * pixel.r;
+}
+
+bool isReddish(Rgba pixel) {
+  return pixel.a > 0 && pixel.r > 2 * pixel.g;
+}
+
+}  // namespace
+
+TEST_CASE("each scene looks like its golden", "[golden]") {
+  const fs::path failures = buildPath("golden-failures");
+  fs::remove_all(failures);
+  for (const GoldenScene& scene : loadGoldenScenes()) {
+    const Image expected = decodePng(fileBytes(sourcePath("golden") / scene.job.output));
+    const Image actual = scene.draw();
+    Image difference;
+    const diff::Comparison comparison = diff::compareImages(expected, actual, {}, &difference);
+    const fs::path strip = failures / scene.job.output;
+    if (!comparison.passed) saveImage(diff::failureStrip(expected, difference, actual), strip);
+    INFO(scene.job.output << ": " << diff::describe(comparison));
+    INFO("Expected, difference and actual are in " << strip.native());
+    CHECK(comparison.passed);
+  }
+}
+
+TEST_CASE("threads, vector instructions and early culling change no byte of a golden scene", "[golden]") {
+  std::vector<std::string> plainest;
+  withThreads(1, [&plainest] {
+    for (GoldenScene& scene : loadGoldenScenes()) {
+      scene.job.options.render.simd = Simd::Scalar;
+      scene.job.options.render.earlyCulling = false;
+      plainest.push_back(encodePng(scene.draw()));
+    }
+  });
+  for (const int threads : {1, 7}) {
+    std::vector<GoldenScene> scenes;
+    std::vector<std::string> pictures;
+    withThreads(threads, [&] {
+      scenes = loadGoldenScenes();
+      for (const GoldenScene& scene : scenes) pictures.push_back(encodePng(scene.draw()));
+    });
+    for (std::size_t index = 0; index < scenes.size(); ++index) {
+      INFO(scenes[index].job.output << " on " << threads << " threads");
+      CHECK((pictures[index] == plainest[index]));
+    }
+  }
+}
+
+// A golden only records what was drawn. These scenes also state what is right, so regenerating cannot hide a fault.
+TEST_CASE("culling removes all that is red in a BFC scene, and nothing that is green", "[golden]") {
+  int checked = 0;
+  for (GoldenScene& scene : loadGoldenScenes()) {
+    if (!scene.job.input.starts_with("bfc/")) continue;
+    INFO(scene.job.input);
+    const Image culled = scene.draw();
+    scene.job.options.render.cull = false;
+    CHECK(countPixels(culled, isReddish) == 0);
+    CHECK(countPixels(culled, isGreenish) > 0);
+    CHECK(countPixels(culled, isGreenish) == countPixels(scene.draw(), isGreenish));
+    ++checked;
+  }
+  CHECK(checked > 0);
+}
+
+TEST_CASE("only the golden scenes that say so warn", "[golden]") {
+  for (const GoldenScene& scene : loadGoldenScenes()) {
+    const std::vector<Diagnostic>& diagnostics = scene.model.diagnostics();
+    INFO(scene.job.input << ": " << (diagnostics.empty() ? "no warning" : toString(diagnostics.front())));
+    CHECK(scene.model.complete());
+    CHECK(diagnostics.empty() != scene.job.input.ends_with("-warns.mpd"));
+  }
+}
+
+TEST_CASE("each golden is listed once, and is named after its scene", "[golden]") {
+  std::set<std::string> outputs;
+  std::set<std::string> inputs;
+  for (const ManifestJob& job : readManifest(sourcePath("scenes/golden.jsonl"))) {
+    INFO(job.where);
+    CHECK(job.output.starts_with(fs::path(job.input).replace_extension().native()));
+    CHECK(outputs.insert(job.output).second);
+    inputs.insert(job.input);
+  }
+  CHECK(outputs == filesUnder(sourcePath("golden"), ".png"));
+  for (const std::string& scene : filesUnder(sourcePath("scenes"), ".mpd")) {
+    INFO(scene << " is not in scenes/golden.jsonl");
+    if (fs::exists(sourcePath("golden") / fs::path(scene).parent_path())) CHECK(inputs.contains(scene));
+  }
+}
+
+TEST_CASE("no part of our own library shows a back face from any side", "[golden]") {
+  RenderOptions options;
+  options.width = options.height = 96;
+  options.mode = Mode::Bfc;
+  options.edges = Edges::Off;
+  const Library library({sourcePath("scenes/ldraw")});
+  REQUIRE_FALSE(library.partNames().empty());
+  for (const std::string& name : library.partNames()) {
+    const Model part = Model::fromPart(library, name);
+    CHECK(part.diagnostics().empty());
+    for (const View view : {View{35, 40}, View{25, 220}, View{-50, 130}, View{-35, 310}}) {
+      INFO(name << " from " << view.latitude << "," << view.longitude);
+      options.view = view;
+      const Image image = render(part, options).image;
+      // On the outline, where front and back faces meet at one depth, either may take a lone sample.
+      CHECK(countPixels(image, [](Rgba pixel) { return pixel.a == 255 && isReddish(pixel); }) == 0);
+      CHECK(countPixels(image, isGreenish) > 500);
+    }
+  }
+}
+
+}  // namespace brickshot::test
