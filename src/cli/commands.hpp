@@ -10,6 +10,7 @@ int runInfo(Arguments arguments);
 int runBatch(Arguments arguments);
 int runDiff(Arguments arguments);
 int runSuite(Arguments arguments);
+int runCheck(Arguments arguments);
 int runServe(Arguments arguments);
 
 }  // namespace brickshot::cli

@@ -27,6 +27,7 @@ std::vector<Command> allCommands() {
       {"batch", "Draw many pictures in one process", runBatch, kFailure},
       {"diff", "Compare two PNGs, or two folders of them", runDiff, kWrongUsage},
       {"suite", "Check a renderer against a manifest of scenes", runSuite, kWrongUsage},
+      {"check", "Find back faces, misplaced BFC statements and bad quads in parts", runCheck, kWrongUsage},
       {"serve", "Serve pictures over HTTP", runServe, kFailure},
   };
 }

@@ -1,15 +1,32 @@
 #include "ldraw/bfc.hpp"
 
+#include <algorithm>
+
 namespace brickshot::ldraw {
+namespace {
+
+constexpr std::size_t kMostBfcFaults = 1000;
+
+bool isOptionInAnyCase(std::string_view word) {
+  static constexpr std::array<std::string_view, 7> kOptions{"CERTIFY", "NOCERTIFY", "CW",        "CCW",
+                                                            "CLIP",    "NOCLIP",    "INVERTNEXT"};
+  return std::ranges::any_of(kOptions, [word](std::string_view option) { return equalsIgnoringCase(word, option); });
+}
+
+}  // namespace
 
 void BfcState::read(Words words, std::uint32_t line) {
-  invertNext_ = false;
+  dropInvertNext("another BFC statement");
+  if (words.done()) note(line, "BFC statement without an option");
+  const bool wasRefused = certification_ == Certification::Refused;
+  bool certifies = false;
   bool saidClockwise = false;
   bool saidCounterClockwise = false;
   bool saidClip = false;
   bool saidNoClip = false;
   while (!words.done() && !words.rest().starts_with("//")) {
     const std::string_view option = words.next();
+    certifies |= option == "CERTIFY" || option == "NOCERTIFY";
     saidClockwise |= option == "CW";
     saidCounterClockwise |= option == "CCW";
     saidClip |= option == "CLIP";
@@ -18,6 +35,16 @@ void BfcState::read(Words words, std::uint32_t line) {
   }
   if (saidClockwise && saidCounterClockwise) distrust(line, "BFC CW contradicts CCW");
   if (saidClip && saidNoClip) distrust(line, "BFC CLIP contradicts NOCLIP");
+  if (wasRefused || (certifies && hasDrawn_)) noteIgnored(line, certifies);
+}
+
+void BfcState::noteIgnored(std::uint32_t line, bool certifies) {
+  if (certifies && hasDrawn_) {
+    note(line, "BFC CERTIFY or NOCERTIFY comes after a line that draws, and is ignored");
+    refusalNoted_ = true;
+  } else if (!certifies && !refusalNoted_) {
+    note(line, "BFC statement in a file that is not certified; it is ignored");
+  }
 }
 
 void BfcState::readOption(std::string_view option, std::uint32_t line) {
@@ -35,21 +62,43 @@ void BfcState::readOption(std::string_view option, std::uint32_t line) {
   } else if (option == "CLIP" || option == "NOCLIP") {
     clip_ = option == "CLIP";
   } else if (option == "INVERTNEXT") {
-    invertNext_ = true;
+    invertNext_ = line;
   } else {
+    if (isOptionInAnyCase(option)) note(line, "BFC option '" + excerpt(option) + "' must be in upper case");
     distrust(line, "unknown BFC option '" + excerpt(option) + "'");
   }
   if (certification_ == Certification::Open) certification_ = Certification::Certified;
 }
 
 void BfcState::distrust(std::uint32_t line, const std::string& reason) {
+  note(line, reason);
   if (certification_ == Certification::Distrusted) return;
   certification_ = Certification::Distrusted;
   file_.report(Severity::Warning, line, reason + "; this file's faces are drawn from both sides");
 }
 
+void BfcState::note(std::uint32_t line, std::string text) {
+  auto& faults = file_.bfcFaults;
+  if (faults.size() < kMostBfcFaults && (faults.empty() || faults.back().first != line))
+    faults.emplace_back(line, std::move(text));
+}
+
+void BfcState::dropInvertNext(std::string_view follower) {
+  if (invertNext_ == 0) return;
+  note(invertNext_, "BFC INVERTNEXT is followed by " + std::string(follower) + ", not by a reference; it is ignored");
+  invertNext_ = 0;
+}
+
+void BfcState::skipMeta(std::string_view keyword, Words words, std::uint32_t line) {
+  skipLine();
+  if (!equalsIgnoringCase(keyword.substr(keyword.starts_with('!') ? 1 : 0), "BFC") || !isOptionInAnyCase(words.peek()))
+    return;
+  note(line, "'" + std::string(keyword) + "' must be written 'BFC', in upper case; the line is taken for a comment");
+  refusalNoted_ |= certification_ == Certification::Open;
+}
+
 void BfcState::skipLine() {
-  invertNext_ = false;
+  dropInvertNext("a comment or a meta");
 }
 
 void BfcState::apply(Command& command) {
@@ -57,11 +106,14 @@ void BfcState::apply(Command& command) {
   const bool certified = certification_ == Certification::Certified;
   command.cull = certified && clip_;
   command.clockwise = certified && clockwise_;
-  command.invert = certified && invertNext_;
-  invertNext_ = false;
+  command.invert = certified && invertNext_ != 0;
+  if (command.type != LineType::Reference) dropInvertNext(command.isPolygon() ? "a polygon" : "a line");
+  invertNext_ = 0;
+  hasDrawn_ = true;
 }
 
 void BfcState::finish() {
+  dropInvertNext("the end of the file");
   file_.certified = certification_ == Certification::Certified;
   if (certification_ != Certification::Distrusted) return;
   for (Command& command : file_.commands) command.cull = false;

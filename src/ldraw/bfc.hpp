@@ -12,6 +12,8 @@ class BfcState {
 
   /// Reads what follows "0 BFC".
   void read(Words words, std::uint32_t line);
+  /// For any other line of type 0, which may be a misspelt statement.
+  void skipMeta(std::string_view keyword, Words words, std::uint32_t line);
   /// For any other line that is not blank and draws nothing.
   void skipLine();
   /// Sets the flags of a line of type 1 to 5.
@@ -24,13 +26,20 @@ class BfcState {
 
   void readOption(std::string_view option, std::uint32_t line);
   void distrust(std::uint32_t line, const std::string& reason);
+  void noteIgnored(std::uint32_t line, bool certifies);
+  void note(std::uint32_t line, std::string text);
+  void dropInvertNext(std::string_view follower);
 
   File& file_;
   Certification certification_ = Certification::Open;
   bool saidNoCertify_ = false;
   bool clockwise_ = false;
   bool clip_ = true;
-  bool invertNext_ = false;
+  bool hasDrawn_ = false;
+  /// A noted fault already tells why the file is not certified.
+  bool refusalNoted_ = false;
+  /// The line of the INVERTNEXT that waits for its reference; 0 for none.
+  std::uint32_t invertNext_ = 0;
 };
 
 }  // namespace brickshot::ldraw

@@ -117,6 +117,8 @@ struct File {
   /// The first line with a BrickLink Studio texture; 0 for none.
   std::uint32_t studioTextureLine = 0;
   std::vector<Diagnostic> diagnostics;
+  /// Lines with a BFC statement that is misplaced or malformed, and why. Drawing warns of only some of them.
+  std::vector<std::pair<std::uint32_t, std::string>> bfcFaults;
 
   /// The definition in this file that holds at a line, if any.
   [[nodiscard]] const Color* colorAt(ColorCode code, std::uint32_t line) const;

@@ -154,7 +154,7 @@ class Parser {
       bfc_.read(words, line_);
       return;
     }
-    bfc_.skipLine();
+    bfc_.skipMeta(keyword, words, line_);
     if (keyword == "!TEXMAP") {
       const std::size_t maps = file_.textureMaps.size();
       texmap_.read(words, line_);
