@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "scene/tally.hpp"
+#include "ldraw/budget.hpp"
 
 namespace brickshot::check {
 namespace {
@@ -103,7 +103,7 @@ bool placesPart(const Node& node, const Branch& branch, const Command& reference
 Solid::Solid(const Route& top, const scene::Graph& graph, const Limits& limits) : route(top) {
   const Node& node = *top.node;
   if (!hasFacesToJudge(node, top.branch)) return;
-  if (node.tally.elements() > limits.meshElements) scene::throwMeshLimit(node.file->label, limits);
+  if (node.tally.elements() > limits.meshElements) ldraw::throwMeshLimit(node.file->label, limits);
   soup.polygons.reserve(node.tally.polygons);
   sources.reserve(node.tally.polygons);
   SolidBuilder(*this, graph.nodes.size()).addFile({&node}, top.branch);
