@@ -5,6 +5,7 @@ option(BRICKSHOT_PROGRAMS "Build the programs as well as the library" ${PROJECT_
 option(BRICKSHOT_INSTALL "Add the rules for installing" ${PROJECT_IS_TOP_LEVEL})
 option(BRICKSHOT_TESTS "Build the tests, which need Catch2" OFF)
 option(BRICKSHOT_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
+option(BRICKSHOT_UNITY "Compile each folder as one source, which is faster unless few files change" ON)
 option(BRICKSHOT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -28,6 +29,7 @@ function(brickshot_configure target)
   # GCC 12 sees overlapping copies in plain std::string concatenation.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BRICKSHOT_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 
 function(brickshot_sources variable)
@@ -35,6 +37,12 @@ function(brickshot_sources variable)
   list(TRANSFORM ARGN APPEND /*.cpp)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   set(${variable} ${sources} PARENT_SCOPE)
+  # These change what a header means, or take as long as a whole folder.
+  list(FILTER sources EXCLUDE REGEX "/(main|kernels|stb_writer|command_line)\\.cpp$")
+  foreach(source IN LISTS sources)
+    string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "\\1" folder ${source})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
 endfunction()
 
 brickshot_sources(library_sources support image ldraw scene raster api)

@@ -13,22 +13,6 @@ constexpr float kHuge = 1e30F;
 constexpr int kDeepestUneven = 24;
 constexpr std::size_t kStackSize = 3 * (kDeepestUneven + 16) + 4;
 
-/// A box whose corners fill a vector each.
-template <class Floats>
-struct Extent {
-  Floats low{kHuge, kHuge, kHuge, 0};
-  Floats high{-kHuge, -kHuge, -kHuge, 0};
-
-  void add(const Extent& other) {
-    low = other.low < low ? other.low : low;
-    high = other.high > high ? other.high : high;
-  }
-  [[nodiscard]] float area() const {
-    const Floats size = high - low;
-    return size[0] * size[1] + size[1] * size[2] + size[2] * size[0];
-  }
-};
-
 template <class Points>
 Points crossOf(const Points& a, const Points& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
@@ -55,6 +39,22 @@ unsigned lanesOf(const Ints& mask) {
 }
 
 }  // namespace
+
+/// A box whose corners fill a vector each.
+template <class Floats>
+struct Extent {
+  Floats low{kHuge, kHuge, kHuge, 0};
+  Floats high{-kHuge, -kHuge, -kHuge, 0};
+
+  void add(const Extent& other) {
+    low = other.low < low ? other.low : low;
+    high = other.high > high ? other.high : high;
+  }
+  [[nodiscard]] float area() const {
+    const Floats size = high - low;
+    return size[0] * size[1] + size[1] * size[2] + size[2] * size[0];
+  }
+};
 
 struct Tracer::Item {
   Extent<Floats> box;
