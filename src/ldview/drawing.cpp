@@ -34,6 +34,23 @@ Image drawEdgesOnly(const Model& model, RenderOptions options) {
   return image;
 }
 
+/// Drops each outermost row and column that holds only the faint rim of anti-aliasing, which LDView's crop lacks.
+void trimFaintRim(Image& image) {
+  constexpr std::uint8_t kFaintAlpha = 64;
+  const int width = image.width();
+  const int height = image.height();
+  if (width < 3 || height < 3) return;
+  const auto isFaint = [&image](int x, int y, int right, int down) {
+    for (; x < image.width() && y < image.height(); x += right, y += down) {
+      if (image.at(x, y).a > kFaintAlpha) return 0;
+    }
+    return 1;
+  };
+  const int left = isFaint(0, 0, 0, 1);
+  const int top = isFaint(0, 0, 1, 0);
+  image.crop(left, top, width - left - isFaint(width - 1, 0, 0, 1), height - top - isFaint(0, height - 1, 1, 0));
+}
+
 Image drawPicture(const Call& call, const Model& model, RenderOptions options) {
   const Rgba blank = options.background.a == 0 ? Rgba{} : options.background;
   Image image;
@@ -47,6 +64,7 @@ Image drawPicture(const Call& call, const Model& model, RenderOptions options) {
   if (options.crop && std::ranges::all_of(image.pixels(), [blank](Rgba pixel) { return pixel == blank; })) {
     image.crop(0, 0, 1, 1);
   }
+  if (options.crop) trimFaintRim(image);
   return image;
 }
 

@@ -100,6 +100,10 @@ class Framing(StandIn):
                             ("-cg0,0,1000 -ModelCenter=9000,0,0 -AutoCrop=1", (1, 1))):
             self.assertEqual(self.draw(WIDE, *flags.split()).size, size, flags)
 
+    def test_the_crop_leaves_out_the_faint_rim(self):
+        # The sides lie at 327.7 and 472.3, the top and the bottom at 263.85 and 336.15.
+        self.assertEqual(self.draw(WIDE, "-cg0,0,1002", "-AutoCrop=1", *CANVAS).size, (144, 72))
+
     def test_seams_shrink_parts_and_the_fit_follows(self):
         brick = placed("3001.dat")
         self.assert_box(self.draw(brick, "-cg0,0,200", "-Seams=0", *CANVAS), (239, 245, 561, 356))
