@@ -77,7 +77,8 @@ void putInOrder(std::vector<Finding>& findings, const std::string& first) {
     return std::tuple(finding.file != first, std::string_view(finding.file), finding.line, finding.kind);
   };
   std::ranges::stable_sort(findings, {}, key);
-  findings.erase(std::ranges::unique(findings, {}, key).begin(), findings.end());
+  const auto same = [&key](const Finding& a, const Finding& b) { return key(a) == key(b); };
+  findings.erase(std::unique(findings.begin(), findings.end(), same), findings.end());
 }
 
 const ldraw::Source& findPart(ldraw::Finder& finder, const ldraw::PartsLibrary& library, const std::string& name) {

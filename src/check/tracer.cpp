@@ -123,7 +123,8 @@ std::size_t Tracer::divide(std::span<Item> items, bool evenly) {
     }
   }
   const auto last = static_cast<unsigned>(std::ranges::min_element(costs) - costs.begin());
-  return items.size() - std::ranges::partition(items, [&](const Item& item) { return binOf(item) <= last; }).size();
+  const auto goesFirst = [&](const Item& item) { return binOf(item) <= last; };
+  return static_cast<std::size_t>(std::partition(items.begin(), items.end(), goesFirst) - items.begin());
 }
 
 std::uint32_t Tracer::addFork(const scene::Soup& soup, std::span<Item> items, int depth) {

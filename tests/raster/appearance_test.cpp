@@ -30,9 +30,7 @@ std::array<int, 4> inkBox(const Image& image) {
 
 dvec3 normalUnder(const Rendering& rendering, const dvec3& point) {
   const dvec3 at = onPicture(rendering.projection, point);
-  const auto normal =
-      rendering
-          .normals[static_cast<std::size_t>(static_cast<int>(at.y) * rendering.image.width() + static_cast<int>(at.x))];
+  const auto normal = rendering.normals[static_cast<int>(at.y) * rendering.image.width() + static_cast<int>(at.x)];
   return {normal[0], normal[1], normal[2]};
 }
 

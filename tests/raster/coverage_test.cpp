@@ -123,7 +123,7 @@ TEST_CASE("Random scenes match a double-precision reference, in colour and depth
       const std::optional<Hit> hit = certainHit(triangles, rendering.projection, x + 0.5, y + 0.5);
       if (!hit) continue;
       ++compared;
-      const float depth = rendering.depth[static_cast<std::size_t>(y * options.width + x)];
+      const float depth = rendering.depth[y * options.width + x];
       const Rgba expected = hit->triangle < 0 ? Rgba{} : opaque(static_cast<unsigned>(hit->triangle) * 0x080503);
       const bool depthFits = hit->triangle < 0 ? std::isinf(depth) : std::abs(depth - hit->depth) < 0.5;
       wrong += rendering.image.at(x, y) == expected && depthFits ? 0 : 1;

@@ -128,7 +128,7 @@ HWY_INLINE Colors byPaint(const Frame& frame, const Lanes<std::int32_t>& paints,
                           const Shade& shade) {
   Colors colors{all(vec3(0)), all(0.0F)};
   for (unsigned pending = bitsOf(mask); pending != 0;) {
-    const std::int32_t paint = paints[static_cast<std::size_t>(at + std::countr_zero(pending))];
+    const std::int32_t paint = paints[at + std::countr_zero(pending)];
     const Mask same = hn::And(mask, equal(load(paints, at), all(paint)));
     const Colors own = shade(frame.looks[static_cast<std::size_t>(paint)], same);
     colors = {select(same, own.rgb, colors.rgb), select(same, own.alpha, colors.alpha)};
