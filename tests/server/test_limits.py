@@ -62,7 +62,13 @@ class Sizes(ServerTest):
         body = padded(1_000_000).encode()
         head = request_head("POST", SMALL, f"Content-Length: {len(body) + 1}")
         senders = [server.connect(head + body) for _ in range(24)]
-        poll(lambda: server.post(SMALL, body).status == 503, "the memory for uploads to fill")
+
+        def is_full():
+            # Senders that arrive together may be refused together and leave room, so more follow one by one.
+            senders.append(server.connect(head + body))
+            return server.post(SMALL, body).status == 503
+
+        poll(is_full, "the memory for uploads to fill")
         self.assertEqual(server.post(SMALL, MODEL).status, 200)
         for sender in senders:
             sender.close()
