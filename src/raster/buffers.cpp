@@ -59,8 +59,7 @@ std::vector<SurfacePixel> surfacePixelsOf(const Frame& frame, const Tile& tile) 
       pixels.push_back({static_cast<std::size_t>(corner.y + y) * static_cast<std::size_t>(options.width) +
                             static_cast<std::size_t>(corner.x + x),
                         static_cast<float>(-depth / frame.magnification(depth) / frame.cellsPerUnit),
-                        unitOrZero(normal), static_cast<std::uint32_t>(sample.surfaces->paint[sample.lane]),
-                        static_cast<std::uint32_t>(sample.surfaces->face[sample.lane])});
+                        unitOrZero(normal), static_cast<std::uint32_t>(sample.surfaces->paint[sample.lane])});
     }
   }
   return pixels;

@@ -17,7 +17,6 @@ struct SurfacePixel {
   /// In view space, towards the eye.
   vec3 normal;
   std::uint32_t paint;
-  std::uint32_t face;
 };
 
 /// The tile's pixels that have a surface on any sample.

@@ -21,6 +21,7 @@ struct TriangleDraw {
   int culledSign = 0;
   /// For negative and for positive areas.
   std::array<std::int32_t, 2> paints{};
+  std::array<std::int32_t, 2> firstFaces{};
   bool translucent = false;
 };
 

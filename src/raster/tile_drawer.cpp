@@ -166,9 +166,17 @@ void TileDrawer::drawFaces(const Placement& placement, const Cluster& cluster) {
   const Look& look = frame_->looks[number];
   if (look.alpha == 0 && !look.patterned) return;
   const auto paint = static_cast<std::int32_t>(number);
-  TriangleDraw draw{&placement, culls(placement, cluster) ? -placement.frontSign() : 0, {paint, paint}, look.alpha < 1};
+  const auto firstFace = static_cast<std::int32_t>(placement.firstFace);
+  TriangleDraw draw{&placement,
+                    culls(placement, cluster) ? -placement.frontSign() : 0,
+                    {paint, paint},
+                    {firstFace, firstFace},
+                    look.alpha < 1};
   if (frame_->scene.paintsBySide && placement.hasFront(cluster)) {
-    draw.paints[placement.frontSign() < 0 ? 1 : 0] = paint + 1;
+    const std::size_t back = placement.frontSign() < 0 ? 1 : 0;
+    draw.paints[back] = paint + 1;
+    // Backs lose every tie, or they would speckle each outline, where they meet the fronts.
+    draw.firstFaces[back] += std::numeric_limits<std::int32_t>::min();
   } else if (frame_->scene.paintsBySide) {
     draw.paints.fill(paint + 2);
   }

@@ -131,6 +131,25 @@ TEST_CASE("A line's ink follows its width, below a pixel too", "[raster]") {
   CHECK(ink == Approx(100 * *options.lineWidth).epsilon(0.04));
 }
 
+TEST_CASE("Without anti-aliasing, a line between two rows of pixels fills one of them", "[raster]") {
+  RenderOptions options = unlitOptions(32, 32);
+  options.samples = 1;
+  options.view = View{0, 0};
+  options.ortho = true;
+  const Image image = render(modelOfText("2 0 0 0 0 20 0 0\n"), options).image;
+  CHECK(image.at(16, 15).a == 0);
+  CHECK(image.at(16, 16).a == 255);
+}
+
+TEST_CASE("A correctly wound part shows no back face on its outline", "[raster]") {
+  RenderOptions options = unlitOptions(96, 96);
+  options.mode = Mode::Bfc;
+  options.edges = Edges::Off;
+  options.view = View{35, 40};
+  const Image image = render(modelOfText("1 4 0 0 0 1 0 0 0 1 0 0 0 1 41539.dat\n"), options).image;
+  CHECK(std::ranges::count_if(image.pixels(), [](Rgba pixel) { return pixel.r != 0; }) == 0);
+}
+
 TEST_CASE("An optional line shows when its control points lie on one side of it, as the eye sees them", "[raster]") {
   Dice dice(7);
   int shown = 0;

@@ -161,13 +161,15 @@ HWY_INLINE unsigned silhouettesOf(const Frame& frame, const Placement& placement
 HWY_INLINE unsigned projectLines(const Frame& frame, const Tile& tile, const Placement& placement,
                                  const scene::LineBlock& block, unsigned lanes, StrokeSetup& setup) {
   std::array<scene::PointLanes, 2> view;
+  // Without anti-aliasing, a line exactly between two rows of pixels has to choose one.
+  const float nudge = frame.options.samples == 1 ? 0.004F : 0;
   unsigned clipped = 0;
   for (int at = 0; at < kLanes; at += kStep) {
     for (std::size_t end = 0; end < 2; ++end) {
       const Vectors inView = toView(placement, load(block.ends[end], at));
       const Vectors onScreen = toScreen(frame, inView);
       store(inView, view[end], at);
-      store(minus(onScreen, all(vec3(tile.fromCenter, 0))), end == 0 ? setup.from : setup.to, at);
+      store(minus(onScreen, all(vec3(tile.fromCenter - nudge, 0))), end == 0 ? setup.from : setup.to, at);
       clipped |= bitsOf(needsClipping(frame, tile, inView, onScreen)) << at;
     }
   }

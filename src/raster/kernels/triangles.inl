@@ -137,7 +137,7 @@ HWY_INLINE void setUpPlanes(const Frame& frame, const TriangleDraw& draw, const 
   constexpr Lanes<std::int32_t> kLaneBits{1, 2, 4, 8, 16, 32, 64, 128};
   const Mask flat = equal(hn::And(load(kLaneBits, at), all(static_cast<std::int32_t>(screen.smooth))), all(0));
   store(select(flat, all(0), all(kCurvedBit)), setup.curved, at);
-  store(load(screen.faces, at) + all(static_cast<std::int32_t>(draw.placement->firstFace)), setup.face, at);
+  store(load(screen.faces, at) + select(negative, all(draw.firstFaces[0]), all(draw.firstFaces[1])), setup.face, at);
   store(select(negative, all(draw.paints[0]), all(draw.paints[1])), setup.paint, at);
 }
 
