@@ -72,7 +72,7 @@ TEST_CASE("each scene looks like its golden", "[golden]") {
   }
 }
 
-TEST_CASE("threads, vector instructions and early culling change no byte of a golden scene", "[golden]") {
+TEST_CASE("threads, vector instructions and early culling change no byte of a golden scene", "[golden][exhaustive]") {
   std::vector<std::string> plainest;
   withThreads(1, [&plainest] {
     for (GoldenScene& scene : loadGoldenScenes()) {
