@@ -71,9 +71,7 @@ def fov_snapshots(inputs: Inputs, folder: Path) -> Calls:
 
 def centered_snapshot(inputs: Inputs, folder: Path, fit: int) -> Calls:
     parts, models = lpub3d_files(inputs, folder)
-    # When it fits at -ca0.01, LDView's near and far planes cut into the model.
-    lens = "-ca1" if fit else "-ca0.01"
-    return [[lens, "-ModelCenter=10,-20,5", "-DefaultLatLong=23,45", "-DefaultZoom=0.4", f"-SaveZoomToFit={fit}",
+    return [["-ca0.01", "-ModelCenter=10,-20,5", "-DefaultLatLong=23,45", "-DefaultZoom=0.4", f"-SaveZoomToFit={fit}",
              *lpub3d_words(inputs, *size), f"-SaveSnapShot={size[0]}-{name}.png", name]
             for name in parts[:2] + models for size in ((1000, 700), (700, 1000))]
 
