@@ -27,7 +27,7 @@ Image patchOnBackdrop(Rgba patch, Rgba background = {}, int patchSide = 4) {
 }
 
 Words filled(std::string_view text, const ManifestJob& job) {
-  return suite::CommandTemplate(text, "/parts").fill(job, "/work/0.png");
+  return suite::CommandTemplate(text, "/parts").fill(job, "/out/0.png");
 }
 
 ManifestJob jobFor(const std::string& input) {
@@ -81,7 +81,7 @@ TEST_CASE("a placeholder's value stays within its word", "[suite]") {
   job.options.render.camera = Camera{{1, 2, -3}, {0, 0, -1e-9}};
   job.settings = {{"color", "dark red"}, {"ortho", "true"}};
   CHECK(filled("-i={input} {width}x{height} {lat},{lon} {options} {library} {output}", job) ==
-        Words{"-i=it's a {width}", "64x512", "-10.5,0", "--color=dark red", "--ortho=true", "/parts", "/work/0.png"});
+        Words{"-i=it's a {width}", "64x512", "-10.5,0", "--color=dark red", "--ortho=true", "/parts", "/out/0.png"});
   CHECK(filled("{camera} {input}", job) == Words{"1", "2", "-3", "0", "0", "0", "0", "-1", "0", "it's a {width}"});
 }
 
