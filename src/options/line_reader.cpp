@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "brickshot/diagnostics.hpp"
+#include "ldraw/text.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -24,16 +25,6 @@ std::unique_ptr<std::istream> openRewindable(const std::filesystem::path& path) 
   }
   // This also words the error for a file that cannot be opened.
   return std::make_unique<std::istringstream>(readInput(path, kLargestPipedText));
-}
-
-void appendCodePoint(std::string& text, std::uint32_t point) {
-  if (point < 0x80) {
-    text += static_cast<char>(point);
-    return;
-  }
-  unsigned tail = 1U + (point >= 0x800 ? 1U : 0U) + (point >= 0x10000 ? 1U : 0U);
-  text += static_cast<char>(0xFF80U >> tail | point >> (6 * tail));
-  while (tail-- > 0) text += static_cast<char>(0x80U | (point >> (6 * tail) & 0x3FU));
 }
 
 }  // namespace
@@ -97,7 +88,7 @@ bool LineReader::readLine(std::string& line) {
     }
     const bool startsPair = (point & 0xFC00U) == 0xD800U;
     if (startsPair) point = 0x10000U + ((point & 0x3FFU) << 10U) + (static_cast<std::uint32_t>(nextUnit()) & 0x3FFU);
-    appendCodePoint(line, point);
+    ldraw::appendUtf8(line, point);
   }
   afterReturn_ = unit == '\r';
   return true;
