@@ -76,8 +76,10 @@ brickshot_embed(brickshot_front src/diff/page/report.html reportPage)
 brickshot_embed(brickshot_front src/diff/page/report.css reportStyle)
 brickshot_embed(brickshot_front src/diff/page/report.js reportScript)
 
+include(cmake/Allocator.cmake)
 add_executable(brickshot_program src/cli/main.cpp)
 brickshot_configure(brickshot_program)
+brickshot_use_fast_allocator(brickshot_program)
 set_target_properties(brickshot_program PROPERTIES OUTPUT_NAME brickshot)
 target_link_libraries(brickshot_program PRIVATE brickshot_front)
 

@@ -10,7 +10,6 @@
 #include "cli/batch_console.hpp"
 #include "cli/batch_flags.hpp"
 #include "cli/commands.hpp"
-#include "cli/heap.hpp"
 #include "support/files.hpp"
 
 namespace brickshot::cli {
@@ -100,7 +99,6 @@ ExitStatus carryOut(batch::Plan& plan, const batch::BatchRequest& request) {
 }  // namespace
 
 int runBatch(Arguments arguments) {
-  keepFreedMemory();
   std::optional<BatchFlags> flags = parseBatchFlags(arguments);
   if (!flags) return kSuccess;
   batch::BatchRequest& request = flags->request;

@@ -1,5 +1,4 @@
 #include "cli/commands.hpp"
-#include "cli/heap.hpp"
 #include "cli/shared_flags.hpp"
 #include "cli/verdict_flags.hpp"
 #include "support/parallel.hpp"
@@ -85,7 +84,6 @@ int runDiff(Arguments arguments) {
   VerdictFlags& flags = request.flags;
   if (flags.prune && !flags.update) throw Error(ErrorKind::BadOption, "--prune needs --update");
   flags.checkOutputs();
-  keepFreedMemory();
   flags.criteria.loadMask(request.limits());
   const bool folders =
       diff::isFolder(request.actual) && (diff::isFolder(request.expected) || !diff::isPresent(request.expected));

@@ -6,7 +6,6 @@
 
 #include "batch/picture_files.hpp"
 #include "cli/commands.hpp"
-#include "cli/heap.hpp"
 #include "cli/model_input.hpp"
 #include "cli/render_stats.hpp"
 #include "cli/shared_flags.hpp"
@@ -136,7 +135,6 @@ batch::PictureFiles filesFor(const RenderRequest& request) {
 }  // namespace
 
 int runRender(Arguments arguments) {
-  prepareHeapForOnePicture();
   RenderRequest request;
   if (!parseRenderRequest(arguments, request)) return kSuccess;
   const batch::PictureFiles files = filesFor(request);

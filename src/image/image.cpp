@@ -16,7 +16,7 @@ namespace {
 /// A large picture's pages are handed back instead of written, which clears them too. The threads that draw then fault
 /// them in side by side, and as huge pages, since doing so 4 KiB at a time costs more than drawing a simple picture.
 void clearPixels(void* memory, std::size_t bytes) {
-  constexpr std::size_t kLargestPage = std::size_t{64} << 10U;
+  constexpr std::size_t kLargestPage = std::size_t{2} << 20U;
   void* inner = memory;
   std::size_t innerBytes = bytes;
   if (bytes >= (std::size_t{4} << 20U) && std::align(kLargestPage, kLargestPage, inner, innerBytes) != nullptr) {
