@@ -44,20 +44,27 @@ DepthBound depthBoundOf(const Frame& frame, const Tile& tile, const Placement& p
   const float gain =
       noise + (holdsLines ? frame.lineSlack + frame.lineBias * magnification * magnification + kLeastLineBias : 0) +
       kWidestTie;
-  const float reach = noise + kSnapping + (holdsLines ? frame.lineReach : 0);
-  DepthBound bound{{}, nearest + gain};
+  const vec2 reach = kSampleSpread + noise + kSnapping + (holdsLines ? frame.lineReach : 0);
+  const vec2 firstGroup = tile.fromCenter + kGroupMiddle;
+  DepthBound bound;
+  bound.nearest = nearest + gain;
   const vec3 view = placement.linear * center + placement.offset;
   for (int axis = 0; axis < 3; ++axis) {
     // The plane normal . p = distance has depth (normal.x * x + normal.y * y - distance) / divisor.
     vec3 normal = placement.cofactors[axis];
     if (normal.z + frame.perspective * glm::dot(normal, view) > 0) normal = -normal;
-    const float distance = glm::dot(normal, view) + std::abs(placement.determinant) * halfSize[axis];
-    const float divisor = normal.z + frame.perspective * distance;
-    vec3& plane = bound.planes[static_cast<std::size_t>(axis)];
-    plane = {0, 0, bound.nearest};
-    if (placement.flattened || !(-divisor * kSteepestPlane > std::abs(normal.x) + std::abs(normal.y) + 1e-6F)) continue;
-    plane = vec3(normal.x, normal.y, glm::dot(vec2(normal), tile.fromCenter) - distance) / divisor;
-    plane.z += gain + reach * (std::abs(plane.x) + std::abs(plane.y));
+    const auto divisorAt = [&](float distance) { return normal.z + frame.perspective * distance; };
+    const auto planeAt = [&](float distance, float outward) {
+      const vec3 plane = vec3(vec2(normal), glm::dot(vec2(normal), firstGroup) - distance) * (1 / divisorAt(distance));
+      return vec3(vec2(plane), plane.z + gain + outward * glm::dot(reach, glm::abs(vec2(plane))));
+    };
+    const float middle = glm::dot(normal, view);
+    const float half = std::abs(placement.determinant) * halfSize[axis];
+    const bool isUsable = !placement.flattened &&
+                          -divisorAt(middle + half) * kSteepestPlane > std::abs(normal.x) + std::abs(normal.y) + 1e-6F;
+    const auto index = static_cast<std::size_t>(axis);
+    bound.fronts[index] = isUsable ? planeAt(middle + half, 1) : vec3(0, 0, bound.nearest);
+    bound.backs[index] = isUsable ? planeAt(middle - half, -1) - vec3(0, 0, 2 * noise) : vec3(0, 0, kFarDepth);
   }
   return bound;
 }

@@ -122,6 +122,7 @@ Frame::Frame(const scene::Scene& staged, const Viewpoint& viewpoint, const Rende
     widest = std::max(widest, paint.lineWidth);
   }
   placeInstances(*this);
+  ceilingLift = options.earlyCulling ? depthNoise : -kFarDepth;
 
   lineWidth =
       static_cast<float>(options.lineWidth ? *options.lineWidth : automaticLineWidth(scene, viewpoint.scale, options)) *

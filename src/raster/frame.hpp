@@ -96,6 +96,8 @@ struct Frame {
   float radius = 0;
   /// How far rounding may move a depth.
   float depthNoise = 0;
+  /// Added to a shape's depth before it is taken to be hidden in a group. Without early culling, it never is.
+  float ceilingLift = 0;
 
   float lineWidth = 1;
   /// The width over which a line's coverage falls from full to none.

@@ -26,7 +26,7 @@
 // clang-format off
 #include <hwy/highway.h>
 #include "raster/kernels/vectors.inl"
-#include "raster/kernels/walk.inl"
+#include "raster/kernels/patches.inl"
 #include "raster/kernels/boxes.inl"
 #include "raster/kernels/fill.inl"
 #include "raster/kernels/triangles.inl"

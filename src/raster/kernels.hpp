@@ -39,9 +39,10 @@ struct alignas(32) BoxViews {
   Lanes<float> nearest;
 };
 
-/// Three planes of depth across a tile that nothing in a box is nearer than, and its nearest depth.
+/// The depths of a box's faces, as planes over a tile's groups: the change to the right and down, and the value for the
+/// first group. Nothing in the box is nearer than a front, and where a back is nearer than that, the box is not.
 struct DepthBound {
-  std::array<vec3, 3> planes;
+  std::array<vec3, 3> fronts, backs;
   float nearest;
 };
 
@@ -50,7 +51,7 @@ struct Kernels {
   const char* name;
   /// Returns a bit for each box that meets the tile.
   unsigned (*viewBoxes)(const Frame&, const Tile&, const Placement&, const scene::BoxBlock&, BoxViews&);
-  bool (*isHidden)(const Frame&, const Tile&, const Rect&, const DepthBound&);
+  bool (*isHidden)(const Tile&, const Rect&, const DepthBound&);
   void (*drawTriangles)(const Frame&, Tile&, const TriangleDraw&, const scene::TriangleBlock*, int count);
   void (*drawLines)(const Frame&, Tile&, const LineDraw&, const scene::LineBlock*, int count);
   /// Shades the tile and writes its pixels.

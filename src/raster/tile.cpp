@@ -8,6 +8,7 @@ void Tile::begin(const Frame& frame, glm::ivec2 newCorner) {
   size = glm::min(frame.size - corner, glm::ivec2(kTileWidth, kTileHeight));
   stats = {};
   for (Surfaces& surfaces : opaque) surfaces.depth.fill(kFarDepth);
+  farthest.fill(kFarDepth);
   for (Strokes& group : strokes) group.coverage.fill(0);
   layerCounts.fill(0);
 }

@@ -16,6 +16,11 @@ constexpr int kTileHeight = 32;
 constexpr int kRowGroups = kTileWidth / 2;
 constexpr int kRowSamples = kRowGroups * kLanes;
 constexpr std::size_t kTileGroups = std::size_t{kRowGroups} * kTileHeight;
+/// A group's middle, and how far from that its samples lie.
+constexpr vec2 kGroupMiddle(1, 0.5F);
+constexpr vec2 kSampleSpread(0.875F, 0.375F);
+/// Groups are tested in patches of this many columns and kLanes rows.
+constexpr int kPatchColumns = 4;
 /// Of clear faces on one sample, the nearest this many are kept.
 constexpr std::size_t kMostLayers = 64;
 
@@ -55,6 +60,8 @@ using Layer = std::array<Surfaces, kTileGroups>;
 /// One thread's working memory, small enough for its cache.
 struct Tile {
   Layer opaque;
+  /// The least opaque depth in each group, column by column, with room for a patch to stick out.
+  alignas(32) std::array<float, kTileGroups + std::size_t{kPatchColumns} * kTileHeight> farthest;
   std::array<Strokes, kTileGroups> strokes;
   /// Clear faces, nearest first, and how many layers each group uses.
   std::vector<std::unique_ptr<Layer>> layers;
@@ -69,6 +76,7 @@ struct Tile {
   static std::size_t groupAt(int column, int row) {
     return static_cast<std::size_t>(row) * kRowGroups + static_cast<std::size_t>(column);
   }
+  static int byColumns(int column, int row) { return column * kTileHeight + row; }
   void begin(const Frame& frame, glm::ivec2 newCorner);
   void addLayer(std::size_t group);
 };

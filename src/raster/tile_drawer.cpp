@@ -151,7 +151,7 @@ bool TileDrawer::isWanted(const Cluster& cluster) const {
 bool TileDrawer::isHidden(const Item& item, const Placement& placement, const vec3& center, const vec3& halfSize,
                           bool holdsLines) const {
   if (!frame_->options.earlyCulling) return false;
-  return kernels_->isHidden(*frame_, tile_, item.rect,
+  return kernels_->isHidden(tile_, item.rect,
                             depthBoundOf(*frame_, tile_, placement, center, halfSize, item.nearest, holdsLines));
 }
 

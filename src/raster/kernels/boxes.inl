@@ -51,28 +51,20 @@ unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placem
   return meeting;
 }
 
-bool isHidden(const Frame& frame, const Tile& tile, const Rect& rect, const DepthBound& bound) {
-  const auto& [first, second, third] = bound.planes;
-  const Vectors across = all(vec3(first.x, second.x, third.x));
-  const Vectors down = all(vec3(first.y, second.y, third.y));
-  const Vectors step = times(across, all(2.0F));
-  const Floats nearest = all(bound.nearest);
+bool isHidden(const Tile& tile, const Rect& rect, const DepthBound& bound) {
   const int left = rect.left / 2;
-  for (int at = 0; at < kLanes; at += kStep) {
-    const Vectors start = plus(all(vec3(first.z, second.z, third.z)),
-                               times(across, samplesX(frame, at) + all(static_cast<float>(left * 2))));
-    // The middle rows are the likeliest to show, so they come first.
-    const int rows = rect.bottom - rect.top + 1;
-    for (int count = 0, row = rect.top + rows / 2; count < rows;
-         ++count, row = row == rect.bottom ? rect.top : row + 1) {
-      Vectors planes = plus(start, times(down, samplesY(frame, at) + all(kRowY[static_cast<std::size_t>(row)])));
-      const Surfaces* group = &tile.opaque[Tile::groupAt(left, row)];
-      Floats lead = all(-1.0F);
-      for (int column = left; column <= rect.right / 2; ++column, ++group, planes = plus(planes, step)) {
-        lead = hn::Max(lead, hn::Min(hn::Min(planes.x, planes.y), hn::Min(planes.z, nearest)) - load(group->depth, at));
-      }
-      if (!none(lead >= all(0.0F))) return false;
+  for (int row = rect.top; row <= rect.bottom; row += kStep) {
+    const auto along = [&](const vec3& plane) HWY_ATTR { return columnOf(plane.z, plane.x, plane.y, left, row); };
+    std::array fronts{along(bound.fronts[0]), along(bound.fronts[1]), along(bound.fronts[2])};
+    std::array backs{along(bound.backs[0]), along(bound.backs[1]), along(bound.backs[2])};
+    Floats lead = all(-1.0F);
+    for (int column = left; column <= rect.right / 2; ++column) {
+      const Floats entry =
+          hn::Min(hn::Min(fronts[0].next(), fronts[1].next()), hn::Min(fronts[2].next(), all(bound.nearest)));
+      const Floats exit = hn::Max(hn::Max(backs[0].next(), backs[1].next()), backs[2].next());
+      lead = hn::Max(lead, entry - hn::Max(exit, load(tile.farthest, Tile::byColumns(column, row))));
     }
+    if ((bitsOf(lead >= all(0.0F)) & firstLanes(rect.bottom - row + 1)) != 0) return false;
   }
   return true;
 }

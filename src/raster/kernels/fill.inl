@@ -1,4 +1,4 @@
-// Writes the samples of one triangle.
+// Writes the samples of a block of triangles.
 
 HWY_BEFORE_NAMESPACE();
 namespace brickshot::raster::HWY_NAMESPACE {
@@ -7,28 +7,25 @@ namespace {
 /// a * x + b * y + c is at least 0 inside, with x and y in eighths of a cell from the tile's corner.
 struct EdgeLanes {
   Lanes<std::int32_t> a, b, c;
-  /// In row r, the edge bounds the groups from the left at leftStart + r * slope, or likewise from the right.
-  Lanes<float> leftStart, rightStart, slope;
-};
-
-/// A value at a triangle's first corner, and its change for one cell to the right and down.
-struct PlaneLanes {
-  Lanes<float> start, across, down;
+  /// In place of c, for a group's corner: it gives the most that the group's samples have.
+  Lanes<std::int32_t> mostInward;
 };
 
 /// A block of triangles, ready to fill.
 struct alignas(32) Setup {
   std::array<EdgeLanes, 3> edges;
-  /// Columns are groups.
-  Lanes<std::int32_t> left, top, right, bottom;
+  RectLanes rects;
   /// The corners in subcells from the tile's corner, and twice the area.
   std::array<Lanes<std::int32_t>, 3> x, y;
   Lanes<float> area;
+  /// These planes start at the first corner, which is at startX, startY in cells.
   PlaneLanes depth;
-  /// The first corner again, in cells.
+  std::array<PlaneLanes, 3> normal;
   Lanes<float> startX, startY;
   Lanes<float> nearest, tie;
-  std::array<PlaneLanes, 3> normal;
+  /// No sample of a group wins against a depth above either of these.
+  PlaneLanes ceiling;
+  Lanes<float> highestCeiling;
   Lanes<std::int32_t> flatNormal, curved, slope, face, paint;
 };
 
@@ -70,20 +67,28 @@ HWY_INLINE void insertClearFragments(Mask pending, Fragments moving, Floats tie,
   }
 }
 
-/// LDraw is full of long slanted slivers, whose boxes are mostly empty.
-HWY_INLINE void findSpans(const Setup& setup, std::size_t lane, RowSpans& spans) {
-  for (int row = setup.top[lane]; row <= setup.bottom[lane]; row += kStep) {
-    const Floats rows = toFloats(hn::Iota(kI, 0) + all(row));
-    Floats first = toFloats(all(setup.left[lane]));
-    Floats last = toFloats(all(setup.right[lane]));
-    for (const EdgeLanes& edge : setup.edges) {
-      const Floats shift = rows * all(edge.slope[lane]);
-      first = hn::Max(first, all(edge.leftStart[lane]) + shift);
-      last = hn::Min(last, all(edge.rightStart[lane]) + shift);
-    }
-    storeSpans(first, last, spans, row);
+/// Keeps the groups in which a triangle may show.
+struct TriangleSieve {
+  Column<Ints> first, second, third;
+  Column<Floats> ceiling;
+  Floats highestCeiling;
+
+  HWY_INLINE static TriangleSieve from(const Setup& setup, std::size_t lane, int column, int row) {
+    const auto along = [&](const EdgeLanes& edge) HWY_ATTR {
+      const Ints a = all(edge.a[lane]);
+      return Column<Ints>{all(edge.mostInward[lane]) + a * all(kGroupEighths[static_cast<std::size_t>(column)]) +
+                              all(edge.b[lane]) * load(kRowEighths, row),
+                          hn::ShiftLeft<4>(a)};
+    };
+    return {along(setup.edges[0]), along(setup.edges[1]), along(setup.edges[2]),
+            columnOf(setup.ceiling, lane, column, row), all(setup.highestCeiling[lane])};
   }
-}
+
+  HWY_INLINE Mask next(Floats farthest) {
+    const Mask outside = less(hn::Or(hn::Or(first.next(), second.next()), third.next()), all(0));
+    return hn::AndNot(outside, hn::Min(ceiling.next(), highestCeiling) >= farthest);
+  }
+};
 
 HWY_INLINE Floats valueOf(const PlaneLanes& plane, std::size_t lane, Floats x, Floats y) {
   return (all(plane.start[lane]) + all(plane.down[lane]) * y) + all(plane.across[lane]) * x;
@@ -92,74 +97,44 @@ HWY_INLINE Floats valueOf(const PlaneLanes& plane, std::size_t lane, Floats x, F
 enum class Filling { Flat, Smooth, Translucent };
 
 template <Filling kFilling>
-HWY_NOINLINE void writeCandidates(const Frame& frame, Tile& HWY_RESTRICT tile, const Setup& HWY_RESTRICT setup,
-                                  const Candidates& HWY_RESTRICT candidates, std::uint64_t hits, int at) {
-  const Floats sampleX = samplesX(frame, at);
-  const Floats sampleY = samplesY(frame, at);
-  for (; hits != 0; hits &= hits - 1) {
-    const auto index = static_cast<std::size_t>(std::countr_zero(hits));
-    const std::size_t lane = candidates.lanes[index];
-    const std::size_t group = candidates.groups[index];
+HWY_NOINLINE void fillPatches(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRICT tile, const Setup& HWY_RESTRICT setup,
+                              const Patches& HWY_RESTRICT patches) {
+  patches.forEachGroup([&](std::size_t lane, std::size_t column, std::size_t row) HWY_ATTR {
+    const std::size_t group = row * kRowGroups + column;
     Surfaces& surfaces = tile.opaque[group];
-    Fragments fragments{load(candidates.depths[index], 0), all(setup.face[lane]), all(setup.paint[lane]),
-                        all(setup.flatNormal[lane]), all(setup.slope[lane])};
-    const Floats tie = all(setup.tie[lane]);
-    const Mask shows = isInFront(fragments.depth, fragments.face, tie, surfaces, at);
-    if constexpr (kFilling != Filling::Flat) {
-      const Floats x = (sampleX - all(setup.startX[lane])) + all(kGroupX[group % kRowGroups]);
-      const Floats y = (sampleY - all(setup.startY[lane])) + all(kRowY[group / kRowGroups]);
-      fragments.normal = packNormals({valueOf(setup.normal[0], lane, x, y), valueOf(setup.normal[1], lane, x, y),
-                                      valueOf(setup.normal[2], lane, x, y)});
-      fragments.normal = hn::Or(fragments.normal, all(setup.curved[lane]));
+    Floats farthest = all(-kFarDepth);
+    for (int at = 0; at < kLanes; at += kStep) {
+      const Ints eighthsX = load(frame.sampleX, at) + all(kGroupEighths[column]);
+      const Ints eighthsY = load(frame.sampleY, at) + all(kRowEighths[row]);
+      const auto inside = [&](std::size_t side) HWY_ATTR {
+        const EdgeLanes& edge = setup.edges[side];
+        return all(edge.c[lane]) + all(edge.a[lane]) * eighthsX + all(edge.b[lane]) * eighthsY;
+      };
+      const Mask outside = less(hn::Or(hn::Or(inside(0), inside(1)), inside(2)), all(0));
+      // Exact, as all are multiples of 1/256.
+      const Floats x = samplesX(frame, at) + all(kGroupX[column]) - all(setup.startX[lane]);
+      const Floats y = samplesY(frame, at) + all(kRowY[row]) - all(setup.startY[lane]);
+      Fragments fragments{hn::Min(valueOf(setup.depth, lane, x, y), all(setup.nearest[lane])), all(setup.face[lane]),
+                          all(setup.paint[lane]), all(setup.flatNormal[lane]), all(setup.slope[lane])};
+      const Floats tie = all(setup.tie[lane]);
+      const Mask shows = hn::AndNot(outside, isInFront(fragments.depth, fragments.face, tie, surfaces, at));
+      if constexpr (kFilling != Filling::Flat) {
+        fragments.normal = packNormals({valueOf(setup.normal[0], lane, x, y), valueOf(setup.normal[1], lane, x, y),
+                                        valueOf(setup.normal[2], lane, x, y)});
+        fragments.normal = hn::Or(fragments.normal, all(setup.curved[lane]));
+      }
+      if constexpr (kFilling == Filling::Translucent) {
+        insertClearFragments(shows, fragments, tie, tile, group, at);
+      } else {
+        // Depth never recedes, or what was culled as hidden could come to show.
+        fragments.depth = hn::Max(fragments.depth, load(surfaces.depth, at));
+        storeFragments(shows, fragments, surfaces, at);
+        farthest = kStep == kLanes ? load(surfaces.depth, at) : hn::Min(farthest, load(surfaces.depth, at));
+      }
     }
-    if constexpr (kFilling == Filling::Translucent) {
-      insertClearFragments(shows, fragments, tie, tile, group, at);
-    } else {
-      // Depth never recedes, or what was culled as hidden could come to show.
-      fragments.depth = hn::Max(fragments.depth, load(surfaces.depth, at));
-      storeFragments(shows, fragments, surfaces, at);
-    }
-  }
-}
-
-template <Filling kFilling>
-HWY_NOINLINE void fillLanes(const Frame& frame, Tile& tile, const Setup& HWY_RESTRICT setup, unsigned lanes, int at) {
-  std::array<RowSpans, kLanes> spans;
-  // All spans first: reading one back at once would wait for its store.
-  for (unsigned rest = lanes; rest != 0;) {
-    const std::size_t lane = takeLane(rest);
-    findSpans(setup, lane, spans[lane]);
-  }
-  Candidates candidates;
-  std::size_t count = 0;
-  std::uint64_t hits = 0;
-  const auto& [first, second, third] = setup.edges;
-  while (lanes != 0) {
-    const std::size_t lane = takeLane(lanes);
-    // Exact, as all are multiples of 1/256.
-    const Floats startX = samplesX(frame, at) - all(setup.startX[lane]);
-    const Floats startY = samplesY(frame, at) - all(setup.startY[lane]);
-    const int bottom = setup.bottom[lane];
-    for (Walk walk(spans[lane], setup.top[lane]); walk.row() <= bottom; walk.advance()) {
-      const auto column = static_cast<std::size_t>(walk.column());
-      const auto row = static_cast<std::size_t>(walk.row());
-      const Ints x = load(frame.sampleX, at) + all(kGroupEighths[column]);
-      const Ints y = load(frame.sampleY, at) + all(kRowEighths[row]);
-      const auto inside = [&](const EdgeLanes& edge)
-                              HWY_ATTR { return all(edge.c[lane]) + all(edge.a[lane]) * x + all(edge.b[lane]) * y; };
-      const Mask outside = less(hn::Or(hn::Or(inside(first), inside(second)), inside(third)), all(0));
-      const Floats onPlane = valueOf(setup.depth, lane, startX + all(kGroupX[column]), startY + all(kRowY[row]));
-      const Floats depth = select(outside, all(kUncovered), hn::Min(onPlane, all(setup.nearest[lane])));
-      store(depth, candidates.depths[count], 0);
-      candidates.groups[count] = static_cast<std::uint32_t>(walk.group());
-      candidates.lanes[count] = static_cast<std::uint32_t>(lane);
-      hits |= anyAsNumber(load(tile.opaque[walk.group()].depth, at) - depth < all(setup.tie[lane])) << count;
-      if (HWY_LIKELY(++count < Candidates::kCapacity)) continue;
-      writeCandidates<kFilling>(frame, tile, setup, candidates, std::exchange(hits, 0), at);
-      count = 0;
-    }
-  }
-  writeCandidates<kFilling>(frame, tile, setup, candidates, hits, at);
+    if constexpr (kFilling != Filling::Translucent)
+      tile.farthest[column * kTileHeight + row] = hn::GetLane(hn::MinOfLanes(kF, farthest));
+  });
 }
 
 }  // namespace

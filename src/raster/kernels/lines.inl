@@ -10,9 +10,13 @@ struct alignas(32) StrokeSetup {
   /// A point's share of the way along the line is its dot product with this.
   Lanes<float> measureX, measureY;
   Lanes<float> bias;
-  Lanes<std::int32_t> top, bottom;
-  /// In groups: the box, and the line's middle in row r at middle + r * lean, give or take halfSpan.
-  Lanes<float> left, right, middle, lean, halfSpan;
+  RectLanes rects;
+  /// The distance to the side of the line, and how large it may be in a group that the line touches.
+  PlaneLanes aside;
+  Lanes<float> widest;
+  /// No sample of a group shows the line over a depth above this, once it is clamped to those of the ends.
+  PlaneLanes ceiling;
+  Lanes<float> lowestCeiling, highestCeiling;
 };
 
 struct Pen {
@@ -55,10 +59,25 @@ HWY_INLINE unsigned setUpStrokes(const Frame& frame, const Tile& tile, const Pen
   store(along, setup.along, at);
   const Floats squareLength = hn::Max(along.x * along.x + along.y * along.y, all(1e-12F));
   const Floats perSquareLength = all(1.0F) / squareLength;
-  store(along.x * perSquareLength, setup.measureX, at);
-  store(along.y * perSquareLength, setup.measureY, at);
+  const Floats measureX = along.x * perSquareLength;
+  const Floats measureY = along.y * perSquareLength;
+  store(measureX, setup.measureX, at);
+  store(measureY, setup.measureY, at);
   const Floats magnification = all(1.0F) + all(frame.perspective) * hn::Min(from.z, to.z);
-  store(all(frame.lineBias) * magnification * magnification + all(kLeastLineBias + frame.depthNoise), setup.bias, at);
+  const Floats bias = all(frame.lineBias) * magnification * magnification + all(kLeastLineBias + frame.depthNoise);
+  store(bias, setup.bias, at);
+
+  // Both are scaled by the line's length.
+  storeOverGroups(all(0.0F), along.y, hn::Neg(along.x), from.x, from.y, setup.aside, at);
+  store(all(pen.reach + 0.01F) * hn::Sqrt(squareLength) + riseWithinGroup(all(0.0F), along.y, along.x, from.x, from.y),
+        setup.widest, at);
+  const Floats lift = bias + all(pen.slack + frame.ceilingLift) + (hn::Abs(from.z) + hn::Abs(to.z)) * all(1e-6F);
+  const Floats across = measureX * along.z;
+  const Floats down = measureY * along.z;
+  storeOverGroups(from.z + lift + riseWithinGroup(from.z, across, down, from.x, from.y), across, down, from.x, from.y,
+                  setup.ceiling, at);
+  store(hn::Min(from.z, to.z) + lift, setup.lowestCeiling, at);
+  store(hn::Max(from.z, to.z) + lift, setup.highestCeiling, at);
 
   // Samples keep an eighth of a cell from its border.
   constexpr float kInset = 0.12F;
@@ -70,72 +89,49 @@ HWY_INLINE unsigned setUpStrokes(const Frame& frame, const Tile& tile, const Pen
   const vec2 size(tile.size);
   const Mask meets =
       hn::And(hn::And(right > all(0.0F), left < all(size.x)), hn::And(bottom > all(0.0F), top < all(size.y)));
-  store(left * all(0.5F), setup.left, at);
-  store(right * all(0.5F), setup.right, at);
-  store(wholePart(select(meets, clamp(top, 0, size.y - 1), all(0.0F))), setup.top, at);
-  store(wholePart(select(meets, clamp(bottom, 0, size.y - 1), all(0.0F))), setup.bottom, at);
-
-  const Mask level = hn::Abs(along.y) < all(0.01F);
-  const Floats perRise = hn::IfThenZeroElse(level, all(1.0F) / select(level, all(1.0F), along.y));
-  const Floats lean = along.x * perRise;
-  const Floats halfSpan =
-      all(pen.reach) * hn::Sqrt(squareLength) * hn::Abs(perRise) + all(0.38F) * hn::Abs(lean) - all(kInset);
-  store((from.x + lean * (all(0.5F) - from.y)) * all(0.5F), setup.middle, at);
-  store(lean * all(0.5F), setup.lean, at);
-  store(select(level, all(kGuardBand), halfSpan * all(0.5F)), setup.halfSpan, at);
+  const auto cell = [meets](Floats position, float count)
+                        HWY_ATTR { return wholePart(select(meets, clamp(position, 0, count - 1), all(0.0F))); };
+  store(hn::ShiftRight<1>(cell(left, size.x)), setup.rects.left, at);
+  store(hn::ShiftRight<1>(cell(right, size.x)), setup.rects.right, at);
+  store(cell(top, size.y), setup.rects.top, at);
+  store(cell(bottom, size.y), setup.rects.bottom, at);
   return bitsOf(meets);
 }
 
-HWY_NOINLINE void writeStrokes(Tile& HWY_RESTRICT tile, const Pen pen, const StrokeSetup& HWY_RESTRICT setup,
-                               const Candidates& HWY_RESTRICT candidates, std::uint64_t hits, int at) {
-  for (; hits != 0; hits &= hits - 1) {
-    const auto index = static_cast<std::size_t>(std::countr_zero(hits));
-    const Floats distance = hn::Sqrt(load(candidates.squareDistances[index], 0));
-    const Floats coverage = clamp((all(pen.reach) - distance) * all(pen.perSoftness), 0, pen.fullest);
-    addStroke(coverage, load(candidates.depths[index], 0), all(setup.bias[candidates.lanes[index]]), all(pen.paint),
-              tile.strokes[candidates.groups[index]], at);
-  }
-}
+/// Keeps the groups in which a line may show.
+struct StrokeSieve {
+  Column<Floats> aside, ceiling;
+  Floats widest, lowestCeiling, highestCeiling;
 
-HWY_NOINLINE void drawStrokes(const Frame& frame, Tile& tile, const Pen pen, const StrokeSetup& HWY_RESTRICT setup,
-                              unsigned lanes, int at) {
-  std::array<RowSpans, kLanes> spans;
-  for (unsigned rest = lanes; rest != 0;) {
-    const std::size_t lane = takeLane(rest);
-    for (int row = setup.top[lane]; row <= setup.bottom[lane]; row += kStep) {
-      const Floats middle = all(setup.middle[lane]) + all(setup.lean[lane]) * toFloats(hn::Iota(kI, 0) + all(row));
-      storeSpans(hn::Max(middle - all(setup.halfSpan[lane]), all(setup.left[lane])),
-                 hn::Min(middle + all(setup.halfSpan[lane]), all(setup.right[lane])), spans[lane], row);
-    }
+  HWY_INLINE static StrokeSieve from(const StrokeSetup& setup, std::size_t lane, int column, int row) {
+    return {columnOf(setup.aside, lane, column, row), columnOf(setup.ceiling, lane, column, row),
+            all(setup.widest[lane]), all(setup.lowestCeiling[lane]), all(setup.highestCeiling[lane])};
   }
-  Candidates candidates;
-  std::size_t count = 0;
-  std::uint64_t hits = 0;
-  while (lanes != 0) {
-    const std::size_t lane = takeLane(lanes);
-    const Floats startX = samplesX(frame, at) - all(setup.from.x[lane]);
-    const Floats startY = samplesY(frame, at) - all(setup.from.y[lane]);
+
+  HWY_INLINE Mask next(Floats farthest) {
+    return hn::And(hn::Abs(aside.next()) <= widest,
+                   hn::Min(hn::Max(ceiling.next(), lowestCeiling), highestCeiling) >= farthest);
+  }
+};
+
+HWY_NOINLINE void drawStrokes(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRICT tile, const Pen pen,
+                              const StrokeSetup& HWY_RESTRICT setup, const Patches& HWY_RESTRICT patches) {
+  patches.forEachGroup([&](std::size_t lane, std::size_t column, std::size_t row) HWY_ATTR {
+    const std::size_t group = row * kRowGroups + column;
     const Vectors along = all(setup.along.at(lane));
-    const int bottom = setup.bottom[lane];
-    for (Walk walk(spans[lane], setup.top[lane]); walk.row() <= bottom; walk.advance()) {
-      const Floats x = startX + all(kGroupX[static_cast<std::size_t>(walk.column())]);
-      const Floats y = startY + all(kRowY[static_cast<std::size_t>(walk.row())]);
+    const Floats bias = all(setup.bias[lane]);
+    for (int at = 0; at < kLanes; at += kStep) {
+      const Floats x = samplesX(frame, at) - all(setup.from.x[lane]) + all(kGroupX[column]);
+      const Floats y = samplesY(frame, at) - all(setup.from.y[lane]) + all(kRowY[row]);
       const Floats share = clamp(x * all(setup.measureX[lane]) + y * all(setup.measureY[lane]), 0, 1);
       const Vectors toLine{share * along.x - x, share * along.y - y, all(setup.from.z[lane]) + share * along.z};
       const Floats square = toLine.x * toLine.x + toLine.y * toLine.y;
-      const Mask shows = hn::And(square < all(pen.reach * pen.reach),
-                                 showsOver(pen, tile.opaque[walk.group()], at, toLine, all(setup.bias[lane])));
-      store(select(shows, square, all(-kFarDepth)), candidates.squareDistances[count], 0);
-      store(toLine.z, candidates.depths[count], 0);
-      candidates.groups[count] = static_cast<std::uint32_t>(walk.group());
-      candidates.lanes[count] = static_cast<std::uint32_t>(lane);
-      hits |= anyAsNumber(shows) << count;
-      if (HWY_LIKELY(++count < Candidates::kCapacity)) continue;
-      writeStrokes(tile, pen, setup, candidates, std::exchange(hits, 0), at);
-      count = 0;
+      const Mask shows =
+          hn::And(square < all(pen.reach * pen.reach), showsOver(pen, tile.opaque[group], at, toLine, bias));
+      const Floats coverage = clamp((all(pen.reach) - hn::Sqrt(square)) * all(pen.perSoftness), 0, pen.fullest);
+      addStroke(hn::IfThenElseZero(shows, coverage), toLine.z, bias, all(pen.paint), tile.strokes[group], at);
     }
-  }
-  writeStrokes(tile, pen, setup, candidates, hits, at);
+  });
 }
 
 /// Both control points lie on one side of the plane through the line and the eye. This needs no projection, so it
@@ -189,6 +185,7 @@ void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene
   const Pen pen{(width + frame.lineSoftness) / 2, 1 / frame.lineSoftness, std::min(1.0F, width / frame.lineSoftness),
                 draw.optional ? 1 : 0.25F,        frame.lineSlack,        draw.paint};
   StrokeSetup setup;
+  Patches patches;
   for (int ahead = 1; ahead * kLanes < count * (draw.optional ? 2 : 1); ++ahead) prefetch(block[ahead]);
   for (; count > 0; count -= kLanes, block += draw.optional ? 2 : 1) {
     unsigned lanes = firstLanes(count);
@@ -203,7 +200,9 @@ void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene
     for (int at = 0; at < kLanes; at += kStep) meeting |= setUpStrokes(frame, tile, pen, setup, at) << at;
     lanes &= meeting;
     tile.stats.linesDrawn += static_cast<unsigned>(std::popcount(lanes));
-    for (int at = 0; at < kLanes && lanes != 0; at += kStep) drawStrokes(frame, tile, pen, setup, lanes, at);
+    if (lanes == 0) continue;
+    patches.find<StrokeSieve>(tile, setup, lanes);
+    drawStrokes(frame, tile, pen, setup, patches);
   }
 }
 

@@ -47,10 +47,10 @@ HWY_INLINE Survivors cullTriangles(const Tile& tile, const TriangleDraw& draw, c
     Ints left, right, top, bottom;
     cellsOn(0, setup.x, left, right);
     cellsOn(1, setup.y, top, bottom);
-    store(hn::ShiftRight<1>(left), setup.left, at);
-    store(hn::ShiftRight<1>(right), setup.right, at);
-    store(top, setup.top, at);
-    store(bottom, setup.bottom, at);
+    store(hn::ShiftRight<1>(left), setup.rects.left, at);
+    store(hn::ShiftRight<1>(right), setup.rects.right, at);
+    store(top, setup.rects.top, at);
+    store(bottom, setup.rects.bottom, at);
 
     const Ints x0 = load(setup.x[0], at);
     const Ints y0 = load(setup.y[0], at);
@@ -86,46 +86,62 @@ HWY_INLINE void setUpEdges(Setup& setup, int at) {
     store(a, edge.a, at);
     store(b, edge.b, at);
     store(c, edge.c, at);
-
-    // Where the edge crosses a row's most inward samples, in groups, with room for rounding.
-    const Floats perA = all(-1.0F / 16) / toFloats(select(equal(a, all(0)), all(1), a));
-    const Floats start = toFloats(c + select(less(all(0), b), b * all(7), b)) * perA;
-    const Floats rounding = hn::Abs(start) * all(1e-6F);
-    store(toFloats(b) * all(8.0F) * perA, edge.slope, at);
-    store(select(less(all(0), a), start - rounding + all(0.05F), all(kFarDepth)), edge.leftStart, at);
-    store(select(less(a, all(0)), start + rounding - all(0.05F), all(-kFarDepth)), edge.rightStart, at);
+    store(c + hn::Max(a, a * all(15)) + hn::Max(b, b * all(7)), edge.mostInward, at);
   }
 }
 
-HWY_INLINE void setUpPlanes(const Frame& frame, const TriangleDraw& draw, const ScreenTriangles& screen, Setup& setup,
-                            int at) {
-  const Floats area = load(setup.area, at);
-  const Floats perArea = all(float{1 << kSubcellBits}) / select(area == all(0.0F), all(1.0F), area);
-  const auto side = [&](const std::array<Lanes<std::int32_t>, 3>& position, std::size_t corner)
-                        HWY_ATTR { return toFloats(load(position[corner], at) - load(position[0], at)) * perArea; };
-  const Floats x1 = side(setup.x, 1);
-  const Floats y1 = side(setup.y, 1);
-  const Floats x2 = side(setup.x, 2);
-  const Floats y2 = side(setup.y, 2);
-  const auto fit = [&](Floats first, Floats second, Floats third, PlaneLanes& plane) HWY_ATTR {
-    store(first, plane.start, at);
-    store((second - first) * y2 - (third - first) * y1, plane.across, at);
-    store((third - first) * x1 - (second - first) * x2, plane.down, at);
-  };
+/// Fits planes through values at the corners.
+class PlaneFitter {
+ public:
+  HWY_INLINE PlaneFitter(const Setup& setup, int at) : at_(at) {
+    const Floats area = load(setup.area, at);
+    const Floats perArea = all(float{1 << kSubcellBits}) / select(area == all(0.0F), all(1.0F), area);
+    const auto side = [&](const std::array<Lanes<std::int32_t>, 3>& position, std::size_t corner)
+                          HWY_ATTR { return toFloats(load(position[corner], at) - load(position[0], at)) * perArea; };
+    x1_ = side(setup.x, 1);
+    y1_ = side(setup.y, 1);
+    x2_ = side(setup.x, 2);
+    y2_ = side(setup.y, 2);
+  }
+
+  HWY_INLINE void operator()(Floats first, Floats second, Floats third, PlaneLanes& plane) const {
+    store(first, plane.start, at_);
+    store((second - first) * y2_ - (third - first) * y1_, plane.across, at_);
+    store((third - first) * x1_ - (second - first) * x2_, plane.down, at_);
+  }
+
+ private:
+  int at_;
+  Floats x1_, y1_, x2_, y2_;
+};
+
+HWY_INLINE void setUpDepth(const Frame& frame, const ScreenTriangles& screen, Setup& setup, int at) {
   const Vectors depths{load(screen.corners[0].z, at), load(screen.corners[1].z, at), load(screen.corners[2].z, at)};
-  store(toFloats(load(setup.x[0], at)) * all(1.0F / (1 << kSubcellBits)), setup.startX, at);
-  store(toFloats(load(setup.y[0], at)) * all(1.0F / (1 << kSubcellBits)), setup.startY, at);
-  fit(depths.x, depths.y, depths.z, setup.depth);
-  store(hn::Max(hn::Max(depths.x, depths.y), depths.z), setup.nearest, at);
+  const Floats x = toFloats(load(setup.x[0], at)) * all(1.0F / (1 << kSubcellBits));
+  const Floats y = toFloats(load(setup.y[0], at)) * all(1.0F / (1 << kSubcellBits));
+  store(x, setup.startX, at);
+  store(y, setup.startY, at);
+  PlaneFitter(setup, at)(depths.x, depths.y, depths.z, setup.depth);
+  const Floats nearest = hn::Max(hn::Max(depths.x, depths.y), depths.z);
+  store(nearest, setup.nearest, at);
   const Floats across = load(setup.depth.across, at);
   const Floats down = load(setup.depth.down, at);
-  store(packSlopes(across, down), setup.slope, at);
   // Snapping moves each of two faces in one plane by up to half a subcell.
   const Floats snapping = (hn::Abs(across) + hn::Abs(down)) * all(1.0F / (1 << kSubcellBits));
-  store(hn::Min(snapping, all(kWidestTie)) + all(frame.depthNoise), setup.tie, at);
+  const Floats tie = hn::Min(snapping, all(kWidestTie)) + all(frame.depthNoise);
+  store(tie, setup.tie, at);
 
+  const Floats lift = tie + all(frame.ceilingLift);
+  storeOverGroups(depths.x + lift + riseWithinGroup(depths.x, across, down, x, y), across, down, x, y, setup.ceiling,
+                  at);
+  store(nearest + lift, setup.highestCeiling, at);
+}
+
+HWY_INLINE void setUpSurfaces(const TriangleDraw& draw, const ScreenTriangles& screen, Setup& setup, int at) {
+  store(packSlopes(load(setup.depth.across, at), load(setup.depth.down, at)), setup.slope, at);
+  const PlaneFitter fit(setup, at);
   // A normal points at the eye where the area is negative; the others are turned round.
-  const Mask negative = area < all(0.0F);
+  const Mask negative = load(setup.area, at) < all(0.0F);
   const Floats length = select(negative, all(508.0F), all(-508.0F));
   const Vectors first = times(load(screen.normals[0], at), length);
   const Vectors second = times(load(screen.normals[1], at), length);
@@ -141,22 +157,28 @@ HWY_INLINE void setUpPlanes(const Frame& frame, const TriangleDraw& draw, const 
   store(select(negative, all(draw.paints[0]), all(draw.paints[1])), setup.paint, at);
 }
 
-void fillTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const ScreenTriangles& screen,
-                   Setup& setup, unsigned lanes) {
+void locateTriangles(const Frame& frame, Tile& tile, const ScreenTriangles& screen, Setup& setup, unsigned lanes,
+                     Patches& patches) {
   for (int at = 0; at < kLanes; at += kStep) {
     if ((lanes >> at & firstLanes(kStep)) == 0) continue;
     setUpEdges(setup, at);
-    setUpPlanes(frame, draw, screen, setup, at);
+    setUpDepth(frame, screen, setup, at);
   }
   tile.stats.trianglesDrawn += static_cast<unsigned>(std::popcount(lanes));
+  patches.find<TriangleSieve>(tile, setup, lanes);
+}
+
+void fillTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const ScreenTriangles& screen,
+                   Setup& setup, unsigned lanes, const Patches& patches) {
   for (int at = 0; at < kLanes; at += kStep) {
-    if (draw.translucent) {
-      fillLanes<Filling::Translucent>(frame, tile, setup, lanes, at);
-    } else if ((screen.smooth & lanes) != 0) {
-      fillLanes<Filling::Smooth>(frame, tile, setup, lanes, at);
-    } else {
-      fillLanes<Filling::Flat>(frame, tile, setup, lanes, at);
-    }
+    if ((lanes >> at & firstLanes(kStep)) != 0) setUpSurfaces(draw, screen, setup, at);
+  }
+  if (draw.translucent) {
+    fillPatches<Filling::Translucent>(frame, tile, setup, patches);
+  } else if ((screen.smooth & lanes) != 0) {
+    fillPatches<Filling::Smooth>(frame, tile, setup, patches);
+  } else {
+    fillPatches<Filling::Flat>(frame, tile, setup, patches);
   }
 }
 
@@ -191,6 +213,7 @@ void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, con
   ScreenTriangles screen;
   ScreenTriangles pieces;
   Setup setup;
+  Patches patches;
   for (; count > 0; count -= kLanes, ++block) {
     if (count > kLanes) prefetch(block[1]);
     unsigned clipped = 0;
@@ -207,14 +230,18 @@ void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, con
     clipped &= firstLanes(count);
     const Survivors survivors = cullTriangles(tile, draw, screen, setup);
     tile.stats.trianglesBackFacing += static_cast<unsigned>(std::popcount(survivors.backFacing & whole));
-    if (((survivors.drawn & whole) | clipped) == 0) continue;
+    const unsigned lanes = survivors.drawn & whole;
+    if ((lanes | clipped) == 0) continue;
+    locateTriangles(frame, tile, screen, setup, lanes, patches);
+    if (patches.empty() && clipped == 0) continue;
     turnNormals(frame, *draw.placement, *block, screen);
-    fillTriangles(frame, tile, draw, screen, setup, survivors.drawn & whole);
+    fillTriangles(frame, tile, draw, screen, setup, lanes, patches);
     while (clipped != 0) {
       const int pieceCount = clipTriangle(frame, tile, view, screen, takeLane(clipped), pieces);
-      if (pieceCount > 0)
-        fillTriangles(frame, tile, draw, pieces, setup,
-                      cullTriangles(tile, draw, pieces, setup).drawn & firstLanes(pieceCount));
+      if (pieceCount == 0) continue;
+      const unsigned drawn = cullTriangles(tile, draw, pieces, setup).drawn & firstLanes(pieceCount);
+      locateTriangles(frame, tile, pieces, setup, drawn, patches);
+      fillTriangles(frame, tile, draw, pieces, setup, drawn, patches);
     }
   }
 }

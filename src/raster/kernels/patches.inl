@@ -1,0 +1,143 @@
+// Triangles and lines are drawn in two passes. The first takes one group to a lane, and drops the groups that the shape
+// misses or is hidden in. The second takes one sample to a lane, in the groups that are left.
+
+HWY_BEFORE_NAMESPACE();
+namespace brickshot::raster::HWY_NAMESPACE {
+namespace {
+
+/// Multiples of a step, since loading one into all lanes is cheaper than converting and spreading a number.
+template <class Number>
+constexpr auto multiplesOf(Number step) {
+  std::array<Number, std::max(kRowGroups, kTileHeight) + kLanes> multiples{};
+  for (std::size_t index = 0; index < multiples.size(); ++index) multiples[index] = step * static_cast<Number>(index);
+  return multiples;
+}
+constexpr auto kGroupX = multiplesOf(2.0F);
+constexpr auto kRowY = multiplesOf(1.0F);
+constexpr auto kGroupEighths = multiplesOf(16);
+constexpr auto kRowEighths = multiplesOf(8);
+
+/// Linear functions of position, one to a lane. `start` is the value for the tile's first group.
+struct PlaneLanes {
+  Lanes<float> start, across, down;
+};
+
+/// The most that a function adds from a group's middle to a sample, with room for the rounding of both passes.
+/// It is `value` at the point (x, y).
+HWY_INLINE Floats riseWithinGroup(Floats value, Floats across, Floats down, Floats x, Floats y) {
+  constexpr float kRounding = 2e-6F;
+  return hn::Abs(value) * all(kRounding) +
+         hn::Abs(across) * (all(kSampleSpread.x) + (hn::Abs(x) + all(float{kTileWidth})) * all(kRounding)) +
+         hn::Abs(down) * (all(kSampleSpread.y) + (hn::Abs(y) + all(float{kTileHeight})) * all(kRounding));
+}
+
+/// Stores the function that is `value` at (x, y), as one of the middles of groups.
+HWY_INLINE void storeOverGroups(Floats value, Floats across, Floats down, Floats x, Floats y, PlaneLanes& plane,
+                                int at) {
+  store(value + across * (all(kGroupMiddle.x) - x) + down * (all(kGroupMiddle.y) - y), plane.start, at);
+  store(across, plane.across, at);
+  store(down, plane.down, at);
+}
+
+/// A function's values in a column of groups, which moves to the right.
+template <class Vector>
+struct Column {
+  Vector values, step;
+
+  HWY_INLINE Vector next() {
+    const Vector current = values;
+    values = values + step;
+    return current;
+  }
+};
+
+HWY_INLINE Column<Floats> columnOf(float start, float across, float down, int column, int row) {
+  return {all(start) + all(across) * all(kGroupX[static_cast<std::size_t>(column)]) + all(down) * load(kRowY, row),
+          all(across) + all(across)};
+}
+
+HWY_INLINE Column<Floats> columnOf(const PlaneLanes& plane, std::size_t lane, int column, int row) {
+  return columnOf(plane.start[lane], plane.across[lane], plane.down[lane], column, row);
+}
+
+/// In groups and rows; all four are inclusive.
+struct RectLanes {
+  Lanes<std::int32_t> left, top, right, bottom;
+};
+
+/// The groups in which a block of triangles or lines may show, by patches of kPatchColumns columns and kLanes rows.
+class Patches {
+ public:
+  /// A Sieve starts `from` a shape and a group. Its `next` takes one column's farthest depths after another.
+  template <class Sieve, class Shapes>
+  HWY_NOINLINE void find(const Tile& tile, const Shapes& HWY_RESTRICT shapes, unsigned lanes) {
+    const RectLanes& rects = shapes.rects;
+    std::size_t tested = 0;
+    while (lanes != 0) {
+      const std::size_t lane = takeLane(lanes);
+      const int left = rects.left[lane];
+      const int right = rects.right[lane];
+      const int bottom = rects.bottom[lane];
+      for (int row = rects.top[lane], column = left; row <= bottom;) {
+        std::uint32_t groups = 0;
+        for (int at = 0; at < kLanes; at += kStep) {
+          Sieve sieve = Sieve::from(shapes, lane, column, row + at);
+#pragma GCC unroll 4
+          for (int offset = 0; offset < kPatchColumns; ++offset)
+            groups |= bitsOf(sieve.next(load(tile.farthest, Tile::byColumns(column + offset, row + at))))
+                      << (offset * kLanes + at);
+        }
+        groups &= firstLanes(bottom - row + 1) * 0x01010101U;
+        groups &= ~0U >> (kLanes * (kPatchColumns - 1 - std::min(right - column, kPatchColumns - 1)));
+        list_[tested++] = {groups, static_cast<std::uint16_t>(lane), static_cast<std::uint8_t>(column),
+                           static_cast<std::uint8_t>(row)};
+        // All ones at a row's end. As a mask, the compiler cannot turn it back into a branch.
+        const int wraps = (right - column - kPatchColumns) >> 31;
+        column = ((column + kPatchColumns) & ~wraps) | (left & wraps);
+        row += kLanes & wraps;
+      }
+    }
+    // Apart from the loop above: on many servers no load may pass a store whose address waits for a test.
+    std::size_t kept = 0;
+    for (std::size_t index = 0; index < tested; ++index) {
+      const Patch patch = list_[index];
+      list_[kept] = patch;
+      kept += patch.groups != 0 ? 1 : 0;
+    }
+    list_[kept] = {};
+  }
+
+  [[nodiscard]] bool empty() const {
+    return list_[0].groups == 0;
+  }
+
+  /// Calls `visit(lane, column, row)`. Most shapes have a handful of groups, so mispredicted branches would cost more
+  /// than their arithmetic. Hence one loop for all.
+  template <class Visit>
+  HWY_INLINE void forEachGroup(const Visit& visit) const {
+    const Patch* patch = list_.data();
+    for (std::uint32_t rest = patch->groups; rest != 0;) {
+      const auto bit = static_cast<std::size_t>(std::countr_zero(rest));
+      visit(std::size_t{patch->lane}, patch->column + bit / kLanes, patch->row + bit % kLanes);
+      rest &= rest - 1;
+      const auto done = static_cast<std::uint32_t>((std::uint64_t{rest} - 1) >> 32U);
+      rest |= patch[1].groups & done;
+      patch += done & 1U;
+    }
+  }
+
+ private:
+  struct Patch {
+    /// Column by column.
+    std::uint32_t groups;
+    std::uint16_t lane;
+    std::uint8_t column, row;
+  };
+
+  /// It ends with an empty one.
+  std::array<Patch, kTileGroups / kPatchColumns + 1> list_;
+};
+
+}  // namespace
+}  // namespace brickshot::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
