@@ -117,9 +117,10 @@ void skipCodedData(DeflateBits& bits, std::span<const std::uint8_t> lengths, uns
   while (!bits.exhausted()) {
     const std::uint64_t window = bits.peek();
     const HuffmanCode::Entry entry = literals.decode(window);
-    bits.skip(entry.bits);
+    // Read whether or not one follows, since a branch would be mispredicted every few symbols.
+    const unsigned distanceBits = distances.decode(window >> entry.bits).bits;
+    bits.skip(entry.bits + (distanceBits & (kEndOfBlock - entry.symbol) >> 16U));
     if (entry.symbol == kEndOfBlock) return;
-    if (entry.symbol > kEndOfBlock) bits.skip(distances.decode(window >> entry.bits).bits);
   }
 }
 

@@ -20,8 +20,8 @@ SampleOfTile nearestAtSample(const Frame& frame, const Tile& tile, glm::ivec2 ce
   const std::size_t group = Tile::groupAt(cell.x / 2, cell.y);
   const auto lane = static_cast<std::size_t>(cell.x % 2) * 4 + static_cast<std::size_t>(sample);
   const Surfaces* surfaces = &tile.opaque[group];
-  if (tile.layerCounts[group] != 0 && (*tile.layers[0])[group].depth[lane] > kFarDepth)
-    surfaces = &(*tile.layers[0])[group];
+  if (tile.layerCounts[group] != 0 && tile.layerOf(group, 0).depth[lane] > kFarDepth)
+    surfaces = &tile.layerOf(group, 0);
   return {surfaces, lane, vec2(cell.x / 2 * 2, cell.y) + vec2(frame.sampleX[lane], frame.sampleY[lane]) / 8.0F};
 }
 

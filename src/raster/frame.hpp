@@ -23,6 +23,8 @@ constexpr int kLanes = static_cast<int>(scene::kBlockSize);
 constexpr float kFarDepth = -1e30F;
 /// Vertices snap to 1/256 of a cell.
 constexpr int kSubcellBits = 8;
+/// More than snapping moves a corner, in cells.
+constexpr float kSnapping = 0.006F;
 /// Edge functions fit 32 bits within this many cells of a tile. What reaches farther is clipped.
 constexpr float kGuardBand = 1536;
 /// Faces whose depths differ by more than this are never a tie.

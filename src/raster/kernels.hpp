@@ -33,17 +33,20 @@ struct LineDraw {
   bool tested = false;
 };
 
-/// Where the boxes of one block lie on a tile.
-struct alignas(32) BoxViews {
-  Lanes<std::int32_t> left, top, right, bottom;
-  Lanes<float> nearest;
+/// Linear functions of position, one to a lane: a value, and its change for one cell to the right and down.
+struct PlaneLanes {
+  Lanes<float> start, across, down;
 };
 
-/// The depths of a box's faces, as planes over a tile's groups: the change to the right and down, and the value for the
-/// first group. Nothing in the box is nearer than a front, and where a back is nearer than that, the box is not.
-struct DepthBound {
-  std::array<vec3, 3> fronts, backs;
-  float nearest;
+/// Where the boxes of one block lie on a tile.
+struct alignas(32) BoxViews {
+  /// In cells; all four are inclusive.
+  Lanes<std::int32_t> left, top, right, bottom;
+  Lanes<float> nearest;
+  /// Depths over the tile's groups, from the first. Nothing in a box can show over a depth above `ceiling` or above a
+  /// front. Where a back is above one of those, the box is not.
+  Lanes<float> ceiling;
+  std::array<PlaneLanes, 3> fronts, backs;
 };
 
 /// The work that is done across SIMD lanes, compiled once for each instruction set. All give the same bits.
@@ -51,7 +54,7 @@ struct Kernels {
   const char* name;
   /// Returns a bit for each box that meets the tile.
   unsigned (*viewBoxes)(const Frame&, const Tile&, const Placement&, const scene::BoxBlock&, BoxViews&);
-  bool (*isHidden)(const Tile&, const Rect&, const DepthBound&);
+  bool (*isHidden)(const Tile&, const BoxViews&, std::size_t lane);
   void (*drawTriangles)(const Frame&, Tile&, const TriangleDraw&, const scene::TriangleBlock*, int count);
   void (*drawLines)(const Frame&, Tile&, const LineDraw&, const scene::LineBlock*, int count);
   /// Shades the tile and writes its pixels.

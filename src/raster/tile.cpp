@@ -10,13 +10,14 @@ void Tile::begin(const Frame& frame, glm::ivec2 newCorner) {
   for (Surfaces& surfaces : opaque) surfaces.depth.fill(kFarDepth);
   farthest.fill(kFarDepth);
   for (Strokes& group : strokes) group.coverage.fill(0);
+  layerPool.clear();
   layerCounts.fill(0);
 }
 
 void Tile::addLayer(std::size_t group) {
-  const std::size_t index = layerCounts[group]++;
-  if (index == layers.size()) layers.push_back(std::make_unique<Layer>());
-  (*layers[index])[group].depth.fill(kFarDepth);
+  static_assert(kTileGroups * kMostLayers <= 1U << 16U);
+  layerPlaces[layerCounts[group]++][group] = static_cast<std::uint16_t>(layerPool.size());
+  layerPool.emplace_back().depth.fill(kFarDepth);
 }
 
 }  // namespace brickshot::raster

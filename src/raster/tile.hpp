@@ -3,7 +3,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <memory>
 #include <vector>
 
 #include "raster/frame.hpp"
@@ -50,21 +49,15 @@ struct alignas(32) Strokes {
   Lanes<std::int32_t> paint;
 };
 
-/// In cells from a tile's corner; all four are inclusive.
-struct Rect {
-  std::int16_t left, top, right, bottom;
-};
-
-using Layer = std::array<Surfaces, kTileGroups>;
-
 /// One thread's working memory, small enough for its cache.
 struct Tile {
-  Layer opaque;
+  std::array<Surfaces, kTileGroups> opaque;
   /// The least opaque depth in each group, column by column, with room for a patch to stick out.
   alignas(32) std::array<float, kTileGroups + std::size_t{kPatchColumns} * kTileHeight> farthest;
   std::array<Strokes, kTileGroups> strokes;
-  /// Clear faces, nearest first, and how many layers each group uses.
-  std::vector<std::unique_ptr<Layer>> layers;
+  /// Clear faces. Each group lists its layers, nearest first, by their places in the pool.
+  std::vector<Surfaces> layerPool;
+  std::array<std::array<std::uint16_t, kTileGroups>, kMostLayers> layerPlaces;
   std::array<std::uint8_t, kTileGroups> layerCounts;
 
   /// Its corner, in cells from the picture's and from the picture's middle; and its size within the picture.
@@ -78,6 +71,10 @@ struct Tile {
   }
   static int byColumns(int column, int row) { return column * kTileHeight + row; }
   void begin(const Frame& frame, glm::ivec2 newCorner);
+  [[nodiscard]] Surfaces& layerOf(std::size_t group, std::size_t layer) { return layerPool[layerPlaces[layer][group]]; }
+  [[nodiscard]] const Surfaces& layerOf(std::size_t group, std::size_t layer) const {
+    return layerPool[layerPlaces[layer][group]];
+  }
   void addLayer(std::size_t group);
 };
 

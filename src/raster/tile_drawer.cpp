@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "raster/early_culling.hpp"
+#include "raster/cone_culling.hpp"
 #include "support/parallel.hpp"
 
 namespace brickshot::raster {
@@ -18,6 +18,7 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
   placements_.clear();
   items_.clear();
   later_.clear();
+  viewCount_ = 0;
   buckets_.fill(kNone);
   bucket_ = 0;
   const auto depthAt = [&frame](float z) { return -z / (1 + frame.perspective * z); };
@@ -30,13 +31,7 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
   for (const BinnedInstance& instance : candidates) {
     if (instance.left > last.x || instance.right < corner.x || instance.top > last.y || instance.bottom < corner.y)
       continue;
-    const auto within = [&](int cell, int axis) {
-      return static_cast<std::int16_t>(std::clamp(cell, corner[axis], last[axis]) - corner[axis]);
-    };
-    enqueue({instance.index,
-             kNone,
-             {within(instance.left, 0), within(instance.top, 1), within(instance.right, 0), within(instance.bottom, 1)},
-             instance.nearest});
+    enqueue({instance.index, kNone}, instance.nearest);
   }
   if (items_.empty()) return false;
   tile_.begin(frame, corner);
@@ -44,8 +39,8 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
   return true;
 }
 
-void TileDrawer::enqueue(const Item& item) {
-  const float position = std::clamp((frontDepth_ - item.nearest) * bucketsPerDepth_, 0.0F, float{kBuckets - 1});
+void TileDrawer::enqueue(const Item& item, float nearest) {
+  const float position = std::clamp((frontDepth_ - nearest) * bucketsPerDepth_, 0.0F, float{kBuckets - 1});
   std::uint32_t& head = buckets_[std::max(bucket_, static_cast<std::size_t>(position))];
   items_.push_back(item);
   items_.back().next = head;
@@ -77,7 +72,7 @@ void TileDrawer::visit(const Item& item) {
   if (item.cluster == kNone) {
     const Placement& placement = frame_->placements[item.placement];
     ++stats.instanceTests;
-    if (isHidden(item, placement, placement.mesh->box.center(), placement.mesh->box.halfSize(), true)) {
+    if (isHidden(placement, placement.mesh->wholeBox, 0, kNone)) {
       ++stats.instancesOccluded;
     } else {
       expand(placement);
@@ -86,17 +81,15 @@ void TileDrawer::visit(const Item& item) {
   }
   const Placement& placement = placements_[item.placement];
   const Cluster& cluster = placement.mesh->clusters[item.cluster];
-  const scene::BoxBlock& boxes = placement.mesh->boxes[item.cluster / kBlockSize];
-  const vec3 center = boxes.center.at(item.cluster % kBlockSize);
-  const vec3 halfSize = boxes.halfSize.at(item.cluster % kBlockSize);
   const bool isFaces = cluster.kind == Cluster::Kind::Triangles;
   if (isFaces) prefetch(placement.mesh->triangles[cluster.first]);
   if (cluster.kind == Cluster::Kind::Fitting) prefetch(placement.mesh->fittings[cluster.first]);
   ++stats.clusterTests;
   if (isFaces && frame_->options.earlyCulling && culls(placement, cluster) &&
-      isTurnedAway(*frame_, placement, cluster, center, halfSize)) {
+      isTurnedAway(*frame_, placement, item.cluster)) {
     ++stats.clustersTurnedAway;
-  } else if (isHidden(item, placement, center, halfSize, !isFaces)) {
+  } else if (isHidden(placement, placement.mesh->boxes[item.cluster / kBlockSize], item.cluster % kBlockSize,
+                      item.views)) {
     ++stats.clustersOccluded;
   } else if (cluster.kind == Cluster::Kind::Fitting) {
     expand(placement.with(placement.mesh->fittings[cluster.first]));
@@ -113,25 +106,24 @@ void TileDrawer::expand(const Placement& placement) {
   const scene::Mesh& mesh = *placement.mesh;
   // Its faces have much the same box as the whole, which has just been tested.
   const bool isSmallFitting = placement.outerSlots != nullptr && mesh.boxes.size() == 1;
-  BoxViews views;
   for (std::size_t block = 0; block < mesh.boxes.size(); ++block) {
-    for (unsigned meeting = kernels_->viewBoxes(*frame_, tile_, placement, mesh.boxes[block], views); meeting != 0;
-         meeting &= meeting - 1) {
+    if (viewCount_ == views_.size()) views_.emplace_back();
+    BoxViews& views = views_[viewCount_];
+    unsigned meeting = kernels_->viewBoxes(*frame_, tile_, placement, mesh.boxes[block], views);
+    if (meeting == 0) continue;
+    const std::uint32_t viewIndex = viewCount_ < kMostViews ? viewCount_++ : kNone;
+    for (; meeting != 0; meeting &= meeting - 1) {
       const auto lane = static_cast<std::size_t>(std::countr_zero(meeting));
       const std::size_t number = block * kBlockSize + lane;
       if (number >= mesh.clusters.size() || !isWanted(mesh.clusters[number])) continue;
       const Cluster& cluster = mesh.clusters[number];
-      const auto at = [lane](const Lanes<std::int32_t>& cells) { return static_cast<std::int16_t>(cells[lane]); };
-      const Item item{index,
-                      static_cast<std::uint32_t>(number),
-                      {at(views.left), at(views.top), at(views.right), at(views.bottom)},
-                      views.nearest[lane]};
+      const Item item{index, static_cast<std::uint32_t>(number), viewIndex};
       const bool isOpaque =
           cluster.kind == Cluster::Kind::Triangles && frame_->looks[placement.paintOf(cluster.slot)].alpha == 1;
       if (isOpaque && isSmallFitting) {
         drawFaces(placement, cluster);
       } else if (isOpaque || cluster.kind == Cluster::Kind::Fitting) {
-        enqueue(item);
+        enqueue(item, views.nearest[lane]);
       } else {
         later_.push_back(item);
       }
@@ -148,11 +140,13 @@ bool TileDrawer::isWanted(const Cluster& cluster) const {
   return cluster.kind != Cluster::Kind::OptionalLines || options.optionalLines != OptionalLines::Off;
 }
 
-bool TileDrawer::isHidden(const Item& item, const Placement& placement, const vec3& center, const vec3& halfSize,
-                          bool holdsLines) const {
+bool TileDrawer::isHidden(const Placement& placement, const scene::BoxBlock& boxes, std::size_t lane,
+                          std::uint32_t keptViews) const {
   if (!frame_->options.earlyCulling) return false;
-  return kernels_->isHidden(tile_, item.rect,
-                            depthBoundOf(*frame_, tile_, placement, center, halfSize, item.nearest, holdsLines));
+  if (keptViews != kNone) return kernels_->isHidden(tile_, views_[keptViews], lane);
+  BoxViews views;
+  const bool meetsTile = (kernels_->viewBoxes(*frame_, tile_, placement, boxes, views) >> lane & 1U) != 0;
+  return !meetsTile || kernels_->isHidden(tile_, views, lane);
 }
 
 bool TileDrawer::culls(const Placement& placement, const Cluster& cluster) const {

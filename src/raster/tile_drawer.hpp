@@ -24,23 +24,25 @@ class TileDrawer {
  private:
   static constexpr std::uint32_t kNone = ~0U;
   static constexpr std::size_t kBuckets = 256;
+  /// In a tile more crowded than this, boxes are viewed again when their turn comes.
+  static constexpr std::uint32_t kMostViews = 1024;
 
   /// A cluster of one of `placements_`, or with cluster kNone a whole instance of the frame.
   struct Item {
     std::uint32_t placement;
     std::uint32_t cluster;
-    Rect rect;
-    float nearest;
+    /// Into `views_`, or kNone.
+    std::uint32_t views = kNone;
     std::uint32_t next = kNone;
   };
 
-  void enqueue(const Item& item);
+  void enqueue(const Item& item, float nearest);
   void drain();
   void visit(const Item& item);
   void expand(const Placement& placement);
   [[nodiscard]] bool isWanted(const scene::Cluster& cluster) const;
-  [[nodiscard]] bool isHidden(const Item& item, const Placement& placement, const vec3& center, const vec3& halfSize,
-                              bool holdsLines) const;
+  [[nodiscard]] bool isHidden(const Placement& placement, const scene::BoxBlock& boxes, std::size_t lane,
+                              std::uint32_t keptViews) const;
   [[nodiscard]] bool culls(const Placement& placement, const scene::Cluster& cluster) const;
   void drawFaces(const Placement& placement, const scene::Cluster& cluster);
   void drawLines(const Placement& placement, const scene::Cluster& cluster);
@@ -50,6 +52,9 @@ class TileDrawer {
   const Frame* frame_ = nullptr;
   const Kernels* kernels_ = nullptr;
   std::vector<Placement> placements_;
+  /// The first `viewCount_` are in use. The rest are kept, which spares clearing them.
+  std::vector<BoxViews> views_;
+  std::uint32_t viewCount_ = 0;
   /// A queue by depth: each bucket heads a list through `items_`.
   std::vector<Item> items_;
   std::array<std::uint32_t, kBuckets> buckets_{};

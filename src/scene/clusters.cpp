@@ -37,6 +37,12 @@ Box boxAround(const std::array<PointLanes, kCount>& points) {
   return box;
 }
 
+void setBox(BoxBlock& block, std::size_t lane, const Box& box, bool holdsLines) {
+  block.center.set(lane, box.center());
+  block.halfSize.set(lane, box.halfSize());
+  block.holdLines |= (holdsLines ? 1U : 0U) << lane;
+}
+
 class Packer {
  public:
   Packer(const Soup& soup, const std::vector<PackedNormal>& normals, Mesh& mesh)
@@ -49,9 +55,10 @@ class Packer {
     mesh_.boxes.resize((boxes_.size() + kBlockSize - 1) / kBlockSize);
     for (std::size_t index = 0; index < boxes_.size(); ++index) {
       mesh_.box.add(boxes_[index]);
-      mesh_.boxes[index / kBlockSize].center.set(index % kBlockSize, boxes_[index].center());
-      mesh_.boxes[index / kBlockSize].halfSize.set(index % kBlockSize, boxes_[index].halfSize());
+      const bool holdsLines = mesh_.clusters[index].kind != Cluster::Kind::Triangles;
+      setBox(mesh_.boxes[index / kBlockSize], index % kBlockSize, boxes_[index], holdsLines);
     }
+    if (!boxes_.empty()) setBox(mesh_.wholeBox, 0, mesh_.box, true);
   }
 
  private:

@@ -55,6 +55,8 @@ struct alignas(32) LineBlock {
 struct alignas(32) BoxBlock {
   PointLanes center;
   PointLanes halfSize;
+  /// A bit for each that may hold lines, which show from a little behind a surface.
+  unsigned holdLines;
 };
 
 /// Whether back faces may be dropped.
@@ -118,6 +120,8 @@ struct Fitting {
 struct Mesh {
   dvec3 origin{0};
   Box box;
+  /// The same in its first lane.
+  BoxBlock wholeBox{};
   std::vector<Cluster> clusters;
   /// One box for each cluster.
   std::vector<BoxBlock> boxes;

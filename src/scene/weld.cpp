@@ -17,7 +17,7 @@ class Welder {
       : points_(points),
         distance_(distance),
         cellsPerUnit_(kCellsPerWeldDistance / distance),
-        slots_(std::bit_ceil(points.size() * 2)) {}
+        slots_(std::bit_ceil(points.size() * 3)) {}
 
   std::uint32_t representativeOf(std::uint32_t index) {
     const vec3& point = points_[index];

@@ -19,6 +19,48 @@ HWY_INLINE Span spanOfBoxes(const Frame& frame, const mat3& m, int axis, Floats 
   return {middle - extent, middle + extent};
 }
 
+HWY_INLINE void boundDepths(const Frame& frame, const Tile& tile, const Placement& placement, const Vectors& center,
+                            const Vectors& half, Mask holdsLines, BoxViews& views, int at) {
+  constexpr float kSteepestPlane = 12;
+  const Floats nearest = load(views.nearest, at);
+  const Floats perspective = all(frame.perspective);
+  const Floats magnification = all(1.0F) + perspective * nearest;
+  const Floats square = magnification * magnification;
+  // The planes are stepped across the tile, which adds up rounding.
+  const Floats noise = all(8 * frame.depthNoise) * hn::Max(all(1.0F), square);
+  const Floats lift =
+      noise + all(kWidestTie) +
+      hn::IfThenElseZero(holdsLines, all(frame.lineSlack + kLeastLineBias) + all(frame.lineBias) * square);
+  const Floats reach = noise + all(kSnapping) + hn::IfThenElseZero(holdsLines, all(frame.lineReach));
+  store(nearest + lift, views.ceiling, at);
+  const vec2 firstGroup = tile.fromCenter + kGroupMiddle;
+  const auto addAxis = [&](std::size_t axis, Floats halfSize) HWY_ATTR {
+    // The plane normal . p = distance has depth (normal.x * x + normal.y * y - distance) / divisor.
+    const vec3& normal = placement.cofactors[static_cast<int>(axis)];
+    const Floats middle = dot(all(normal), center);
+    const Floats divisorOfMiddle = all(normal.z) + perspective * middle;
+    const Floats thickness = all(std::abs(placement.determinant)) * halfSize;
+    const Floats toFront = select(divisorOfMiddle > all(0.0F), hn::Neg(thickness), thickness);
+    const float tilt = placement.flattened ? -kFarDepth : std::abs(normal.x) + std::abs(normal.y) + 1e-6F;
+    const Mask usable = (hn::Abs(divisorOfMiddle) - perspective * thickness) * all(kSteepestPlane) > all(tilt);
+    const Floats spread = all(std::abs(normal.x)) * (reach + all(kSampleSpread.x)) +
+                          all(std::abs(normal.y)) * (reach + all(kSampleSpread.y));
+    const auto storePlane = [&](Floats distance, Floats outward, Floats shift, float unbounded,
+                                PlaneLanes& plane) HWY_ATTR {
+      const Floats scale = hn::IfThenElseZero(usable, all(1.0F) / (all(normal.z) + perspective * distance));
+      const Floats start = (all(glm::dot(vec2(normal), firstGroup)) - distance) * scale + outward * hn::Abs(scale);
+      store(select(usable, start + shift, all(unbounded)), plane.start, at);
+      store(all(normal.x) * scale, plane.across, at);
+      store(all(normal.y) * scale, plane.down, at);
+    };
+    storePlane(middle + toFront, spread, lift, -kFarDepth, views.fronts[axis]);
+    storePlane(middle - toFront, hn::Neg(spread), lift - noise - noise - all(kWidestTie), kFarDepth, views.backs[axis]);
+  };
+  addAxis(0, half.x);
+  addAxis(1, half.y);
+  addAxis(2, half.z);
+}
+
 unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placement, const scene::BoxBlock& boxes,
                    BoxViews& views) {
   const mat3& m = placement.linear;
@@ -46,25 +88,30 @@ unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placem
     const Mask meets =
         hn::And(cellsOn(0, middle.x, views.left, views.right), cellsOn(1, middle.y, views.top, views.bottom));
     store(front.z, views.nearest, at);
-    meeting |= bitsOf(hn::And(meets, center.z + halfDepth >= all(frame.nearZ))) << at;
+    const unsigned own = bitsOf(hn::And(meets, center.z + halfDepth >= all(frame.nearZ)));
+    const Mask holdsLines = maskOf(boxes.holdLines, at);
+    if (own != 0) boundDepths(frame, tile, placement, center, half, holdsLines, views, at);
+    meeting |= own << at;
   }
   return meeting;
 }
 
-bool isHidden(const Tile& tile, const Rect& rect, const DepthBound& bound) {
-  const int left = rect.left / 2;
-  for (int row = rect.top; row <= rect.bottom; row += kStep) {
-    const auto along = [&](const vec3& plane) HWY_ATTR { return columnOf(plane.z, plane.x, plane.y, left, row); };
-    std::array fronts{along(bound.fronts[0]), along(bound.fronts[1]), along(bound.fronts[2])};
-    std::array backs{along(bound.backs[0]), along(bound.backs[1]), along(bound.backs[2])};
+bool isHidden(const Tile& tile, const BoxViews& views, std::size_t lane) {
+  const int left = views.left[lane] / 2;
+  const int right = views.right[lane] / 2;
+  const int bottom = views.bottom[lane];
+  for (int row = views.top[lane]; row <= bottom; row += kStep) {
+    const auto along = [&](const PlaneLanes& plane) HWY_ATTR { return columnOf(plane, lane, left, row); };
+    std::array fronts{along(views.fronts[0]), along(views.fronts[1]), along(views.fronts[2])};
+    std::array backs{along(views.backs[0]), along(views.backs[1]), along(views.backs[2])};
     Floats lead = all(-1.0F);
-    for (int column = left; column <= rect.right / 2; ++column) {
+    for (int column = left; column <= right; ++column) {
       const Floats entry =
-          hn::Min(hn::Min(fronts[0].next(), fronts[1].next()), hn::Min(fronts[2].next(), all(bound.nearest)));
+          hn::Min(hn::Min(fronts[0].next(), fronts[1].next()), hn::Min(fronts[2].next(), all(views.ceiling[lane])));
       const Floats exit = hn::Max(hn::Max(backs[0].next(), backs[1].next()), backs[2].next());
       lead = hn::Max(lead, entry - hn::Max(exit, load(tile.farthest, Tile::byColumns(column, row))));
     }
-    if ((bitsOf(lead >= all(0.0F)) & firstLanes(rect.bottom - row + 1)) != 0) return false;
+    if ((bitsOf(lead >= all(0.0F)) & firstLanes(bottom - row + 1)) != 0) return false;
   }
   return true;
 }

@@ -54,7 +54,7 @@ HWY_INLINE void insertClearFragments(Mask pending, Fragments moving, Floats tie,
   Mask displacing = hn::FirstN(kF, 0);
   for (std::size_t layer = 0; layer < kMostLayers && !none(pending); ++layer) {
     if (layer == tile.layerCounts[group]) tile.addLayer(group);
-    Surfaces& held = (*tile.layers[layer])[group];
+    Surfaces& held = tile.layerOf(group, layer);
     displacing = hn::And(pending, hn::Or(displacing, isInFront(moving.depth, moving.face, tie, held, at)));
     if (none(displacing)) continue;
     const Fragments old{load(held.depth, at), load(held.face, at), load(held.paint, at), load(held.normal, at),

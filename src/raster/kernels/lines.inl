@@ -114,7 +114,7 @@ struct StrokeSieve {
   }
 };
 
-HWY_NOINLINE void drawStrokes(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRICT tile, const Pen pen,
+HWY_NOINLINE void drawStrokes(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRICT tile, const Pen& HWY_RESTRICT pen,
                               const StrokeSetup& HWY_RESTRICT setup, const Patches& HWY_RESTRICT patches) {
   patches.forEachGroup([&](std::size_t lane, std::size_t column, std::size_t row) HWY_ATTR {
     const std::size_t group = row * kRowGroups + column;

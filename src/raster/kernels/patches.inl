@@ -17,11 +17,6 @@ constexpr auto kRowY = multiplesOf(1.0F);
 constexpr auto kGroupEighths = multiplesOf(16);
 constexpr auto kRowEighths = multiplesOf(8);
 
-/// Linear functions of position, one to a lane. `start` is the value for the tile's first group.
-struct PlaneLanes {
-  Lanes<float> start, across, down;
-};
-
 /// The most that a function adds from a group's middle to a sample, with room for the rounding of both passes.
 /// It is `value` at the point (x, y).
 HWY_INLINE Floats riseWithinGroup(Floats value, Floats across, Floats down, Floats x, Floats y) {
@@ -51,13 +46,11 @@ struct Column {
   }
 };
 
-HWY_INLINE Column<Floats> columnOf(float start, float across, float down, int column, int row) {
-  return {all(start) + all(across) * all(kGroupX[static_cast<std::size_t>(column)]) + all(down) * load(kRowY, row),
-          all(across) + all(across)};
-}
-
 HWY_INLINE Column<Floats> columnOf(const PlaneLanes& plane, std::size_t lane, int column, int row) {
-  return columnOf(plane.start[lane], plane.across[lane], plane.down[lane], column, row);
+  const Floats across = all(plane.across[lane]);
+  return {all(plane.start[lane]) + across * all(kGroupX[static_cast<std::size_t>(column)]) +
+              all(plane.down[lane]) * load(kRowY, row),
+          across + across};
 }
 
 /// In groups and rows; all four are inclusive.

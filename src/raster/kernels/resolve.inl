@@ -21,7 +21,7 @@ HWY_NOINLINE void addClearLayers(const Frame& frame, const Tile& tile, std::size
   const Colors line = shadeStrokes(frame, strokes, at);
   Mask linePending = line.alpha > all(0.0F);
   for (std::size_t layer = tile.layerCounts[group]; layer-- > 0;) {
-    const Surfaces& surfaces = (*tile.layers[layer])[group];
+    const Surfaces& surfaces = tile.layerOf(group, layer);
     const Ints slope = load(surfaces.slope, at);
     const Floats slack = hn::Min((hn::Abs(slopesAcross(slope)) + hn::Abs(slopesDown(slope))) * all(frame.lineReach),
                                  all(frame.lineSlack));

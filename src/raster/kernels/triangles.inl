@@ -150,9 +150,7 @@ HWY_INLINE void setUpSurfaces(const TriangleDraw& draw, const ScreenTriangles& s
   fit(first.y, second.y, third.y, setup.normal[1]);
   fit(first.z, second.z, third.z, setup.normal[2]);
   store(packNormals(first), setup.flatNormal, at);
-  constexpr Lanes<std::int32_t> kLaneBits{1, 2, 4, 8, 16, 32, 64, 128};
-  const Mask flat = equal(hn::And(load(kLaneBits, at), all(static_cast<std::int32_t>(screen.smooth))), all(0));
-  store(select(flat, all(0), all(kCurvedBit)), setup.curved, at);
+  store(select(maskOf(screen.smooth, at), all(kCurvedBit), all(0)), setup.curved, at);
   store(load(screen.faces, at) + select(negative, all(draw.firstFaces[0]), all(draw.firstFaces[1])), setup.face, at);
   store(select(negative, all(draw.paints[0]), all(draw.paints[1])), setup.paint, at);
 }

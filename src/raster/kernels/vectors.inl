@@ -62,6 +62,10 @@ HWY_INLINE unsigned bitsOf(Mask mask) {
   hn::StoreMaskBits(kF, mask, bits.data());
   return bits[0];
 }
+HWY_INLINE Mask maskOf(unsigned bits, int at) {
+  constexpr Lanes<std::int32_t> kLaneBits{1, 2, 4, 8, 16, 32, 64, 128};
+  return less(all(0), hn::And(load(kLaneBits, at), all(static_cast<std::int32_t>(bits))));
+}
 /// Removes the lowest set bit, and returns its place.
 HWY_INLINE std::size_t takeLane(unsigned& bits) {
   const int lane = std::countr_zero(bits);
