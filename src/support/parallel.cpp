@@ -1,6 +1,6 @@
 #include "support/parallel.hpp"
 
-#include <tbb/global_control.h>
+#include <tbb/parallel_for_each.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
 
@@ -9,7 +9,7 @@
 #include <exception>
 #include <mutex>
 
-#include "brickshot/render.hpp"
+#include "brickshot/diagnostics.hpp"
 
 namespace brickshot {
 
@@ -47,17 +47,26 @@ void parallelFor(std::size_t count, bool worthThreads, const std::function<void(
   if (failure) std::rethrow_exception(failure);
 }
 
-void throwIfCancelled(const std::function<bool()>& cancelled) {
-  if (cancelled && cancelled()) throw Error(ErrorKind::Cancelled, "the work was cancelled");
+void parallelSpread(std::vector<std::size_t> items, std::size_t worthThreads,
+                    const std::function<std::vector<std::size_t>(std::size_t)>& body) {
+  while (!items.empty() && items.size() < worthThreads) {
+    const std::vector<std::size_t> more = body(items.back());
+    items.pop_back();
+    items.insert(items.end(), more.begin(), more.end());
+  }
+  if (items.empty()) return;
+  tbb::this_task_arena::isolate([&] {
+    // Apart from the caller's context, whose cancellation would leave items undone without an exception.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    const auto spread = [&body](std::size_t item, tbb::feeder<std::size_t>& feeder) {
+      for (const std::size_t next : body(item)) feeder.add(next);
+    };
+    tbb::parallel_for_each(items, spread, context);
+  });
 }
 
-void withThreads(int count, const std::function<void()>& work) {
-  if (count <= 0) {
-    work();
-    return;
-  }
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(count));
-  tbb::task_arena(count).execute(work);
+void throwIfCancelled(const std::function<bool()>& cancelled) {
+  if (cancelled && cancelled()) throw Error(ErrorKind::Cancelled, "the work was cancelled");
 }
 
 }  // namespace brickshot

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 namespace brickshot {
 
@@ -9,6 +10,11 @@ namespace brickshot {
 /// Starting the thread pool costs about a millisecond, so callers with less work than that pass `worthThreads` false.
 /// If calls throw, the exception of the lowest index is thrown here.
 void parallelFor(std::size_t count, bool worthThreads, const std::function<void(std::size_t)>& body);
+
+/// Calls `body` for each item, and for each that a call returns. Threads join in once `worthThreads` items wait.
+/// If calls throw, one of the exceptions is thrown here.
+void parallelSpread(std::vector<std::size_t> items, std::size_t worthThreads,
+                    const std::function<std::vector<std::size_t>(std::size_t)>& body);
 
 /// Throws an Error of kind Cancelled if the function is set and returns true.
 void throwIfCancelled(const std::function<bool()>& cancelled);
