@@ -17,7 +17,7 @@ struct Access;
 
 struct LibraryOptions {
   /// The most memory that parsed files, meshes and textures keep once no Model uses them.
-  std::uint64_t cacheBytes = std::uint64_t{64} << 20U;
+  std::uint64_t cacheBytes = std::uint64_t{32} << 20U;
   /// A colour table to read in place of the library's LDConfig.ldr.
   std::filesystem::path colorTable;
 };

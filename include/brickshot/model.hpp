@@ -56,7 +56,7 @@ struct ModelInfo {
 /// Loading throws Error if there is nothing to draw; lesser faults are in diagnostics().
 class Model {
  public:
-  /// Reads a .dat, .ldr, .mpd or Studio .io file, which may refer to files beside it.
+  /// Reads a .dat, .ldr, .mpd or Studio .io file, which may refer to files beside it. "-" is standard input.
   static Model fromFile(const Library& library, const std::filesystem::path& path, const LoadOptions& options = {});
   /// Reads the same formats from memory. The model reaches only its own blocks and the library, so this suits
   /// untrusted input. `name` labels its messages.

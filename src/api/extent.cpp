@@ -28,8 +28,4 @@ double Extent::radiusAround(const dvec3& center) const {
   return scene::radiusAround(scene_.instances, center);
 }
 
-bool isBarePart(const Model& model) {
-  return detail::Access::stateOf(model).graph.root().file->kind == ldraw::FileKind::Part;
-}
-
 }  // namespace brickshot

@@ -27,7 +27,4 @@ class Extent {
   scene::Scene scene_;
 };
 
-/// Whether the file is itself a part, and not a model that places parts.
-bool isBarePart(const Model& model);
-
 }  // namespace brickshot

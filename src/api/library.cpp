@@ -9,7 +9,7 @@ namespace brickshot {
 namespace {
 
 std::string environmentValue(const char* name) {
-  const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing here changes the environment
+  const char* value = std::getenv(name);
   return value != nullptr ? value : "";
 }
 

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 
+#include "api/model_access.hpp"
 #include "api/state.hpp"
 #include "ldraw/names.hpp"
 #include "ldraw/steps.hpp"
 #include "scene/extent.hpp"
 #include "scene/graph_loader.hpp"
 #include "scene/tally.hpp"
-#include "support/files.hpp"
+#include "support/diagnostics.hpp"
 #include "support/limit.hpp"
 
 namespace brickshot {
@@ -16,11 +17,7 @@ namespace {
 
 using detail::Access;
 
-bool isIncomplete(const Diagnostic& diagnostic) {
-  return diagnostic.severity == Severity::Incomplete;
-}
-
-[[noreturn]] void throwNothingToDraw(const scene::Graph& graph) {
+std::string whyNothingIsDrawn(const scene::Graph& graph) {
   constexpr int kMostReasons = 5;
   std::string message = graph.root().file->label + ": nothing to draw";
   const std::vector<Diagnostic>& faults = graph.faults.list();
@@ -32,7 +29,7 @@ bool isIncomplete(const Diagnostic& diagnostic) {
   }
   if (reasons == 0) message += ": it holds no visible part, polygon or line";
   if (reasons > kMostReasons) message += fmt::format("; and {} more", reasons - kMostReasons);
-  throw Error(ErrorKind::BadInput, message);
+  return message;
 }
 
 const ldraw::Source& chooseSubmodel(ldraw::Finder& finder, const ldraw::Source& whole, const std::string& name) {
@@ -59,19 +56,20 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
     state->graph = scene::loadGraph(parts, finder, root, options);
     if (&root != &whole) state->graph.enclosingFile = whole.file;
     state->submodels = finder.submodelNames();
+    state->ownFiles = finder.ownFiles();
   }
   state->assembly = scene::assemble(state->graph, parts, options);
-  if (state->assembly.pieces.empty()) throwNothingToDraw(state->graph);
-  return Access::modelOf(state);
+  Model model = Access::modelOf(state);
+  if (!state->assembly.pieces.empty()) return model;
+  if (state->graph.missing.empty()) throw Error(ErrorKind::BadInput, whyNothingIsDrawn(state->graph));
+  throw AllPartsMissing(whyNothingIsDrawn(state->graph), model);
 }
 
 }  // namespace
 
 Model Model::fromFile(const Library& library, const std::filesystem::path& path, const LoadOptions& options) {
-  return loadModel(library, options, [&](ldraw::Finder& finder) -> const ldraw::Source& {
-    return finder.openModel(readInput(path, options.limits.fileBytes), path == "-" ? "standard input" : path.native(),
-                            path.native());
-  });
+  return loadModel(library, options,
+                   [&](ldraw::Finder& finder) -> const ldraw::Source& { return finder.openFile(path); });
 }
 
 Model Model::fromMemory(const Library& library, std::string_view bytes, const std::string& name,
@@ -84,19 +82,8 @@ Model Model::fromMemory(const Library& library, std::string_view bytes, const st
 }
 
 Model Model::fromPart(const Library& library, std::string_view name, const LoadOptions& options) {
-  return loadModel(library, options, [&](ldraw::Finder& finder) -> const ldraw::Source& {
-    const std::string key = ldraw::nameKey(trim(name));
-    const ldraw::Source* part = nullptr;
-    // Trying a bare number as it stands first would list the whole library.
-    if (ldraw::staysInside(key) && key.find('.') == std::string::npos) part = finder.find(nullptr, key + ".dat");
-    if (ldraw::staysInside(key) && part == nullptr) part = finder.find(nullptr, key);
-    if (part != nullptr) return *part;
-    const bool hasLibrary = !Access::stateOf(library)->parts.empty();
-    throw Error(ErrorKind::NotFound,
-                hasLibrary ? fmt::format("{}: no such file, and no such part in the library", excerpt(name))
-                           : fmt::format("{}: no such file, and no LDraw library was found: {}", excerpt(name),
-                                         ldraw::kWhereToGetALibrary));
-  });
+  return loadModel(library, options,
+                   [&](ldraw::Finder& finder) -> const ldraw::Source& { return finder.openPart(name); });
 }
 
 Model Model::open(const Library& library, const std::string& fileOrPart, const LoadOptions& options) {

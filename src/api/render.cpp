@@ -34,7 +34,7 @@ raster::Viewpoint chooseViewpoint(const ModelState& state, const scene::Scene& s
                                   const RenderOptions& options, const std::optional<raster::GroundShadow>& shadow) {
   if (options.camera) return raster::placeViewpoint({scene.instances}, options);
   const View view = options.view.value_or(View{});
-  dmat3 rotation = ldraw::viewFromAngles(view.latitude, view.longitude);
+  dmat3 rotation = viewFromAngles(view.latitude, view.longitude);
   if (!options.view) rotation = ldraw::viewFromFile(*state.graph.root().file, step, rotation);
 
   std::vector<dvec3> shadowOutline;

@@ -29,16 +29,16 @@ void validate(const RenderOptions& options, const Limits& limits) {
     throwLimit(fmt::format("a picture of {}x{}", options.width, options.height), limits.pixels, "pixels",
                "--max-pixels");
   }
-  requireWithin("the width", options.width, 1, 65535);
-  requireWithin("the height", options.height, 1, 65535);
+  requireWithin("the width", options.width, 1, kLongestSide);
+  requireWithin("the height", options.height, 1, kLongestSide);
   if (options.samples != 1 && options.samples != 4 && options.samples != 16) {
     throw Error(ErrorKind::BadOption, fmt::format("the samples per pixel must be 1, 4 or 16, not {}", options.samples));
   }
-  requireWithin("the field of view", options.fov, 0.001, 170);
+  requireWithin("the field of view", options.fov, kNarrowestFov, kWidestFov);
   requireWithin("the scale", options.scale.value_or(1), 1 / kLargestFigure, kLargestFigure);
-  requireWithin("the margin", options.margin.value_or(0), 0, 65535);
-  requireWithin("the line width", options.lineWidth.value_or(1), 0, 64);
-  requireWithin("the seams", options.seams, 0, 10);
+  requireWithin("the margin", options.margin.value_or(0), 0, kLongestSide);
+  requireWithin("the line width", options.lineWidth.value_or(1), 0, kWidestLine);
+  requireWithin("the seams", options.seams, 0, kWidestSeam);
   if (options.view) requireFigures("the view's angles", {options.view->latitude, options.view->longitude, 0});
   if (options.camera) {
     for (const Vector3& vector : {options.camera->eye, options.camera->target, options.camera->up})

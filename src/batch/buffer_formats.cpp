@@ -1,18 +1,17 @@
 #include "batch/buffer_formats.hpp"
 
 #include <fmt/core.h>
-#include <spng.h>
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <cstdlib>
 #include <limits>
-#include <memory>
 
 #include "batch/file_names.hpp"
+#include "image/grey_png.hpp"
 #include "options/json.hpp"
 #include "support/files.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::batch {
 namespace {
@@ -54,27 +53,6 @@ DepthRange depthRangeOf(const std::vector<float>& depths) {
   return range;
 }
 
-void writeGrey16Png(const std::filesystem::path& path, const Image& image, const std::vector<std::uint16_t>& levels) {
-  const std::unique_ptr<spng_ctx, decltype(&spng_ctx_free)> context(spng_ctx_new(SPNG_CTX_ENCODER), spng_ctx_free);
-  if (!context) throw std::bad_alloc();
-  spng_ihdr header{};
-  header.width = static_cast<std::uint32_t>(image.width());
-  header.height = static_cast<std::uint32_t>(image.height());
-  header.bit_depth = 16;
-  header.color_type = SPNG_COLOR_TYPE_GRAYSCALE;
-  int code = spng_set_ihdr(context.get(), &header);
-  if (code == 0) code = spng_set_option(context.get(), SPNG_ENCODE_TO_BUFFER, 1);
-  if (code == 0) code = spng_set_option(context.get(), SPNG_IMG_COMPRESSION_LEVEL, 2);
-  if (code == 0) {
-    code = spng_encode_image(context.get(), levels.data(), levels.size() * 2, SPNG_FMT_PNG, SPNG_ENCODE_FINALIZE);
-  }
-  std::size_t size = 0;
-  const std::unique_ptr<void, decltype(&std::free)> bytes(
-      code == 0 ? spng_get_png_buffer(context.get(), &size, &code) : nullptr, std::free);
-  if (!bytes) throw Error(ErrorKind::Io, fmt::format("{}: cannot encode: {}", path.native(), spng_strerror(code)));
-  writeOutput(path, {static_cast<const char*>(bytes.get()), size});
-}
-
 template <typename Pixel, typename ToRgba>
 void writeRgbaPng(const std::filesystem::path& path, const Image& image, const std::vector<Pixel>& pixels,
                   ToRgba toRgba) {
@@ -92,7 +70,7 @@ void writeDepth(const Rendering& rendering, const std::filesystem::path& path) {
     return static_cast<std::uint16_t>(std::isfinite(depth) ? 1 + std::lround((depth - range.nearest) * levelsPerLdu)
                                                            : 0);
   });
-  writeGrey16Png(path, rendering.image, levels);
+  writeOutput(path, encodeGrey16Png(rendering.image.width(), rendering.image.height(), levels));
 }
 
 void writeNormals(const Rendering& rendering, const std::filesystem::path& path) {

@@ -6,6 +6,8 @@
 #include <array>
 #include <cmath>
 
+#include "image/paste.hpp"
+
 namespace brickshot::batch {
 namespace {
 
@@ -57,12 +59,6 @@ void drawText(Image& image, int left, int top, int width, std::string_view text,
   for (const auto& stroke : strokes) {
     fillRectangle(image, left + zoomed(stroke[0].x), top + zoomed(stroke[0].y), zoomed(stroke[2].x - stroke[0].x),
                   zoomed(stroke[2].y - stroke[0].y), color);
-  }
-}
-
-void pasteImage(Image& image, int left, int top, const Image& piece) {
-  for (int y = 0; y < piece.height(); ++y) {
-    for (int x = 0; x < piece.width(); ++x) image.at(left + x, top + y) = piece.at(x, y);
   }
 }
 
@@ -124,7 +120,7 @@ Image drawContactSheet(std::span<const SheetCell> cells, std::pair<int, int> box
     const int top = kGap + index++ / columns * pitchY;
     const Image& thumbnail = cell.thumbnail;
     fillRectangle(sheet, left, top, width, height, kCellColor);
-    pasteImage(sheet, left + (width - thumbnail.width()) / 2, top + (height - thumbnail.height()) / 2, thumbnail);
+    paste(sheet, left + (width - thumbnail.width()) / 2, top + (height - thumbnail.height()) / 2, thumbnail);
     const bool faulty = cell.status == JobStatus::Failed || cell.status == JobStatus::Incomplete;
     const std::string note = faulty ? std::string(toString(cell.status)) + ": " + cell.note : cell.note;
     const int textTop = top + height + kGap / 2;

@@ -6,13 +6,10 @@
 #include <array>
 
 #include "brickshot/diagnostics.hpp"
+#include "support/paths.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::batch {
-
-std::string extensionOf(const std::filesystem::path& path) {
-  return toLower(path.extension().native());
-}
 
 bool isModelName(const std::filesystem::path& path) {
   const std::string extension = extensionOf(path);
@@ -21,10 +18,6 @@ bool isModelName(const std::filesystem::path& path) {
 
 std::string withoutModelExtension(const std::string& name) {
   return isModelName(name) ? name.substr(0, name.rfind('.')) : name;
-}
-
-std::string lastComponent(const std::string& name) {
-  return name.substr(name.find_last_of("/\\") + 1);
 }
 
 std::string_view formatExtension(PictureFormat format) {
@@ -48,24 +41,6 @@ std::optional<PictureFormat> formatOfName(const std::filesystem::path& path) {
                                                   path.native(), extension));
   }
   return std::nullopt;
-}
-
-bool isSameFile(const std::filesystem::path& output, const std::filesystem::path& other) {
-  if (output.empty() || other.empty() || output == "-" || other == "-") return false;
-  std::error_code failure;
-  if (std::filesystem::exists(output, failure)) {
-    return std::filesystem::is_regular_file(output, failure) && std::filesystem::equivalent(output, other, failure);
-  }
-  const auto resolved = [&failure](const std::filesystem::path& path) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, failure), failure);
-  };
-  return output.filename() == other.filename() && resolved(output) == resolved(other) && !failure;
-}
-
-void refuseToOverwrite(const std::filesystem::path& output, const std::filesystem::path& input) {
-  std::error_code ignored;
-  if (!std::filesystem::exists(input, ignored) || !isSameFile(output, input)) return;
-  throw Error(ErrorKind::BadOption, fmt::format("{}: refusing to overwrite an input", output.native()));
 }
 
 }  // namespace brickshot::batch

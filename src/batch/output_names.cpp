@@ -84,7 +84,7 @@ bool OutputNames::keepsVariantsApart() const {
   std::string middle;
   std::vector<std::pair<std::string, std::string>> frames;
   for (std::uint64_t index = 0; index < sweep.picturesPerStep(); ++index) {
-    for (const std::string& outline : withBuffers(template_.outline(sweep.variant(request_->options, index)))) {
+    for (const std::string& outline : withBuffers(template_.outline(sweep.variant(request_->options, {}, index)))) {
       const std::size_t first = outline.find(NameTemplate::kInputMark);
       const std::size_t last = outline.rfind(NameTemplate::kInputMark);
       if (first == std::string::npos) return false;

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <map>
 
+#include "api/model_access.hpp"
 #include "batch/repeat_finder.hpp"
 #include "batch/sheet.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::batch {
 namespace {
@@ -41,7 +43,7 @@ std::vector<Job> Plan::next(std::size_t most) {
     currentEnd_ += pictureCount(*current_);
   }
   for (; position_ < currentEnd_ && jobs.size() < most; position_ = deal_.firstFrom(position_ + 1)) {
-    Variant variant = request_->sweep.variant(current_->options, position_ - currentStart_);
+    Variant variant = request_->sweep.variant(current_->options, stepsOf(*current_), position_ - currentStart_);
     const std::string name = names_.pictureName(*current_, variant);
     jobs.push_back({position_ + 1, current_->input, current_->model, std::move(variant), name, names_.files(name)});
   }
@@ -93,7 +95,7 @@ void Plan::survey(const NameVisitor& visit) {
 }
 
 bool Plan::surveySource(const Source& source, bool firstOnly, const NameVisitor& visit) {
-  if (!request_->report.empty()) refuseToOverwrite(request_->report, source.input);
+  if (!request_->report.empty() && isPresent(source.input)) refuseToOverwrite(request_->report, source.input);
   const std::uint64_t count = pictureCount(source);
   total_ += count;
   const auto grow = [this](int width, int height) {
@@ -107,7 +109,7 @@ bool Plan::surveySource(const Source& source, bool firstOnly, const NameVisitor&
   for (; index < (firstOnly ? 1 : count); ++index) {
     std::string picture;
     try {
-      picture = names_.pictureName(source, request_->sweep.variant(source.options, index));
+      picture = names_.pictureName(source, request_->sweep.variant(source.options, stepsOf(source), index));
     } catch (const Error& error) {
       throw Error(error.kind(), fmt::format("{}: {}", source.where, error.what()));
     }
@@ -125,17 +127,22 @@ std::vector<std::filesystem::path> Plan::summaryFiles(std::uint64_t pictures) co
   return paths;
 }
 
-std::uint64_t Plan::pictureCount(const Source& source) {
-  if (!request_->sweep.steps) return request_->sweep.picturesPerStep();
-  if (source.number > stepCounts_.size()) {
+std::span<const int> Plan::stepsOf(const Source& source) {
+  if (!request_->sweep.steps) return {};
+  if (source.number > steps_.size()) {
+    std::vector<int>& steps = steps_.emplace_back();
     try {
-      stepCounts_.push_back(std::max(source.model->get().info().steps, 1));
+      steps = stepsThatShowAnything(source.model->get());
     } catch (const Error&) {
       // Its one job fails later, with this error.
-      stepCounts_.push_back(1);
     }
+    if (steps.empty()) steps = {1};
   }
-  return request_->sweep.picturesPerStep() * static_cast<std::uint64_t>(stepCounts_[source.number - 1]);
+  return steps_[source.number - 1];
+}
+
+std::uint64_t Plan::pictureCount(const Source& source) {
+  return request_->sweep.picturesPerStep() * std::max<std::uint64_t>(stepsOf(source).size(), 1);
 }
 
 }  // namespace brickshot::batch

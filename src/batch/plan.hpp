@@ -51,12 +51,15 @@ class Plan {
   bool surveySource(const Source& source, bool firstOnly, const NameVisitor& visit);
   /// The report and the pages of the sheet.
   [[nodiscard]] std::vector<std::filesystem::path> summaryFiles(std::uint64_t pictures) const;
+  /// Those that the sweep draws; none if it does not go through steps.
+  std::span<const int> stepsOf(const Source& source);
   std::uint64_t pictureCount(const Source& source);
 
   const BatchRequest* request_;
   OutputNames names_;
   SourceStream sources_;
-  std::vector<int> stepCounts_;
+  /// By input.
+  std::vector<std::vector<int>> steps_;
   std::uint64_t total_ = 0;
   ShardDeal deal_;
   std::pair<int, int> largestSize_{1, 1};

@@ -23,8 +23,7 @@ int createReport(const std::filesystem::path& path) {
   return ::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
 }
 
-}  // namespace
-
+/// Without a line end.
 std::string reportLine(const Outcome& outcome) {
   const Job& job = outcome.job;
   const RenderOptions& render = job.variant.options.render;
@@ -43,6 +42,8 @@ std::string reportLine(const Outcome& outcome) {
   line.number("seconds", std::round(outcome.seconds * 1e4) / 1e4);
   return line.raw("diagnostics", diagnosticsJson(outcome.diagnostics)).str();
 }
+
+}  // namespace
 
 ReportFile::ReportFile(const std::filesystem::path& path) : path_(path), descriptor_(createReport(path)) {
   if (descriptor_ < 0) fail(errno);

@@ -8,9 +8,6 @@
 
 namespace brickshot::batch {
 
-/// One job's line of the report, without a line end.
-std::string reportLine(const Outcome& outcome);
-
 /// A JSON Lines file that grows as jobs finish, so that it can be watched and outlives a kill.
 class ReportFile {
  public:

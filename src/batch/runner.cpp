@@ -8,6 +8,7 @@
 #include <atomic>
 #include <chrono>
 
+#include "api/model_access.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
 
@@ -34,14 +35,14 @@ bool allFilesExist(const PictureFiles& files) {
 void drawJob(Outcome& outcome, const RunSettings& settings) {
   const Job& job = outcome.job;
   const PictureOptions& options = job.variant.options;
-  for (const std::filesystem::path& path : job.files.all()) {
-    if (path.extension() == std::filesystem::path(job.input).extension()) refuseToOverwrite(path, job.input);
-  }
   const Model& model = job.model->get();
+  for (const std::filesystem::path& path : job.files.all()) refuseToOverwrite(path, model);
   outcome.diagnostics = model.diagnostics();
   if (settings.wantTitles) outcome.title = model.info().title;
   enforceStrict(outcome.diagnostics, options);
   const Rendering rendering = renderFor(job.files, model, options);
+  if (const auto warning = blankPictureWarning(model, rendering.stats)) outcome.diagnostics.push_back(*warning);
+  enforceStrict(outcome.diagnostics, options);
   if (settings.makeThumbnail) outcome.thumbnail = settings.makeThumbnail(rendering.image);
   writePictureFiles(rendering, job.files, options.jpegQuality);
   outcome.width = rendering.image.width();

@@ -6,7 +6,9 @@
 
 #include "batch/contact_sheet.hpp"
 #include "batch/html_index.hpp"
+#include "support/diagnostics.hpp"
 #include "support/files.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::batch {
 namespace {
@@ -19,6 +21,12 @@ bool isHtmlName(const std::filesystem::path& path) {
 
 std::size_t cellsPerPage(const std::filesystem::path& path) {
   return isHtmlName(path) ? 5000 : 256;
+}
+
+std::string noteOn(const Outcome& outcome) {
+  if (outcome.status == JobStatus::Failed) return outcome.error;
+  const auto fault = std::ranges::find_if(outcome.diagnostics, isIncomplete);
+  return fault != outcome.diagnostics.end() ? fault->text : outcome.title;
 }
 
 }  // namespace
@@ -50,8 +58,8 @@ void Sheet::prepare(RunSettings& settings) const {
 void Sheet::add(const Outcome& outcome) {
   const Job& job = outcome.job;
   const bool failed = outcome.status == JobStatus::Failed;
-  cells_.push_back({job.files.picture, job.name.substr(0, job.name.rfind('.')), failed ? outcome.error : outcome.title,
-                    outcome.status, failed ? Image() : outcome.thumbnail});
+  cells_.push_back({job.files.picture, job.name.substr(0, job.name.rfind('.')), noteOn(outcome), outcome.status,
+                    failed ? Image() : outcome.thumbnail});
   const std::filesystem::path& path = pages_.at(page_);
   if (--picturesLeft_ > 0 && cells_.size() < cellsPerPage(path)) return;
   if (isHtmlName(path)) {

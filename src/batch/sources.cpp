@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "batch/file_names.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::batch {
 namespace {
@@ -140,7 +141,7 @@ Source SourceStream::makeSource(const std::string& input, bool isPart, const Pic
   if (!lastModel_ || !lastModel_->matches(input, isPart, options.load)) {
     lastModel_ = std::make_shared<LazyModel>(library_, input, isPart, options.load);
   }
-  return {++at_.given, input, lastComponent(input), "", "", options, lastModel_};
+  return {++at_.given, input, std::string(lastSegment(input)), "", "", options, lastModel_};
 }
 
 }  // namespace brickshot::batch

@@ -22,11 +22,6 @@ std::vector<std::string> listItems(std::string_view flag, std::string_view list,
   return items;
 }
 
-/// Lets OptionValue word its errors for a sweep's flag.
-constexpr Option listOption(std::string_view flag) {
-  return {flag, "", "", OptionKind::Text, "", "", {}, ""};
-}
-
 }  // namespace
 
 void Sweep::addColors(std::string_view list) {
@@ -34,7 +29,7 @@ void Sweep::addColors(std::string_view list) {
 }
 
 void Sweep::addViews(std::string_view list) {
-  const Option option = listOption("--views");
+  const Option option = optionNamed("--views");
   const std::vector<std::string> items = listItems(option.name, list, ";: ");
   for (auto item = items.begin(); item != items.end(); ++item) {
     if (equalsIgnoringCase(*item, "all")) {
@@ -48,7 +43,7 @@ void Sweep::addViews(std::string_view list) {
 }
 
 void Sweep::addSizes(std::string_view list) {
-  const Option option = listOption("--sizes");
+  const Option option = optionNamed("--sizes");
   for (const std::string& item : listItems(option.name, list, "; ")) sizes.push_back(OptionValue(option, item).size());
 }
 
@@ -75,7 +70,7 @@ std::uint64_t Sweep::picturesPerStep() const {
   return count;
 }
 
-Variant Sweep::variant(const PictureOptions& base, std::uint64_t index) const {
+Variant Sweep::variant(const PictureOptions& base, std::span<const int> stepsOfInput, std::uint64_t index) const {
   const auto choose = [&index](std::size_t choices) { return std::exchange(index, index / choices) % choices; };
   Variant result{base, std::nullopt, std::nullopt};
   RenderOptions& render = result.options.render;
@@ -88,7 +83,7 @@ Variant Sweep::variant(const PictureOptions& base, std::uint64_t index) const {
   if (result.frame || steps) render.view = render.view.value_or(View{});
   result.startView = render.view;
   if (result.frame) render.view->longitude += 360.0 * *result.frame / turntableFrames;
-  if (steps) render.step = static_cast<int>(index) + 1;
+  if (steps) render.step = stepsOfInput[index];
   if (render.fit == Fit::Drawn && (result.frame || steps)) render.fit = result.frame ? Fit::Sphere : Fit::Model;
   return result;
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -38,8 +39,9 @@ struct Sweep {
 
   /// How many pictures an input gets for each of its steps.
   [[nodiscard]] std::uint64_t picturesPerStep() const;
-  /// Sizes change fastest, then frames, views, colours and steps.
-  [[nodiscard]] Variant variant(const PictureOptions& base, std::uint64_t index) const;
+  /// Sizes change fastest, then frames, views, colours and the input's steps.
+  [[nodiscard]] Variant variant(const PictureOptions& base, std::span<const int> stepsOfInput,
+                                std::uint64_t index) const;
   /// The fields of a name template that tell the pictures apart, such as "-{color}-{size}".
   [[nodiscard]] std::string nameSuffix() const;
 };

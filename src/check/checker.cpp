@@ -8,9 +8,9 @@
 #include "api/state.hpp"
 #include "check/back_faces.hpp"
 #include "check/quads.hpp"
-#include "ldraw/names.hpp"
 #include "scene/graph_loader.hpp"
-#include "support/files.hpp"
+#include "support/diagnostics.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::check {
 namespace {
@@ -46,10 +46,6 @@ std::deque<Member> membersOf(const scene::Graph& graph, const Input& input, cons
   return members;
 }
 
-bool lacksGeometry(const Diagnostic& diagnostic) {
-  return diagnostic.severity == Severity::Incomplete;
-}
-
 void append(std::vector<Finding>& findings, std::vector<Finding> more) {
   std::ranges::move(more, std::back_inserter(findings));
 }
@@ -61,7 +57,7 @@ void addDiagnostics(Verdict& verdict, const scene::Graph& graph, const std::dequ
     if (finding.kind == Kind::BfcStatement) statements.emplace(finding.file, finding.line);
   }
   for (const Diagnostic& diagnostic : graph.faults.list()) {
-    if (!lacksGeometry(diagnostic)) {
+    if (!isIncomplete(diagnostic)) {
       if (!statements.contains({diagnostic.file, diagnostic.line})) verdict.warnings.push_back(diagnostic);
       continue;
     }
@@ -81,38 +77,26 @@ void putInOrder(std::vector<Finding>& findings, const std::string& first) {
   findings.erase(std::unique(findings.begin(), findings.end(), same), findings.end());
 }
 
-const ldraw::Source& findPart(ldraw::Finder& finder, const ldraw::PartsLibrary& library, const std::string& name) {
-  const std::string key = ldraw::nameKey(trim(name));
-  for (const std::string& spelling : {key.ends_with(".dat") ? key : key + ".dat", key}) {
-    if (const ldraw::Source* part = ldraw::staysInside(key) ? finder.find(nullptr, spelling) : nullptr) return *part;
-  }
-  std::error_code ignored;
-  if (std::filesystem::is_directory(name, ignored))
-    throw Error(ErrorKind::NotFound, name + ": this folder holds no .dat, .ldr, .mpd or .io file");
-  const std::string reason = library.empty() ? std::string("no LDraw library was found: ") + ldraw::kWhereToGetALibrary
-                                             : "no such part in the library";
-  throw Error(ErrorKind::NotFound, excerpt(name) + ": no such file, and " + reason);
-}
-
 }  // namespace
 
 scene::Graph readGraph(const Library& library, const Input& input, const LoadOptions& options) {
   const ldraw::PartsLibrary& parts = detail::Access::stateOf(library)->parts;
   ldraw::Finder finder(parts, options.limits);
-  if (!input.isFile) return scene::loadGraph(parts, finder, findPart(finder, parts, input.name), options);
-  const std::string label = input.name == "-" ? "standard input" : input.name;
-  const ldraw::Source& source = finder.openModel(readInput(input.name, options.limits.fileBytes), label, input.name);
+  if (!input.isFile && isFolder(input.name))
+    throw Error(ErrorKind::NotFound, input.name + ": this folder holds no .dat, .ldr, .mpd or .io file");
+  if (!input.isFile) return scene::loadGraph(parts, finder, finder.openPart(input.name), options);
+  const ldraw::Source& source = finder.openFile(input.name);
   const ldraw::File& file = *source.file;
   const bool isLdraw = !file.commands.empty() || !file.bfcFaults.empty() || file.kind != FileKind::Model ||
-                       !file.colors.empty() || std::ranges::any_of(file.diagnostics, lacksGeometry);
-  if (!isLdraw) throw Error(ErrorKind::BadInput, label + ": nothing to check: it holds no part, polygon or line");
+                       !file.colors.empty() || std::ranges::any_of(file.diagnostics, isIncomplete);
+  if (!isLdraw) throw Error(ErrorKind::BadInput, file.label + ": nothing to check: it holds no part, polygon or line");
   return scene::loadGraph(parts, finder, source, options);
 }
 
 Verdict checkGraph(const scene::Graph& graph, const Input& input, const Settings& settings, const Limits& limits) {
   const ldraw::File& root = *graph.root().file;
   Verdict verdict{.input = input.name, .certified = root.certified};
-  const bool isWhole = std::ranges::none_of(graph.faults.list(), lacksGeometry);
+  const bool isWhole = std::ranges::none_of(graph.faults.list(), isIncomplete);
   const std::deque<Member> members = membersOf(graph, input, settings);
   for (const auto& [route, isOwn, isSolid] : members) {
     if (!isOwn) continue;

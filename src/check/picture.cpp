@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "api/state.hpp"
+#include "image/paste.hpp"
 #include "support/limit.hpp"
 
 namespace brickshot::check {
@@ -13,19 +14,11 @@ constexpr std::size_t kMostSpots = 4;
 constexpr Rgba kPaper{255, 255, 255, 255};
 constexpr Rgba kRing{255, 0, 255, 255};
 
-dvec3 toGlm(const Vector3& v) {
-  return {v[0], v[1], v[2]};
-}
-
-Vector3 fromGlm(const dvec3& v) {
-  return {v.x, v.y, v.z};
-}
-
 void drawRing(Rendering& rendering, const dvec3& position) {
   const Projection& camera = rendering.projection;
-  const dvec3 offset = (position - toGlm(camera.eye)) * camera.scale;
-  const dvec2 middle(camera.centerX + glm::dot(offset, toGlm(camera.right)),
-                     camera.centerY + glm::dot(offset, toGlm(camera.down)));
+  const dvec3 offset = (position - toVector(camera.eye)) * camera.scale;
+  const dvec2 middle(camera.centerX + glm::dot(offset, toVector(camera.right)),
+                     camera.centerY + glm::dot(offset, toVector(camera.down)));
   Image& image = rendering.image;
   const double radius = std::max(std::min(image.width(), image.height()) / 24.0, 4.0);
   for (int y = 0; y < image.height(); ++y) {
@@ -36,28 +29,21 @@ void drawRing(Rendering& rendering, const dvec3& position) {
   }
 }
 
-void paste(Image& sheet, const Image& panel, int column, int row) {
-  for (int y = 0; y < panel.height(); ++y) {
-    std::copy_n(panel.pixels().begin() + std::ptrdiff_t{y} * panel.width(), panel.width(),
-                &sheet.at(column * panel.width(), row * panel.height() + y));
-  }
-}
-
 /// The whole model above, and a close-up below.
 void drawColumn(Image& sheet, int column, const Model& model, const Spot& spot, RenderOptions options) {
   options.view = viewFrom(spot.towardsEye);
   Rendering whole = render(model, options);
   drawRing(whole, spot.position);
-  paste(sheet, whole.image, column, 0);
+  paste(sheet, column * options.width, 0, whole.image);
 
   const Projection& far = whole.projection;
-  options.camera = Camera{fromGlm(spot.position - toGlm(far.forward) * far.distance * 2.0), fromGlm(spot.position),
-                          fromGlm(-toGlm(far.down))};
+  options.camera = Camera{toArray(spot.position - toVector(far.forward) * far.distance * 2.0), toArray(spot.position),
+                          toArray(-toVector(far.down))};
   const double fitting = std::min(options.width, options.height) / (6 * std::max(spot.size, 1e-9));
   options.scale = std::clamp(fitting, 2 * far.scale, 50 * far.scale);
   Rendering close = render(model, options);
   drawRing(close, spot.position);
-  paste(sheet, close.image, column, 1);
+  paste(sheet, column * options.width, options.height, close.image);
 }
 
 }  // namespace
@@ -93,7 +79,7 @@ Image drawFindings(const Library& library, scene::Graph graph, std::span<const F
     drawColumn(sheet, static_cast<int>(column), model, spots[column], options);
   for (int row = 0; row < 2 && spots.empty(); ++row) {
     options.view = row == 0 ? View{30, 45} : View{-30, 225};
-    paste(sheet, render(model, options).image, 0, row);
+    paste(sheet, 0, row * options.height, render(model, options).image);
   }
   return sheet;
 }

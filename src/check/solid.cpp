@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ldraw/budget.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::check {
 namespace {
@@ -96,8 +97,12 @@ Route Route::through(const Command& reference) const {
 }
 
 bool placesPart(const Node& node, const Branch& branch, const Command& reference) {
-  return node.file->kind == ldraw::FileKind::Model && node.childOf(reference)->file->kind == ldraw::FileKind::Part &&
-         branch.inverted == reference.invert;
+  const ldraw::File& child = *node.childOf(reference)->file;
+  // An embedded part often lacks its header.
+  const bool isPart =
+      child.kind == ldraw::FileKind::Part || (child.kind == ldraw::FileKind::Model && child.certified &&
+                                              !node.file->certified && extensionOf(child.name) == ".dat");
+  return node.file->kind == ldraw::FileKind::Model && isPart && branch.inverted == reference.invert;
 }
 
 Solid::Solid(const Route& top, const scene::Graph& graph, const Limits& limits) : route(top) {

@@ -198,7 +198,7 @@ Hit Tracer::trace(const Ray& ray) const {
     std::uint32_t child;
     float distance;
   };
-  std::array<Pending, kStackSize> stack;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before it is read
+  std::array<Pending, kStackSize> stack;  // Written before it is read.
   stack[0] = {0, 0};
   Hit hit{.distance = kHuge};
   for (std::size_t size = 1; size > 0;) {

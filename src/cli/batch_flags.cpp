@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "batch/name_template.hpp"
+#include "support/paths.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::cli {
@@ -78,7 +79,7 @@ void addBatchRunFlags(CommandLine& line, BatchFlags& flags) {
   line.flag("--skip-existing", "Leave pictures that exist, to resume a batch", flags.request.skipExisting);
   line.option("--shard", "I/N", "Make only share I of N, counted from 1; {shard} in --report and --sheet becomes I",
               [&flags](const std::string& text) { flags.request.shard = batch::parseShard(text); });
-  line.flag("--dry-run", "Check the inputs and print each picture's path, but write nothing", flags.dryRun);
+  line.flag("--dry-run", "Check the lists and names, and print each picture's path, but draw nothing", flags.dryRun);
   addThreadsFlag(line, flags.threads);
   flags.library.addCacheFlagTo(line);
 }
@@ -105,8 +106,8 @@ void checkBatchUsage(const batch::BatchRequest& request) {
   if (request.outFolder == "-") refuseUsage("--out: a batch cannot write its pictures to standard output");
   if (batch::isModelName(request.report)) refuseUsage("--report: the name is that of a model; end it in .jsonl");
   for (const std::filesystem::path& text : texts) {
-    batch::refuseToOverwrite(request.report, text);
-    batch::refuseToOverwrite(request.sheet, text);
+    refuseToOverwrite(request.report, text);
+    refuseToOverwrite(request.sheet, text);
   }
   const RenderOptions& render = request.options.render;
   if (render.camera && (!request.sweep.views.empty() || request.sweep.turntableFrames > 0)) {

@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <set>
 
+#include "batch/file_names.hpp"
 #include "check/checker.hpp"
 #include "check/picture.hpp"
 #include "check/report.hpp"
 #include "cli/commands.hpp"
 #include "cli/shared_flags.hpp"
-#include "cli/verdict_flags.hpp"
-#include "options/option_value.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
+#include "support/paths.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::cli {
@@ -30,14 +30,6 @@ struct CheckRequest {
   int threads = 0;
 };
 
-void addTolerance(CommandLine& line, const std::string& name, const std::string& unit, const std::string& help,
-                  double maximum, double& target) {
-  line.option(name, unit, fmt::format("{} (default {})", help, target),
-              [name, maximum, &target](const std::string& text) {
-                target = OptionValue({name, "", "", OptionKind::Number, "", "", {0, maximum}, ""}, text).number();
-              });
-}
-
 bool parseCheckRequest(Arguments arguments, CheckRequest& request) {
   CommandLine line("check",
                    "Finds back faces that show from outside, misplaced BFC statements and bad quads. Exits with 0 if "
@@ -53,8 +45,9 @@ bool parseCheckRequest(Arguments arguments, CheckRequest& request) {
   request.library.addCacheFlagTo(line);
   addThreadsFlag(line, request.threads);
   line.group("What is reported");
-  addTolerance(line, "--gap", "LDU", "Ignore what shows only through narrower openings", 100, request.settings.gap);
-  addTolerance(line, "--warp", "DEG", "How far a quad may be out of plane", 90, request.settings.warp);
+  addNumberFlag(line, "--gap", "LDU", "Ignore what shows only through narrower openings", {0, 100},
+                request.settings.gap);
+  addNumberFlag(line, "--warp", "DEG", "How far a quad may be out of plane", {0, 90}, request.settings.warp);
   line.flag("--deep", "Also check the library files that an input merely uses", request.settings.deep);
   line.group("Results");
   line.option("--json", "FILE", "Write a JSON report; - is standard output", request.json);
@@ -70,15 +63,20 @@ bool parseCheckRequest(Arguments arguments, CheckRequest& request) {
 void settleOutputs(CheckRequest& request, const std::vector<check::Input>& inputs) {
   const batch::BatchInputs& wanted = request.wanted;
   const bool isOneFile = wanted.named.size() == 1 && wanted.named.front() == inputs.front().name && inputs.size() == 1;
-  request.outputIsFolder = !isOneFile || diff::isFolder(request.output) || request.output.ends_with('/');
-  const std::string extension = toLower(std::filesystem::path(request.output).extension().native());
-  if (request.outputIsFolder && (request.output == "-" || (extension == ".png" && !diff::isFolder(request.output))))
+  request.outputIsFolder = !isOneFile || isFolder(request.output) || request.output.ends_with('/');
+  const std::string extension = extensionOf(request.output);
+  if (request.outputIsFolder && (request.output == "-" || (extension == ".png" && !isFolder(request.output))))
     throw Error(ErrorKind::BadOption, "--output must name a folder when there are several inputs");
-  if (!request.json.empty() && diff::isSamePath(request.json, request.output))
+  // A forgotten name would make the first input take its place.
+  if (batch::isModelName(request.json))
+    throw Error(ErrorKind::BadOption,
+                fmt::format("--json: '{}' is the name of a model; end it in .json", request.json));
+  if (!isFolder(request.output)) batch::formatOfName(request.output);
+  if (!request.json.empty() && isSamePath(request.json, request.output))
     throw Error(ErrorKind::BadOption, fmt::format("--json and --output both name '{}'", request.json));
   const auto protect = [&request](const std::filesystem::path& input) {
-    refuseOverwrite("--json", request.json, input);
-    refuseOverwrite("--output", request.output, input);
+    refuseToOverwrite(request.json, input);
+    refuseToOverwrite(request.output, input);
   };
   std::ranges::for_each(wanted.lists, protect);
   for (const check::Input& input : inputs) {
@@ -121,8 +119,9 @@ void printCheckMessages(const std::vector<check::Verdict>& verdicts, bool quiet)
 
 int concludeCheck(const CheckRequest& request, const std::vector<check::Verdict>& verdicts) {
   printCheckMessages(verdicts, request.quiet);
-  if (!request.quiet && request.output == "-") fmt::print(stderr, "{}", check::textReport(verdicts));
-  if (!request.quiet && request.output != "-" && request.json != "-") writeOutput("-", check::textReport(verdicts));
+  const bool stdoutTaken = request.output == "-" || request.json == "-";
+  if (!request.quiet && stdoutTaken) fmt::print(stderr, "{}", check::textReport(verdicts));
+  if (!request.quiet && !stdoutTaken) writeOutput("-", check::textReport(verdicts));
   if (!request.json.empty()) writeOutput(request.json, check::jsonReport(verdicts));
   int status = kSuccess;
   for (const check::Verdict& verdict : verdicts) {

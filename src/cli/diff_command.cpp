@@ -2,6 +2,7 @@
 #include "cli/shared_flags.hpp"
 #include "cli/verdict_flags.hpp"
 #include "support/parallel.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::cli {
 namespace {
@@ -33,9 +34,7 @@ bool parseDiffRequest(Arguments arguments, DiffRequest& request) {
               request.flags.output);
   line.group("Limits");
   for (const Option& option : limitOptions()) {
-    if (option.name != "max-file-size" && option.name != "max-pixels") continue;
-    line.option("--" + std::string(option.name), std::string(option.valueName), option.fullHelp(),
-                [&option, &request](const std::string& text) { option.set(request.picture, text); });
+    if (option.name == "max-file-size" || option.name == "max-pixels") addDeclaredFlag(line, option, request.picture);
   }
   return line.parse(arguments);
 }
@@ -45,10 +44,10 @@ std::vector<diff::Outcome> diffFiles(const DiffRequest& request) {
   const diff::Pair pair = diff::pairFiles(request.expected, request.actual, flags.update, request.limits());
   if (flags.update && pair.expected.held) throw Error(ErrorKind::BadOption, "--update needs EXPECTED to be a file");
   std::filesystem::path output = flags.output;
-  if (diff::isFolder(output)) output /= pair.name;
+  if (isFolder(output)) output /= pair.name;
   for (const diff::Source& source : {pair.expected, pair.actual}) {
     flags.protect(source.path);
-    refuseOverwrite("--output", output, source.path);
+    refuseToOverwrite(output, source.path);
   }
   Image difference;
   diff::Outcome outcome =
@@ -85,8 +84,7 @@ int runDiff(Arguments arguments) {
   if (flags.prune && !flags.update) throw Error(ErrorKind::BadOption, "--prune needs --update");
   flags.checkOutputs();
   flags.criteria.loadMask(request.limits());
-  const bool folders =
-      diff::isFolder(request.actual) && (diff::isFolder(request.expected) || !diff::isPresent(request.expected));
+  const bool folders = isFolder(request.actual) && (isFolder(request.expected) || !isPresent(request.expected));
   int status = kSuccess;
   withThreads(request.threads, [&] {
     std::vector<diff::Outcome> outcomes = folders ? diffFolders(request) : diffFiles(request);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "api/model_access.hpp"
 #include "cli/commands.hpp"
 #include "cli/model_input.hpp"
 #include "cli/shared_flags.hpp"
@@ -32,6 +33,14 @@ std::string infoText(const ModelInfo& info) {
   return text;
 }
 
+Model openToDescribe(const Library& library, const std::string& input, const LoadOptions& options) {
+  try {
+    return Model::open(library, input, options);
+  } catch (const AllPartsMissing& error) {
+    return error.model();
+  }
+}
+
 }  // namespace
 
 int runInfo(Arguments arguments) {
@@ -53,7 +62,8 @@ int runInfo(Arguments arguments) {
 
   withThreads(threads, [&] {
     const Library library = libraryFlags.open();
-    const Model model = openAndReport(library, input, options);
+    const Model model = openToDescribe(library, input, options.load);
+    reportDiagnostics(model.diagnostics(), options);
     writeOutput("-", json ? infoJson(model.info(), model.diagnostics()) + "\n" : infoText(model.info()));
     exitWithStatusOf(model, options);
   });

@@ -12,8 +12,8 @@ namespace brickshot::cli {
 constexpr const char* kInputHelp =
     "An .ldr, .mpd, .dat or .io file, a part number such as 3001, or - for standard input";
 
-/// Loads a file, a part or standard input ("-"), and prints its diagnostics. Throws Error, also for --strict.
-Model openAndReport(const Library& library, const std::string& input, const PictureOptions& options);
+/// Prints them. Throws Error for --strict.
+void reportDiagnostics(const std::vector<Diagnostic>& diagnostics, const PictureOptions& options);
 
 /// Ends the process with the status that the model earns. Freeing the model and stopping the threads would take a
 /// good share of a small picture's time, so neither is done: all output must have been written.

@@ -4,11 +4,13 @@
 #include <chrono>
 #include <utility>
 
+#include "api/model_access.hpp"
 #include "batch/picture_files.hpp"
 #include "cli/commands.hpp"
 #include "cli/model_input.hpp"
 #include "cli/render_stats.hpp"
 #include "cli/shared_flags.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::cli {
 namespace {
@@ -27,7 +29,7 @@ struct RenderRequest {
 void addBufferFlags(CommandLine& line, batch::BufferFiles& buffers) {
   const auto add = [&line](const std::string& flag, const std::string& help, std::filesystem::path& target) {
     line.option(flag, "FILE", help, [flag, &target](const std::string& path) {
-      const std::string extension = batch::extensionOf(path);
+      const std::string extension = extensionOf(path);
       const bool isLegend = flag == "--legend";
       if (!extension.empty() && (isLegend ? extension != ".json" : extension != ".npy" && extension != ".png")) {
         throw Error(ErrorKind::BadOption, fmt::format("{}: expected a name that ends in {}, not '{}'", flag,
@@ -72,7 +74,7 @@ std::filesystem::path picturePathFor(const RenderRequest& request) {
   std::error_code ignored;
   if (!output.empty() && !output.ends_with('/') && !std::filesystem::is_directory(output, ignored)) return output;
   const std::string name =
-      request.input == "-" ? "stdin" : batch::withoutModelExtension(batch::lastComponent(request.input));
+      request.input == "-" ? "stdin" : batch::withoutModelExtension(std::string(lastSegment(request.input)));
   return std::filesystem::path(output) /
          fmt::format("{}.{}", name, batch::formatExtension(request.format.value_or(batch::PictureFormat::Png)));
 }
@@ -90,9 +92,8 @@ std::filesystem::path defaultLegendFor(const batch::PictureFiles& files) {
 void checkOutputs(const batch::PictureFiles& files, const RenderRequest& request) {
   const std::vector<std::filesystem::path> paths = files.all();
   for (auto path = paths.begin(); path != paths.end(); ++path) {
-    batch::refuseToOverwrite(*path, request.input);
     for (auto earlier = paths.begin(); earlier != path; ++earlier) {
-      if (batch::isSameFile(*path, *earlier) || (*path == "-" && *earlier == "-")) {
+      if (isSamePath(*path, *earlier)) {
         throw Error(ErrorKind::BadOption, fmt::format("{}: two outputs would be written to it", path->native()));
       }
     }
@@ -121,9 +122,12 @@ batch::PictureFiles filesFor(const RenderRequest& request) {
   };
   StageTimes times;
   const Library library = request.library.open();
-  const Model model = openAndReport(library, request.input, request.options);
+  const Model model = Model::open(library, request.input, request.options.load);
+  for (const std::filesystem::path& path : files.all()) refuseToOverwrite(path, model);
+  reportDiagnostics(model.diagnostics(), request.options);
   times.load = lap();
   const Rendering rendering = batch::renderFor(files, model, request.options);
+  if (const auto warning = blankPictureWarning(model, rendering.stats)) reportDiagnostics({*warning}, request.options);
   times.render = lap();
   batch::writePictureFiles(rendering, files, request.options.jpegQuality);
   times.write = lap();

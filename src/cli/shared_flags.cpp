@@ -10,10 +10,19 @@
 namespace brickshot::cli {
 namespace {
 
+void addGroupedFlags(CommandLine& line, std::span<const Option> options, PictureOptions& target) {
+  for (const Option& option : options) {
+    line.group(std::string(option.group));
+    addDeclaredFlag(line, option, target);
+  }
+}
+
+}  // namespace
+
 void addDeclaredFlag(CommandLine& line, const Option& option, PictureOptions& target) {
   std::string names = fmt::format("--{}", option.name);
   if (!option.alias.empty()) names += fmt::format(",--{}", option.alias);
-  const auto set = [&option, &target](const std::string& text) {
+  const auto set = [option, &target](const std::string& text) {
     try {
       option.set(target, text);
     } catch (const Error& error) {
@@ -26,15 +35,6 @@ void addDeclaredFlag(CommandLine& line, const Option& option, PictureOptions& ta
     line.option(names, std::string(option.valueName), option.fullHelp(), set);
   }
 }
-
-void addGroupedFlags(CommandLine& line, std::span<const Option> options, PictureOptions& target) {
-  for (const Option& option : options) {
-    line.group(std::string(option.group));
-    addDeclaredFlag(line, option, target);
-  }
-}
-
-}  // namespace
 
 void addPictureFlags(CommandLine& line, PictureOptions& target) {
   addGroupedFlags(line, pictureOptions(), target);
@@ -66,9 +66,27 @@ void addIntegerFlag(CommandLine& line, const std::string& name, const std::strin
                     int& target) {
   line.option(name, "N", help, [name, minimum, maximum, &target](const std::string& text) {
     const OptionRange range{static_cast<double>(minimum), static_cast<double>(maximum)};
-    const Option option{name, "", "", OptionKind::Integer, "", "", range, ""};
-    target = OptionValue(option, text).integer();
+    target = OptionValue(optionNamed(name, OptionKind::Integer, range), text).integer();
   });
+}
+
+void addNumberFlag(CommandLine& line, const std::string& name, const std::string& unit, std::string_view help,
+                   OptionRange range, double& target) {
+  line.option(name, unit, fmt::format("{} (default {})", help, target),
+              [name, range, &target](const std::string& text) {
+                target = OptionValue(optionNamed(name, OptionKind::Number, range), text).number();
+              });
+}
+
+void addSecondsFlag(CommandLine& line, const std::string& name, std::string_view help, double& target) {
+  addNumberFlag(line, name, "SECONDS", help, {0.001, 86400}, target);
+}
+
+void addBytesFlag(CommandLine& line, const std::string& name, std::string_view help, std::uint64_t& target) {
+  line.option(name, "BYTES", fmt::format("{} (default {}M)", help, target >> 20U),
+              [name, &target](const std::string& text) {
+                target = text == "0" ? 0 : OptionValue(optionNamed(name), text).bytes();
+              });
 }
 
 void addThreadsFlag(CommandLine& line, int& target) {
@@ -85,12 +103,7 @@ void LibraryFlags::addTo(CommandLine& line) {
 }
 
 void LibraryFlags::addCacheFlagTo(CommandLine& line) {
-  const std::string help =
-      fmt::format("Memory for parts that are kept between pictures (default {}M)", options.cacheBytes >> 20U);
-  line.option("--cache-size", "BYTES", help, [this](const std::string& text) {
-    const Option option{"--cache-size", "", "", OptionKind::Text, "", "", {}, ""};
-    options.cacheBytes = text == "0" ? 0 : OptionValue(option, text).bytes();
-  });
+  addBytesFlag(line, "--cache-size", "Memory for parts that are kept between pictures", options.cacheBytes);
 }
 
 }  // namespace brickshot::cli

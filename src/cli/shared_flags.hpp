@@ -13,6 +13,7 @@
 // Flags that several commands take. Each target must outlive CommandLine::parse.
 namespace brickshot::cli {
 
+void addDeclaredFlag(CommandLine& line, const Option& option, PictureOptions& target);
 /// Every picture option, under the headings of their groups.
 void addPictureFlags(CommandLine& line, PictureOptions& target);
 /// Only these picture options, under the current heading.
@@ -27,6 +28,11 @@ void addPictureAndLimitFlagsFor(Arguments arguments, CommandLine& line, PictureO
 /// A flag that takes a whole number from `minimum` to `maximum`.
 void addIntegerFlag(CommandLine& line, const std::string& name, const std::string& help, int minimum, int maximum,
                     int& target);
+/// These three add the target's present value to the help, as the default.
+void addNumberFlag(CommandLine& line, const std::string& name, const std::string& unit, std::string_view help,
+                   OptionRange range, double& target);
+void addSecondsFlag(CommandLine& line, const std::string& name, std::string_view help, double& target);
+void addBytesFlag(CommandLine& line, const std::string& name, std::string_view help, std::uint64_t& target);
 /// --threads, for withThreads.
 void addThreadsFlag(CommandLine& line, int& target);
 

@@ -8,8 +8,8 @@
 #include "cli/commands.hpp"
 #include "cli/shared_flags.hpp"
 #include "cli/verdict_flags.hpp"
-#include "options/option_value.hpp"
 #include "suite/runner.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::cli {
 namespace {
@@ -68,11 +68,7 @@ bool parseSuiteRequest(Arguments arguments, SuiteRequest& request) {
               "Another program to draw with, run without a shell. It may hold {input} {output} {width} {height} {lat} "
               "{lon} {fov} {camera} {color} {library} {options}",
               [&request](const std::string& text) { request.command = text; });
-  line.option("--timeout", "SECONDS", fmt::format("The time for one scene (default {})", request.patience.seconds),
-              [&request](const std::string& text) {
-                const Option option{"--timeout", "", "", OptionKind::Number, "", "", {0.001, 86400}, ""};
-                request.patience.seconds = OptionValue(option, text).number();
-              });
+  addSecondsFlag(line, "--timeout", "The time for one scene", request.patience.seconds);
   line.option("--only", "PATTERN", "Run only the scenes that match, such as 'bfc/mirror*'; may be repeated",
               [&request](const std::string& text) { request.only.push_back(text); });
   line.option("--skip", "PATTERN", "Leave out the scenes that match; may be repeated",
@@ -98,7 +94,7 @@ std::vector<suite::Scene> chosenScenes(const SuiteRequest& request) {
   if (request.golden.empty()) {
     throw Error(ErrorKind::BadOption, needsGolden->job.where + ": the scene has no \"drawn\", so it needs --golden");
   }
-  if (!diff::isFolder(request.golden) && !request.flags.update) {
+  if (!isFolder(request.golden) && !request.flags.update) {
     throw Error(ErrorKind::NotFound, request.golden + ": there is no such folder; --update makes it");
   }
   return scenes;
@@ -109,8 +105,8 @@ suite::SuiteFolders chosenFolders(const SuiteRequest& request) {
   if (output.empty()) return {request.golden};
   if (output == "-") throw Error(ErrorKind::BadOption, "--output must name a folder");
   suite::SuiteFolders folders{request.golden, output / "actual", output / "difference"};
-  refuseOverwrite("--output", folders.actual, folders.golden);
-  refuseOverwrite("--output", folders.difference, folders.golden);
+  refuseToOverwrite(folders.actual, folders.golden);
+  refuseToOverwrite(folders.difference, folders.golden);
   return folders;
 }
 

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <array>
 
-#include "options/option_value.hpp"
+#include "cli/shared_flags.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::cli {
 namespace {
@@ -44,11 +45,6 @@ void printVerdict(const VerdictFlags& flags, const diff::Report& report) {
 
 }  // namespace
 
-void refuseOverwrite(std::string_view flag, const std::filesystem::path& output, const std::filesystem::path& input) {
-  if (input == "-" || !diff::isSamePath(output, input)) return;
-  throw Error(ErrorKind::BadOption, fmt::format("{} would overwrite the input '{}'", flag, input.native()));
-}
-
 void VerdictFlags::addTo(CommandLine& line) {
   line.group("What may differ (by default, nothing)");
   for (const diff::Criterion& criterion : diff::allCriteria()) addCriterionFlag(line, criterion, criteria);
@@ -56,11 +52,7 @@ void VerdictFlags::addTo(CommandLine& line) {
   line.option("--json", "FILE", "Write a JSON report; - is standard output", json);
   line.option("--junit", "FILE", "Write a JUnit XML report", junit);
   line.option("--html", "FILE", "Write one page that shows the changes, worst first", html);
-  line.option("--html-size", "BYTES",
-              fmt::format("How much of the page images may take (default {}M)", htmlBytes >> 20U),
-              [this](const std::string& text) {
-                htmlBytes = OptionValue({"--html-size", "", "", OptionKind::Text, "", "", {}, ""}, text).bytes();
-              });
+  addBytesFlag(line, "--html-size", "How much of the page images may take", htmlBytes);
   line.flag("-q,--quiet", "Print nothing but errors", quiet);
   line.flag("-v,--verbose", "Also list what passed", verbose);
   line.flag("--update", "Accept the changes: write each image that did not pass over the expected one", update);
@@ -70,7 +62,7 @@ void VerdictFlags::checkOutputs() const {
   const auto outputs = outputsOf(*this);
   for (std::size_t second = 1; second < outputs.size(); ++second) {
     for (std::size_t first = 0; first < second; ++first) {
-      if (!diff::isSamePath(outputs[first].path, outputs[second].path)) continue;
+      if (!isSamePath(outputs[first].path, outputs[second].path)) continue;
       throw Error(ErrorKind::BadOption, fmt::format("{} and {} both name '{}'", outputs[first].flag,
                                                     outputs[second].flag, outputs[first].path));
     }
@@ -79,7 +71,7 @@ void VerdictFlags::checkOutputs() const {
 }
 
 void VerdictFlags::protect(const std::filesystem::path& input) const {
-  for (const auto& [flag, path] : outputsOf(*this)) refuseOverwrite(flag, path, input);
+  for (const NamedOutput& named : outputsOf(*this)) refuseToOverwrite(named.path, input);
 }
 
 int VerdictFlags::conclude(diff::Report report, const Limits& limits) const {

@@ -34,7 +34,4 @@ struct VerdictFlags {
   [[nodiscard]] int conclude(diff::Report report, const Limits& limits) const;
 };
 
-/// Throws an Error of kind BadOption if `output`, which `flag` names, is the same file or folder as `input`.
-void refuseOverwrite(std::string_view flag, const std::filesystem::path& output, const std::filesystem::path& input);
-
 }  // namespace brickshot::cli

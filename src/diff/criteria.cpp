@@ -13,7 +13,7 @@ namespace brickshot::diff {
 namespace {
 
 Option declared(std::string_view label, OptionKind kind, double maximum = 0) {
-  return {label, "", "", kind, "", "", {0, maximum}, ""};
+  return optionNamed(label, kind, {0, maximum});
 }
 
 double readShare(std::string_view label, std::string_view text) {

@@ -7,6 +7,7 @@
 
 #include "brickshot/diagnostics.hpp"
 #include "support/files.hpp"
+#include "support/paths.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::diff {
@@ -46,26 +47,6 @@ std::string Source::read(const Limits& limits) const {
   std::optional<std::string> bytes = readRegularFile(path, path.native(), limits.fileBytes);
   if (!bytes) throw Error(ErrorKind::NotFound, fmt::format("{}: cannot read: it is not a file", path.native()));
   return std::move(*bytes);
-}
-
-bool isFolder(const fs::path& path) {
-  std::error_code ignored;
-  return path != "-" && fs::is_directory(path, ignored);
-}
-
-bool isPresent(const fs::path& path) {
-  std::error_code ignored;
-  return fs::symlink_status(path, ignored).type() != fs::file_type::not_found;
-}
-
-bool isSamePath(const fs::path& first, const fs::path& second) {
-  if (first.empty() || second.empty()) return false;
-  std::error_code ignored;
-  const auto resolved = [&ignored](const fs::path& path) {
-    return fs::weakly_canonical(fs::absolute(path, ignored), ignored) / "";
-  };
-  const fs::path place = resolved(first);
-  return !place.empty() && place == resolved(second);
 }
 
 bool hasPngExtension(std::string_view name) {

@@ -29,11 +29,6 @@ struct Pair {
   Source actual;
 };
 
-bool isFolder(const std::filesystem::path& path);
-/// Whether anything is there, even a link that leads nowhere.
-bool isPresent(const std::filesystem::path& path);
-/// Whether both lead to one place, which need not exist yet.
-bool isSamePath(const std::filesystem::path& first, const std::filesystem::path& second);
 bool hasPngExtension(std::string_view name);
 
 /// Two files, of which one may be "-" or a pipe. If one path is a folder, it stands for the file in it that has the

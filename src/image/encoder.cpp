@@ -15,7 +15,7 @@
 #include "image/stb_writer.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
-#include "support/strings.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot {
 namespace {
@@ -158,7 +158,7 @@ std::string encodeJpeg(const Image& image, int quality) {
 }
 
 void saveImage(const Image& image, const std::filesystem::path& path, int jpegQuality) {
-  const std::string extension = toLower(path.extension().native());
+  const std::string extension = extensionOf(path);
   streamOutput(path, [&](const ByteSink& sink) {
     if (extension == ".jpg" || extension == ".jpeg") {
       streamJpeg(image, jpegQuality, sink);

@@ -6,6 +6,7 @@
 
 #include "ldraw/names.hpp"
 #include "ldraw/text.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::ldraw {
 namespace {

@@ -6,6 +6,7 @@
 
 #include "ldraw/names.hpp"
 #include "support/files.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::ldraw {
 namespace {
@@ -22,6 +23,13 @@ std::string dataOf(const Document::Block& block) {
   std::optional<std::string> bytes = Document::decodeData(block);
   if (!bytes) throw Error(ErrorKind::BadInput, "its !DATA block is not valid base64");
   return std::move(*bytes);
+}
+
+/// Subparts call each other "s\name.dat", though they lie side by side in that folder.
+std::optional<std::string> siblingSubpart(const std::string& folder, const std::string& key, const Folders& folders) {
+  std::optional<std::string> path = folders.resolve(folder, key);
+  std::error_code ignored;
+  return path && toLower(std::filesystem::canonical(folder, ignored).filename().native()) == "s" ? path : std::nullopt;
 }
 
 /// What else a name that was not found may stand for.
@@ -69,6 +77,7 @@ void Finder::adopt(Entry& entry, std::unique_ptr<Document> document, std::option
 
 const Source& Finder::openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path) {
   budget_.emplace(label, limits_);
+  if (path) ownFiles_.push_back(*path);
   if (ZipArchive::hasSignature(bytes)) {
     archive_ = std::make_unique<StudioArchive>(std::move(bytes), label, limits_, *budget_);
     bytes = archive_->model();
@@ -78,6 +87,24 @@ const Source& Finder::openModel(std::string bytes, const std::string& label, con
     model_ = &entry.place;
   });
   return *source;
+}
+
+const Source& Finder::openFile(const std::filesystem::path& path) {
+  std::string bytes = readInput(path, limits_.fileBytes);
+  return path == "-" ? openModel(std::move(bytes), "<stdin>", std::nullopt)
+                     : openModel(std::move(bytes), path.native(), path.native());
+}
+
+const Source& Finder::openPart(std::string_view name) {
+  const std::string key = nameKey(trim(name));
+  const Source* part = nullptr;
+  // Trying a bare number as it stands first would list the whole library.
+  if (staysInside(key) && key.find('.') == std::string::npos) part = find(nullptr, key + ".dat");
+  if (staysInside(key) && part == nullptr) part = find(nullptr, key);
+  if (part != nullptr) return *part;
+  const std::string reason = library_.empty() ? fmt::format("no LDraw library was found: {}", kWhereToGetALibrary)
+                                              : "no such part in the library";
+  throw Error(ErrorKind::NotFound, fmt::format("{}: no such file, and {}", excerpt(name), reason));
 }
 
 std::optional<std::string> Finder::folderOf(const std::string& path) const {
@@ -160,9 +187,13 @@ const Source* Finder::amongStudioParts(const std::string& key) {
   });
 }
 
-std::optional<std::string> Finder::pathBeside(const Place* place, const std::string& key) const {
+std::optional<std::string> Finder::pathBeside(const Place* place, const std::string& key) {
   if (place == nullptr || !place->folder) return std::nullopt;
-  return folders_.resolve(key.starts_with('/') ? "/" : *place->folder, key);
+  std::optional<std::string> path = folders_.resolve(key.starts_with('/') ? "/" : *place->folder, key);
+  if (!path && key.starts_with("s/")) path = siblingSubpart(*place->folder, key.substr(2), folders_);
+  if (!path) return std::nullopt;
+  const std::lock_guard lock(mutex_);
+  return ownFiles_.emplace_back(std::move(*path));
 }
 
 const Source* Finder::beside(const Place* place, const std::string& key) {
@@ -195,7 +226,7 @@ const Source* Finder::inLibrary(const std::string& key) {
   });
 }
 
-std::optional<ImageSource> Finder::findImage(const Place* from, const std::string& key) const {
+std::optional<ImageSource> Finder::findImage(const Place* from, const std::string& key) {
   for (const Place* place : {from, model_}) {
     for (const std::string& name : {key, "textures/" + key}) {
       const Document::Block* block = place != nullptr ? place->document->find(name, true) : nullptr;
@@ -206,7 +237,7 @@ std::optional<ImageSource> Finder::findImage(const Place* from, const std::strin
   return image ? image : findImageExactly(from, key);
 }
 
-std::optional<ImageSource> Finder::findImageExactly(const Place* from, const std::string& key) const {
+std::optional<ImageSource> Finder::findImageExactly(const Place* from, const std::string& key) {
   if (const ZipArchive::Entry* stored = archive_ ? archive_->customFile(key) : nullptr)
     return ImageSource{"archive:" + stored->name, [this, stored] { return archive_->read(*stored); }};
   for (const Place* place : {from, model_}) {

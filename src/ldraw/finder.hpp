@@ -48,14 +48,20 @@ class Finder {
 
   /// Opens the model itself; only with a `path` may it reach files beside it. Throws Error.
   const Source& openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path);
+  /// The same for a file that the user named. "-" is standard input, which has nothing beside it.
+  const Source& openFile(const std::filesystem::path& path);
+  /// A library file as the user names it, with or without ".dat". Throws Error if there is none.
+  const Source& openPart(std::string_view name);
   /// Null if there is no such file. Throws Error if there is one that cannot be read.
   const Source* find(const Place* from, const std::string& key);
   /// The same, among the model's own blocks only.
   const Source* findBlock(const std::string& key);
-  [[nodiscard]] std::optional<ImageSource> findImage(const Place* from, const std::string& key) const;
+  [[nodiscard]] std::optional<ImageSource> findImage(const Place* from, const std::string& key);
 
   /// The model's blocks after the first that are not parts, subparts or primitives.
   [[nodiscard]] std::vector<std::string> submodelNames() const;
+  /// The paths of the model and of what was found beside it, in no order.
+  [[nodiscard]] const std::vector<std::string>& ownFiles() const { return ownFiles_; }
 
  private:
   struct Entry {
@@ -79,9 +85,9 @@ class Finder {
   const Source* amongStudioParts(const std::string& key);
   const Source* beside(const Place* place, const std::string& key);
   const Source* inLibrary(const std::string& key);
-  [[nodiscard]] std::optional<std::string> pathBeside(const Place* place, const std::string& key) const;
+  std::optional<std::string> pathBeside(const Place* place, const std::string& key);
   [[nodiscard]] std::optional<std::string> folderOf(const std::string& path) const;
-  [[nodiscard]] std::optional<ImageSource> findImageExactly(const Place* from, const std::string& key) const;
+  [[nodiscard]] std::optional<ImageSource> findImageExactly(const Place* from, const std::string& key);
 
   const PartsLibrary& library_;
   Limits limits_;
@@ -92,6 +98,7 @@ class Finder {
   std::unique_ptr<StudioArchive> archive_;
   std::mutex mutex_;
   std::unordered_map<std::string, Entry> entries_;
+  std::vector<std::string> ownFiles_;
 };
 
 }  // namespace brickshot::ldraw

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "ldraw/text.hpp"
+#include "support/unicode.hpp"
 
 namespace brickshot::ldraw {
 namespace {
@@ -72,10 +73,6 @@ std::string nameKey(std::string_view name) {
     }
   }
   return key;
-}
-
-std::string_view lastSegment(std::string_view path) {
-  return path.substr(path.find_last_of("/\\") + 1);
 }
 
 bool isAbsoluteName(std::string_view key) {

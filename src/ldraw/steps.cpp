@@ -5,16 +5,6 @@
 namespace brickshot::ldraw {
 namespace {
 
-dmat3 rotationAbout(int axis, double degrees) {
-  const int from = (axis + 1) % 3;
-  const int to = (axis + 2) % 3;
-  dmat3 rotation(1);
-  rotation[from][from] = rotation[to][to] = cosDegrees(degrees);
-  rotation[from][to] = sinDegrees(degrees);
-  rotation[to][from] = -rotation[from][to];
-  return rotation;
-}
-
 /// The rotation nearest to a pose, whose figures are rounded and may hold a scale.
 dmat3 asRotation(const dmat3& pose) {
   const dvec3 x = unitOrZero(pose[0]);
@@ -95,10 +85,6 @@ std::vector<bool> shownWhenReferenced(const File& file) {
     if (file.commands[index].ghost) shown[index] = false;
   }
   return shown;
-}
-
-dmat3 viewFromAngles(double latitude, double longitude) {
-  return rotationAbout(0, latitude) * rotationAbout(1, longitude);
 }
 
 dmat3 viewFromFile(const File& file, std::uint32_t step, const dmat3& usual) {

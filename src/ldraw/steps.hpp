@@ -22,9 +22,6 @@ std::vector<bool> shownAtStep(const File& file, std::uint32_t step);
 /// For each command, whether it shows when another file refers to this one.
 std::vector<bool> shownWhenReferenced(const File& file);
 
-/// Turns the model's axes into x right, y down and z away from an eye at these angles.
-dmat3 viewFromAngles(double latitude, double longitude);
-
 /// The same for the view that the file asks for at this step, by ROTSTEP or !PREVIEW, starting from `usual`.
 dmat3 viewFromFile(const File& file, std::uint32_t step, const dmat3& usual);
 

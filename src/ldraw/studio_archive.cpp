@@ -5,6 +5,7 @@
 #include "brickshot/diagnostics.hpp"
 #include "ldraw/names.hpp"
 #include "support/limit.hpp"
+#include "support/paths.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::ldraw {

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "support/unicode.hpp"
+
 namespace brickshot::ldraw {
 namespace {
 
@@ -29,19 +31,6 @@ void appendPlain(std::string& text, char32_t character) {
   if (character != kByteOrderMark) appendUtf8(text, character);
 }
 
-enum class Encoding { Bytes, Utf16Little, Utf16Big };
-
-Encoding encodingOf(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE")) return Encoding::Utf16Little;
-  if (bytes.starts_with("\xFE\xFF")) return Encoding::Utf16Big;
-  // Without a mark, the first two characters are ASCII in any LDraw file.
-  const auto zerosAt = [bytes](std::size_t at) {
-    return bytes.size() >= 4 && bytes[at] == 0 && bytes[at + 2] == 0 && bytes[1 - at] != 0 && bytes[3 - at] != 0;
-  };
-  if (zerosAt(1)) return Encoding::Utf16Little;
-  return zerosAt(0) ? Encoding::Utf16Big : Encoding::Bytes;
-}
-
 std::string fromUtf16(std::string_view bytes, Encoding encoding) {
   const std::size_t high = encoding == Encoding::Utf16Big ? 0 : 1;
   const auto unitAt = [&](std::size_t at) -> char32_t {
@@ -51,9 +40,9 @@ std::string fromUtf16(std::string_view bytes, Encoding encoding) {
   text.reserve(bytes.size() / 2);
   for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
     char32_t character = unitAt(at);
-    if ((character & 0xFC00U) == 0xD800 && (unitAt(at + 2) & 0xFC00U) == 0xDC00) {
+    if (startsSurrogatePair(character) && (unitAt(at + 2) & 0xFC00U) == 0xDC00) {
       at += 2;
-      character = 0x10000 + ((character & 0x3FFU) << 10U) + (unitAt(at) & 0x3FFU);
+      character = joinSurrogates(character, unitAt(at));
     } else if ((character & 0xF800U) == 0xD800) {
       character = 0xFFFD;
     }
@@ -117,25 +106,8 @@ bool looksBinary(std::string_view text) {
 
 char32_t takeCharacter(std::string_view& text) {
   const char32_t lead = byteAt(text, 0);
-  const std::size_t length = 1U + (lead >= 0xC2 ? 1U : 0U) + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
-  constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-  bool valid = length > 1 && lead < 0xF5 && length <= text.size();
-  char32_t character = lead & (0x7FU >> length);
-  for (std::size_t index = 1; valid && index < length; ++index) {
-    valid = (byteAt(text, index) & 0xC0U) == 0x80;
-    character = character << 6U | (byteAt(text, index) & 0x3FU);
-  }
-  valid = valid && character >= kLeast[length] && character <= 0x10FFFF && (character & ~0x7FFU) != 0xD800;
-  text.remove_prefix(valid ? length : 1);
-  if (valid) return character;
-  return lead >= 0x80 && lead < 0xA0 ? kWindows1252[lead - 0x80] : lead;
-}
-
-void appendUtf8(std::string& text, char32_t character) {
-  constexpr std::array<char32_t, 4> kLead{0, 0xC0, 0xE0, 0xF0};
-  unsigned rest = (character >= 0x80 ? 1U : 0U) + (character >= 0x800 ? 1U : 0U) + (character >= 0x10000 ? 1U : 0U);
-  text += static_cast<char>(kLead[rest] | character >> (6 * rest));
-  while (rest-- > 0) text += static_cast<char>(0x80U | ((character >> (6 * rest)) & 0x3FU));
+  if (const std::optional<char32_t> character = takeUtf8(text)) return *character;
+  return lead < 0xA0 ? kWindows1252[lead - 0x80] : lead;
 }
 
 }  // namespace brickshot::ldraw

@@ -13,6 +13,5 @@ bool looksBinary(std::string_view text);
 
 /// Removes one character from text that is not empty. A byte that is not UTF-8 is read as Windows-1252.
 char32_t takeCharacter(std::string_view& text);
-void appendUtf8(std::string& text, char32_t character);
 
 }  // namespace brickshot::ldraw

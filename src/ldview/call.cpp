@@ -26,6 +26,23 @@ void addShortFlags(const Words& words, Keys& keys) {
   }
 }
 
+/// At blanks outside double quotes.
+Words splitCommandLine(std::string_view line) {
+  Words words(1);
+  bool quoted = false;
+  for (const char c : line) {
+    if (c == '"') {
+      quoted = !quoted;
+    } else if (quoted || !isBlank(c)) {
+      words.back() += c;
+    } else if (!words.back().empty()) {
+      words.emplace_back();
+    }
+  }
+  if (words.back().empty()) words.pop_back();
+  return words;
+}
+
 }  // namespace
 
 Call parseCall(const Words& words) {
@@ -66,22 +83,6 @@ std::vector<Words> commandLinesOf(const Words& words, const Call& call) {
     target.insert(target.end(), own.begin(), own.end());
   }
   return commandLines;
-}
-
-Words splitCommandLine(std::string_view line) {
-  Words words(1);
-  bool quoted = false;
-  for (const char c : line) {
-    if (c == '"') {
-      quoted = !quoted;
-    } else if (quoted || !isBlank(c)) {
-      words.back() += c;
-    } else if (!words.back().empty()) {
-      words.emplace_back();
-    }
-  }
-  if (words.back().empty()) words.pop_back();
-  return words;
 }
 
 }  // namespace brickshot::ldview

@@ -26,7 +26,4 @@ Call parseCall(const Words& words);
 /// The command lines of the call's CommandLinesList, each behind the call's own words; or just those, if it has none.
 std::vector<Words> commandLinesOf(const Words& words, const Call& call);
 
-/// Splits at blanks outside double quotes. A backslash is an ordinary character, as Windows paths need.
-Words splitCommandLine(std::string_view line);
-
 }  // namespace brickshot::ldview

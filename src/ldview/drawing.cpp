@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "api/extent.hpp"
+#include "api/model_access.hpp"
 #include "ldview/bmp.hpp"
 #include "ldview/framing.hpp"
 #include "ldview/look.hpp"
@@ -89,6 +90,7 @@ void drawSnapshot(const Call& call, const Library& library, const Snapshot& snap
 
   const auto draw = [&](std::optional<int> step, const std::filesystem::path& output) {
     options.step = step;
+    refuseToOverwrite(output, model);
     writeOutput(output, encodedAs(snapshot.type, drawPicture(call, model, options)));
   };
   const int steps = std::max(1, model.info().steps);

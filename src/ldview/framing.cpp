@@ -5,18 +5,12 @@
 #include <optional>
 
 #include "api/extent.hpp"
+#include "api/validation.hpp"
 #include "support/math.hpp"
 
 // The rules were found by measuring LDView 4.7's pictures. docs/ldview.md states them.
 namespace brickshot::ldview {
 namespace {
-
-constexpr double kNarrowestFov = 0.001;
-constexpr double kWidestFov = 170;
-
-Vector3 toArray(const dvec3& vector) {
-  return {vector.x, vector.y, vector.z};
-}
 
 struct Axes {
   dvec3 right;
@@ -25,12 +19,8 @@ struct Axes {
 };
 
 Axes axesOfGlobe(double latitude, double longitude) {
-  const double sinLat = sinDegrees(latitude);
-  const double cosLat = cosDegrees(latitude);
-  const double sinLon = sinDegrees(longitude);
-  const double cosLon = cosDegrees(longitude);
-  return {
-      {cosLon, 0, sinLon}, {sinLat * sinLon, cosLat, -sinLat * cosLon}, {-cosLat * sinLon, sinLat, cosLat * cosLon}};
+  const dmat3 axes = glm::transpose(viewFromAngles(latitude, longitude));
+  return {axes[0], axes[1], axes[2]};
 }
 
 Axes axesFor(const Keys& keys, const std::vector<double>& globe) {
@@ -58,7 +48,7 @@ struct Lens {
 
 Lens lensFor(const Keys& keys, const RenderOptions& options, bool fitsSquare) {
   const bool acrossLonger = keys.number("HFOV").value_or(0) > 0;
-  const double degrees = keys.number(acrossLonger ? "HFOV" : "FOV", 45, kNarrowestFov, kWidestFov);
+  const double degrees = keys.number(acrossLonger ? "HFOV" : "FOV", 45, detail::kNarrowestFov, detail::kWidestFov);
   const dvec2 size(options.width, options.height);
   const double shorterSide = std::min(size.x, size.y);
   Lens lens;
@@ -118,7 +108,7 @@ void placeCamera(const Call& call, const Model& model, RenderOptions& options) {
   const dvec3 position = center + eye.x * axes.right + eye.y * axes.down + eye.z * axes.forward;
   const dvec3 target = position + std::max(std::abs(eye.z), 1.0) * axes.forward;
   options.camera = Camera{toArray(position), toArray(target), toArray(-axes.down)};
-  options.fov = std::max(kNarrowestFov, 2 * atan2Degrees(lens.shorter, 1));
+  options.fov = std::max(detail::kNarrowestFov, 2 * atan2Degrees(lens.shorter, 1));
 }
 
 }  // namespace brickshot::ldview

@@ -13,7 +13,7 @@ namespace brickshot::ldview {
 /// The libraries that calls name. Each is opened once, so that the lines of a list share its cache.
 class Libraries {
  public:
-  /// Adds a warning for each named place that is passed over. Throws Error if there is no library where there must be.
+  /// Adds a warning if LDConfig is not found. Throws Error if there is no library where there must be.
   Library open(const Keys& keys, std::vector<std::string>& warnings);
 
  private:

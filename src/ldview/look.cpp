@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "api/validation.hpp"
+#include "options/picture_options.hpp"
+
 namespace brickshot::ldview {
 namespace {
 
-constexpr double kLongestSide = 65535;
-constexpr double kWidestLine = 64;
 constexpr double kLargestDword = 0xFFFFFFFF;
 constexpr unsigned kTranslucentAlpha = 110;
 /// LDView's circles have eight sides for each step of quality; from here on they are nearer 48 than 16.
@@ -22,7 +23,7 @@ std::uint32_t rgbOf(const Keys& keys, std::string_view name, double fallback) {
 }
 
 int sideOf(const Keys& keys, std::string_view name, double fallback, double scaleFactor) {
-  return std::max(1, static_cast<int>(keys.number(name, fallback, 1, kLongestSide) * scaleFactor));
+  return std::max(1, static_cast<int>(keys.number(name, fallback, 1, detail::kLongestSide) * scaleFactor));
 }
 
 void setColors(const Keys& keys, bool transparent, RenderOptions& options) {
@@ -59,14 +60,20 @@ void setLines(const Keys& keys, double scaleFactor, RenderOptions& options) {
                                                               : OptionalLines::Auto;
   if (edges && keys.isOn("EdgesOnly")) options.mode = Mode::LineArt;
   if (wireframe) options.mode = Mode::Wireframe;
-  const double thickness = keys.number(wireframe ? "WireframeThickness" : "EdgeThickness", 1, 0, kWidestLine);
-  options.lineWidth = std::clamp(thickness * scaleFactor, 1.0, kWidestLine);
+  const double thickness = keys.number(wireframe ? "WireframeThickness" : "EdgeThickness", 1, 0, detail::kWidestLine);
+  options.lineWidth = std::clamp(thickness * scaleFactor, 1.0, detail::kWidestLine);
 }
 
 }  // namespace
 
 LoadOptions loadOptionsFor(const Keys& keys) {
-  LoadOptions options;
+  PictureOptions limited;
+  for (const Option& limit : limitOptions()) {
+    // As a key, "--max-nesting=2000" keeps one of its dashes.
+    const std::string key = fmt::format("-{}", limit.name);
+    if (keys.has(key)) limit.set(limited, keys.text(key));
+  }
+  LoadOptions options = limited.load;
   const bool substitutes = keys.isOn("AllowPrimitiveSubstitution", true);
   if (keys.isOn("HiResPrimitives") || (substitutes && keys.number("CurveQuality").value_or(2) >= kFineCurveQuality)) {
     options.curves = Curves::Fine;

@@ -69,7 +69,9 @@ std::vector<Snapshot> snapshotsOf(const Call& call) {
   if (!hasList && call.models.empty()) throw Error(ErrorKind::BadOption, "no model was named");
   if (!hasList && !keys.isOn("SaveSnapshots")) {
     Snapshot snapshot = snapshotOfModel(call.models.front());
-    snapshot.output = keys.text("SaveSnapshot");
+    const std::string output = keys.text("SaveSnapshot");
+    // No shell expands a tilde after an equals sign.
+    snapshot.output = output.starts_with("~/") ? inputPath(output) : std::filesystem::path(output);
     snapshot.type = imageTypeFor(keys, snapshot.output);
     return {snapshot};
   }

@@ -7,7 +7,6 @@
 #include <sstream>
 
 #include "brickshot/diagnostics.hpp"
-#include "ldraw/text.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -34,13 +33,12 @@ LineReader::LineReader(const std::filesystem::path& path) : path_(path), stream_
 }
 
 void LineReader::rewind() {
-  std::array<char, 3> bytes{};
+  std::array<char, 4> bytes{};
   stream_->rdbuf()->pubseekpos(0);
-  const std::string_view head(bytes.data(), static_cast<std::size_t>(stream_->rdbuf()->sgetn(bytes.data(), 3)));
-  int markSize = head == "\xEF\xBB\xBF" ? 3 : 0;
+  const std::string_view head(bytes.data(), static_cast<std::size_t>(stream_->rdbuf()->sgetn(bytes.data(), 4)));
+  encoding_ = encodingOf(head);
+  int markSize = head.starts_with("\xEF\xBB\xBF") ? 3 : 0;
   if (head.starts_with("\xFF\xFE") || head.starts_with("\xFE\xFF")) markSize = 2;
-  if (head.starts_with("\xFF\xFE") || head.find('\0') == 1) encoding_ = Encoding::Utf16Little;
-  if (head.starts_with("\xFE\xFF") || head.find('\0') == 0) encoding_ = Encoding::Utf16Big;
   stream_->rdbuf()->pubseekpos(markSize);
   lineNumber_ = 0;
   afterReturn_ = false;
@@ -67,7 +65,7 @@ std::string LineReader::resolve(const std::string& name) const {
 
 int LineReader::nextUnit() {
   const int first = stream_->rdbuf()->sbumpc();
-  if (encoding_ == Encoding::Utf8 || first < 0) return first;
+  if (encoding_ == Encoding::Bytes || first < 0) return first;
   const int second = stream_->rdbuf()->sbumpc();
   if (second < 0) return second;
   return encoding_ == Encoding::Utf16Little ? second * 256 + first : first * 256 + second;
@@ -81,14 +79,12 @@ bool LineReader::readLine(std::string& line) {
   ++lineNumber_;
   for (; unit >= 0 && unit != '\n' && unit != '\r'; unit = nextUnit()) {
     if (unit == 0 || line.size() > kLongestLine) throw Error(ErrorKind::BadOption, where() + ": not a line of text");
-    auto point = static_cast<std::uint32_t>(unit);
-    if (encoding_ == Encoding::Utf8) {
-      line += static_cast<char>(point);
-      continue;
+    const auto first = static_cast<char32_t>(unit);
+    if (encoding_ == Encoding::Bytes) {
+      line += static_cast<char>(unit);
+    } else {
+      appendUtf8(line, startsSurrogatePair(first) ? joinSurrogates(first, static_cast<char32_t>(nextUnit())) : first);
     }
-    const bool startsPair = (point & 0xFC00U) == 0xD800U;
-    if (startsPair) point = 0x10000U + ((point & 0x3FFU) << 10U) + (static_cast<std::uint32_t>(nextUnit()) & 0x3FFU);
-    ldraw::appendUtf8(line, point);
   }
   afterReturn_ = unit == '\r';
   return true;

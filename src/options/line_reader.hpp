@@ -7,6 +7,8 @@
 #include <optional>
 #include <string>
 
+#include "support/unicode.hpp"
+
 namespace brickshot {
 
 /// Reads a text file of any length line by line, as UTF-8. It takes UTF-8 and UTF-16, with or without a byte-order
@@ -20,23 +22,19 @@ class LineReader {
   std::optional<std::string> next();
   void rewind();
 
-  /// Of the line last given, counted from 1.
-  [[nodiscard]] std::uint64_t lineNumber() const { return lineNumber_; }
   /// "file:line" of the line last given.
   [[nodiscard]] std::string where() const;
   /// `name` joined to this file's folder if something exists there, else `name` itself, which may be a part's.
   [[nodiscard]] std::string resolve(const std::string& name) const;
 
  private:
-  enum class Encoding { Utf8, Utf16Little, Utf16Big };
-
   /// The next byte, or pair of bytes in UTF-16; negative at the end.
   int nextUnit();
   bool readLine(std::string& line);
 
   std::filesystem::path path_;
   std::unique_ptr<std::istream> stream_;
-  Encoding encoding_ = Encoding::Utf8;
+  Encoding encoding_ = Encoding::Bytes;
   std::uint64_t lineNumber_ = 0;
   bool afterReturn_ = false;
 };

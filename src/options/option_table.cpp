@@ -2,6 +2,7 @@
 #include <limits>
 #include <tuple>
 
+#include "api/validation.hpp"
 #include "options/option_value.hpp"
 #include "options/picture_options.hpp"
 
@@ -36,7 +37,7 @@ constexpr auto kPictureOptions = std::to_array<Option>({
     {"ortho", "", kFraming, Switch, "", "false", {},
      "Draw without perspective",
      [](Out o, In v) { o.render.ortho = v.boolean(); }},
-    {"fov", "", kFraming, Number, "DEG", "30", {0.001, 170},
+    {"fov", "", kFraming, Number, "DEG", "30", {detail::kNarrowestFov, detail::kWidestFov},
      "Field of view across the shorter side",
      [](Out o, In v) { o.render.fov = v.number(); }},
     {"scale", "", kFraming, Number, "PIXELS_PER_LDU", "auto", {0, kUnbounded, true},
@@ -76,7 +77,7 @@ constexpr auto kPictureOptions = std::to_array<Option>({
     {"aa", "", kLook, Choice, "1|4|16", "4", {},
      "Samples per pixel",
      [](Out o, In v) { o.render.samples = std::array{1, 4, 16}.at(v.choiceIndex()); }},
-    {"seams", "", kLook, Number, "LDU", "0", {0, 10},
+    {"seams", "", kLook, Number, "LDU", "0", {0, detail::kWidestSeam},
      "The gap between parts",
      [](Out o, In v) { o.render.seams = v.number(); }},
     {"studs", "", kLook, Choice, "plain|logo", "plain", {},
@@ -92,7 +93,7 @@ constexpr auto kPictureOptions = std::to_array<Option>({
     {"edge-color", "edge-colour", kLines, Text, "COLOR", "auto", {},
      "One colour for all edges, written like the background; auto takes each from the colour table",
      [](Out o, In v) { o.render.edgeColor = v.unlessAuto(&OptionValue::rgba); }},
-    {"line-width", "", kLines, Number, "PX", "auto", {0, 64},
+    {"line-width", "", kLines, Number, "PX", "auto", {0, detail::kWidestLine},
      "May be fractional; auto suits the picture's size and thins where edges are dense",
      [](Out o, In v) { o.render.lineWidth = v.unlessAuto(&OptionValue::number); }},
     {"optional-lines", "", kLines, Choice, "auto|all|off", "auto", {},

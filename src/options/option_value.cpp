@@ -7,12 +7,11 @@
 #include <cmath>
 #include <limits>
 
+#include "api/validation.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot {
 namespace {
-
-constexpr std::uint64_t kLongestSide = 65535;
 
 constexpr std::array<NamedView, 6> kNamedViews{{{"front", {0, 0}},
                                                 {"back", {0, 180}},
@@ -48,12 +47,7 @@ std::optional<Rgba> parseHexColor(std::string_view text) {
   return Rgba{channel(24), channel(16), channel(8), channel(0)};
 }
 
-}  // namespace
-
-std::span<const NamedView> namedViews() {
-  return kNamedViews;
-}
-
+/// A positive count such as "5000", "2e9" or "64M". Each step of K, M and G multiplies by `thousand`.
 std::optional<std::uint64_t> parseAmount(std::string_view text, std::uint64_t thousand) {
   std::string word = toLower(text);
   if (word.ends_with("ib")) word.erase(word.size() - 2, 1);
@@ -69,6 +63,12 @@ std::optional<std::uint64_t> parseAmount(std::string_view text, std::uint64_t th
   // Far past any machine, yet with room left for sums.
   constexpr double kLargest = 1e18;
   return static_cast<std::uint64_t>(std::min(*number * factor, kLargest));
+}
+
+}  // namespace
+
+std::span<const NamedView> namedViews() {
+  return kNamedViews;
 }
 
 OptionValue::OptionValue(const Option& option, std::string_view text) : option_(&option), text_(trim(text)) {}
@@ -109,8 +109,8 @@ std::pair<int, int> OptionValue::size() const {
   const std::size_t cross = text_.find_first_of("xX,");
   const auto side = [this](std::string_view digits) {
     const auto value = parseUnsigned(trim(digits));
-    if (!value || *value < 1 || *value > kLongestSide) {
-      refuse(fmt::format("WxH or one number, within the limit of 1 to {} pixels a side", kLongestSide));
+    if (!value || *value < 1 || *value > detail::kLongestSide) {
+      refuse(fmt::format("WxH or one number, within the limit of 1 to {} pixels a side", detail::kLongestSide));
     }
     return static_cast<int>(*value);
   };

@@ -21,8 +21,10 @@ struct NamedView {
 /// front, back, left, right, top and bottom.
 std::span<const NamedView> namedViews();
 
-/// A positive count such as "5000", "2e9" or "64M". Each step of K, M and G multiplies by `thousand`.
-std::optional<std::uint64_t> parseAmount(std::string_view text, std::uint64_t thousand);
+/// An option that is not in the table, so that OptionValue can read its text and word its errors.
+constexpr Option optionNamed(std::string_view name, OptionKind kind = OptionKind::Text, OptionRange range = {}) {
+  return {name, "", "", kind, "", "", range, ""};
+}
 
 /// The text given for an option. Each reader throws an Error of kind BadOption that says what it expected.
 class OptionValue {

@@ -115,7 +115,7 @@ void TileDrawer::expand(const Placement& placement) {
     for (; meeting != 0; meeting &= meeting - 1) {
       const auto lane = static_cast<std::size_t>(std::countr_zero(meeting));
       const std::size_t number = block * kBlockSize + lane;
-      if (number >= mesh.clusters.size() || !isWanted(mesh.clusters[number])) continue;
+      if (number >= mesh.clusters.size() || !isWanted(placement, mesh.clusters[number])) continue;
       const Cluster& cluster = mesh.clusters[number];
       const Item item{index, static_cast<std::uint32_t>(number), viewIndex};
       const bool isOpaque =
@@ -131,10 +131,10 @@ void TileDrawer::expand(const Placement& placement) {
   }
 }
 
-bool TileDrawer::isWanted(const Cluster& cluster) const {
+bool TileDrawer::isWanted(const Placement& placement, const Cluster& cluster) const {
   const RenderOptions& options = frame_->options;
   if (cluster.kind == Cluster::Kind::Triangles || cluster.kind == Cluster::Kind::Fitting) return true;
-  if (options.edges == Edges::Off || frame_->lineWidth == 0) return false;
+  if (frame_->lineWidth * frame_->scene.paints[placement.paintOf(cluster.slot)].lineWidth == 0) return false;
   // In a wireframe the outlines of the front faces stand for the lines on them.
   if (options.mode == Mode::Wireframe && cluster.kind == Cluster::Kind::EdgeLines) return false;
   return cluster.kind != Cluster::Kind::OptionalLines || options.optionalLines != OptionalLines::Off;

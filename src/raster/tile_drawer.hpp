@@ -40,7 +40,7 @@ class TileDrawer {
   void drain();
   void visit(const Item& item);
   void expand(const Placement& placement);
-  [[nodiscard]] bool isWanted(const scene::Cluster& cluster) const;
+  [[nodiscard]] bool isWanted(const Placement& placement, const scene::Cluster& cluster) const;
   [[nodiscard]] bool isHidden(const Placement& placement, const scene::BoxBlock& boxes, std::size_t lane,
                               std::uint32_t keptViews) const;
   [[nodiscard]] bool culls(const Placement& placement, const scene::Cluster& cluster) const;

@@ -12,10 +12,6 @@ constexpr double kDefaultMarginShare = 0.03;
 /// Keeps a subject of no width, such as a line seen end-on, at a finite scale.
 constexpr double kLeastSizeShare = 1e-3;
 
-dvec3 toVector(const Vector3& v) {
-  return {v[0], v[1], v[2]};
-}
-
 double shorterSide(const RenderOptions& options) {
   return std::min(options.width, options.height);
 }

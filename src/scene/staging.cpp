@@ -133,6 +133,7 @@ class Stager {
 
   [[nodiscard]] Paint linePaint(const ColorUse& use, Emphasis emphasis) const {
     if (emphasis == Emphasis::Highlighted) return {.material = {kHighlightEdge}, .lineWidth = kHighlightWidth};
+    if (options_.edges == Edges::Off) return {.material = {}, .lineWidth = 0};
     Rgba color = materialOf(use).color;
     if (color.a == 0) return {{color}};
     // A line in a clear colour is a line all the same.

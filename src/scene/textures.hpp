@@ -13,7 +13,7 @@ namespace brickshot::scene {
 /// Loads the texture images of one model, each once.
 class TextureLoader {
  public:
-  TextureLoader(const ldraw::Finder& finder, Cache& libraryCache, const LoadOptions& options)
+  TextureLoader(ldraw::Finder& finder, Cache& libraryCache, const LoadOptions& options)
       : finder_(finder), libraryCache_(libraryCache), options_(options) {}
 
   /// Fills in the node's images and scopes, and takes the fallbacks, or what they stand in for, out of `drawn`.
@@ -45,7 +45,7 @@ class TextureLoader {
   void measure(Encoded image);
   void decode(const Encoded& image) const;
 
-  const ldraw::Finder& finder_;
+  ldraw::Finder& finder_;
   Cache& libraryCache_;
   const LoadOptions& options_;
   std::map<std::pair<const ldraw::Place*, std::string>, const Loaded*> byName_;

@@ -10,8 +10,8 @@
 #include <string>
 #include <vector>
 
-#include "server/descriptor.hpp"
 #include "server/exchange.hpp"
+#include "support/descriptor.hpp"
 
 namespace brickshot::server {
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "api/model_access.hpp"
 #include "brickshot/brickshot.hpp"
 #include "options/model_json.hpp"
 #include "options/picture_options.hpp"
@@ -73,7 +74,7 @@ std::optional<Response> refuseFaults(const Model& model, const PictureOptions& o
       fmt::format("the model cannot be drawn whole: {}; allow-missing=1 draws the rest", excerpt(first->text)), faults);
 }
 
-Response fulfil(const Model& model, const Order& order, const Cancelled& cancelled, std::string_view cacheControl) {
+Response respond(const Model& model, const Order& order, const Cancelled& cancelled, std::string_view cacheControl) {
   if (order.format == Format::Info) {
     return contentResponse("application/json", infoJson(model.info(), model.diagnostics()) + '\n', cacheControl);
   }
@@ -92,6 +93,17 @@ Response fulfil(const Model& model, const Order& order, const Cancelled& cancell
     if (!missing.empty()) response.headers.emplace_back("Brickshot-Missing", missing);
   }
   return response;
+}
+
+Response fulfil(const std::function<Model()>& load, const Order& order, const Cancelled& cancelled,
+                std::string_view cacheControl) {
+  try {
+    return respond(load(), order, cancelled, cacheControl);
+  } catch (const AllPartsMissing& error) {
+    const Model& model = error.model();
+    if (order.format == Format::Info) return respond(model, order, cancelled, cacheControl);
+    return errorResponse(kBadModel, error.what(), {model.info().missing, model.diagnostics()});
+  }
 }
 
 LoadOptions loadOptionsOf(const Order& order, const Cancelled& cancelled) {
@@ -143,8 +155,8 @@ Plan Pictures::planPart(const std::string& part, Format format, const Fields& pa
   plan.work = [this, part, order, key](std::string_view /*body*/, const Cancelled& cancelled) {
     // Many clients may have asked for the same picture at once.
     if (auto known = recall(key)) return *known;
-    const Model model = loadPart(library_, part, loadOptionsOf(order, cancelled));
-    return remember(key, fulfil(model, order, cancelled, partCacheControl_));
+    const auto load = [&] { return loadPart(library_, part, loadOptionsOf(order, cancelled)); };
+    return remember(key, fulfil(load, order, cancelled, partCacheControl_));
   };
   return plan;
 }
@@ -157,8 +169,8 @@ Plan Pictures::planUpload(Format format, const Fields& parameters) {
     if (body.empty()) throw Refusal(kEmptyBody, "the body is empty; send a model, as curl --data-binary @FILE does");
     const std::string key = "upload " + sha256(body) + ' ' + order.key;
     if (auto known = recall(key)) return *known;
-    const Model model = Model::fromMemory(library_, body, "upload", loadOptionsOf(order, cancelled));
-    return remember(key, fulfil(model, order, cancelled, "private, no-cache"));
+    const auto load = [&] { return Model::fromMemory(library_, body, "upload", loadOptionsOf(order, cancelled)); };
+    return remember(key, fulfil(load, order, cancelled, "private, no-cache"));
   };
   return plan;
 }

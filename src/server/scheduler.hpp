@@ -5,10 +5,10 @@
 #include <mutex>
 #include <vector>
 
-#include "server/descriptor.hpp"
 #include "server/exchange.hpp"
 #include "server/settings.hpp"
 #include "server/worker_pool.hpp"
+#include "support/descriptor.hpp"
 
 namespace brickshot::server {
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <string>
 
-#include "server/descriptor.hpp"
+#include "support/descriptor.hpp"
 
 namespace brickshot::server {
 

@@ -7,10 +7,10 @@
 #include <string_view>
 
 #include "server/connections.hpp"
-#include "server/descriptor.hpp"
 #include "server/scheduler.hpp"
 #include "server/service.hpp"
 #include "server/settings.hpp"
+#include "support/descriptor.hpp"
 
 namespace brickshot::server {
 

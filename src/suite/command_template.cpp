@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "diff/pairs.hpp"
+#include "support/paths.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::suite {
@@ -56,7 +57,7 @@ Placeholders placeholdersFor(const ManifestJob& job, const fs::path& output, con
   const RenderOptions& options = job.options.render;
   const View view = options.view.value_or(View());
   // A whole path cannot be mistaken for a flag, and holds if the program changes its folder.
-  const bool isFile = diff::isPresent(job.resolvedInput) && !job.resolvedInput.empty();
+  const bool isFile = isPresent(job.resolvedInput) && !job.resolvedInput.empty();
   return {{"input", isFile ? fs::absolute(job.resolvedInput).native() : job.resolvedInput},
           {"output", output},
           {"library", library.empty() ? library : fs::absolute(library)},

@@ -3,10 +3,9 @@
 #include <fmt/core.h>
 
 #include <chrono>
-#include <cmath>
-#include <numbers>
 
 #include "suite/process.hpp"
+#include "support/math.hpp"
 #include "support/parallel.hpp"
 
 namespace brickshot::suite {
@@ -27,23 +26,13 @@ void drawScene(const Library& library, const ManifestJob& job, const std::functi
 
 /// A camera at the options' view that just holds the sphere around the model.
 Camera cameraAround(const ModelInfo& model, const RenderOptions& options) {
-  constexpr double kRadians = std::numbers::pi / 180;
   const View view = options.view.value_or(View());
-  const double sinLat = std::sin(view.latitude * kRadians);
-  const double cosLat = std::cos(view.latitude * kRadians);
-  const double sinLon = std::sin(view.longitude * kRadians);
-  const double cosLon = std::cos(view.longitude * kRadians);
-  const Vector3 towardEye{cosLat * sinLon, -sinLat, -cosLat * cosLon};
-  const Vector3& low = model.boundsMin;
-  const Vector3& high = model.boundsMax;
-  const double radius = std::hypot(high[0] - low[0], high[1] - low[1], high[2] - low[2]) / 2;
-  Camera camera;
+  const dmat3 axes = glm::transpose(viewFromAngles(view.latitude, view.longitude));
+  const WideBox box{toVector(model.boundsMin), toVector(model.boundsMax)};
+  const double distance = glm::length(box.halfSize()) / sinDegrees(options.fov / 2);
+  Camera camera{toArray(box.center() - axes[2] * distance), toArray(box.center())};
   // The usual up serves except at the poles and beyond them.
-  if (cosLat < 0.01) camera.up = {-sinLat * sinLon, -cosLat, sinLat * cosLon};
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    camera.target[axis] = (low[axis] + high[axis]) / 2;
-    camera.eye[axis] = camera.target[axis] + towardEye[axis] * radius / std::sin(options.fov * kRadians / 2);
-  }
+  if (cosDegrees(view.latitude) < 0.01) camera.up = toArray(-axes[1]);
   return camera;
 }
 

@@ -7,6 +7,7 @@
 
 #include "support/files.hpp"
 #include "support/parallel.hpp"
+#include "support/paths.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::suite {
@@ -67,7 +68,7 @@ std::vector<diff::Outcome> runScenes(const std::vector<Scene>& scenes, const Ren
     const std::filesystem::path golden = folders.golden / scene.name;
     // A plain name, since the other program may be less careful with odd ones.
     const std::filesystem::path picture = work.path() / fmt::format("{}.png", index);
-    const diff::Pair pair{scene.name, {golden, !scene.rule && diff::isPresent(golden)}, {picture}};
+    const diff::Pair pair{scene.name, {golden, !scene.rule && isPresent(golden)}, {picture}};
     diff::Outcome& outcome = outcomes[index] = judgeScene(scene, pair, renderer(scene.job, picture));
     if (folders.actual.empty()) return;
     if (outcome.pair.actual.present) writeOutput(folders.actual / scene.name, outcome.pair.actual.read(limits));

@@ -11,24 +11,11 @@
 #include <system_error>
 
 #include "brickshot/diagnostics.hpp"
+#include "support/descriptor.hpp"
 #include "support/limit.hpp"
 
 namespace brickshot {
 namespace {
-
-class Descriptor {
- public:
-  explicit Descriptor(int number) : number_(number) {}
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() {
-    if (number_ >= 0) ::close(number_);
-  }
-  [[nodiscard]] int number() const { return number_; }
-
- private:
-  int number_;
-};
 
 [[noreturn]] void throwSystemError(std::string_view label, std::string_view action, int code) {
   const bool absent = code == ENOENT && action == "read";
@@ -102,8 +89,8 @@ int writePath(const std::filesystem::path& path, const FileFiller& fill) {
   }
   // Renaming would replace a device or a pipe instead of writing to it.
   const Descriptor stream(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
-  if (stream.number() < 0) return errno;
-  fill(stream.number());
+  if (stream.get() < 0) return errno;
+  fill(stream.get());
   return 0;
 }
 
@@ -112,22 +99,22 @@ int writePath(const std::filesystem::path& path, const FileFiller& fill) {
 std::optional<std::string> readRegularFile(const std::string& path, std::string_view label, std::uint64_t maxBytes) {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
   const Descriptor file(::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
-  if (file.number() < 0) {
+  if (file.get() < 0) {
     if (errno == ENOENT || errno == ENOTDIR || errno == ENAMETOOLONG || errno == ELOOP) return std::nullopt;
     throwSystemError(label, "read", errno);
   }
   struct stat status {};
-  if (::fstat(file.number(), &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
-  return readAll(file.number(), static_cast<std::uint64_t>(status.st_size), label, maxBytes);
+  if (::fstat(file.get(), &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+  return readAll(file.get(), static_cast<std::uint64_t>(status.st_size), label, maxBytes);
 }
 
 std::string readInput(const std::filesystem::path& path, std::uint64_t maxBytes) {
   if (path == "-") return readAll(STDIN_FILENO, 0, "standard input", maxBytes);
   const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   struct stat status {};
-  if (file.number() < 0 || ::fstat(file.number(), &status) != 0) throwSystemError(path.native(), "read", errno);
+  if (file.get() < 0 || ::fstat(file.get(), &status) != 0) throwSystemError(path.native(), "read", errno);
   const auto size = S_ISREG(status.st_mode) ? static_cast<std::uint64_t>(status.st_size) : 0;
-  return readAll(file.number(), size, path.native(), maxBytes);
+  return readAll(file.get(), size, path.native(), maxBytes);
 }
 
 void writeOutput(const std::filesystem::path& path, std::string_view bytes) {

@@ -52,6 +52,20 @@ double atan2Degrees(double y, double x) {
   return y < 0 ? -angle : angle;
 }
 
+dmat3 rotationAbout(int axis, double degrees) {
+  const int from = (axis + 1) % 3;
+  const int to = (axis + 2) % 3;
+  dmat3 rotation(1);
+  rotation[from][from] = rotation[to][to] = cosDegrees(degrees);
+  rotation[from][to] = sinDegrees(degrees);
+  rotation[to][from] = -rotation[from][to];
+  return rotation;
+}
+
+dmat3 viewFromAngles(double latitude, double longitude) {
+  return rotationAbout(0, latitude) * rotationAbout(1, longitude);
+}
+
 int orientation(const dmat3& matrix) {
   const double determinant = glm::determinant(matrix);
   const double squareBound =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 #include <glm/mat3x3.hpp>
@@ -24,6 +25,17 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 double sinDegrees(double angle);
 double cosDegrees(double angle);
 double atan2Degrees(double y, double x);
+
+inline dvec3 toVector(const std::array<double, 3>& v) {
+  return {v[0], v[1], v[2]};
+}
+inline std::array<double, 3> toArray(const dvec3& v) {
+  return {v.x, v.y, v.z};
+}
+
+dmat3 rotationAbout(int axis, double degrees);
+/// Turns the model's axes into x right, y down and z away from an eye at these angles.
+dmat3 viewFromAngles(double latitude, double longitude);
 
 /// p' = linear * p + offset.
 struct Affine {

@@ -28,7 +28,7 @@ bool sharesAName(const BatchRequest& request) {
   std::set<std::string> seen;
   while (const auto source = sources.next()) {
     for (std::uint64_t index = 0; index < request.sweep.picturesPerStep(); ++index) {
-      const Variant variant = request.sweep.variant(request.options, index);
+      const Variant variant = request.sweep.variant(request.options, {}, index);
       for (const std::string& name : names.withBuffers(names.pictureName(*source, variant))) {
         if (!seen.insert(name).second) return true;
       }

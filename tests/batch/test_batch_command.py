@@ -6,10 +6,11 @@ import resource
 import signal
 import subprocess
 import sys
+import unittest
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
-from browser import Browser  # noqa: E402
+from browser import Browser, is_installed  # noqa: E402
 from drawing import LIBRARY, Drawing, placed, png_size, read_png, shape_of  # noqa: E402
 from workspace import PROGRAM, ROOT  # noqa: E402
 
@@ -106,6 +107,11 @@ class Sweeps(Batch):
         for step in "123":
             self.assert_as_render(f"tower-step00{step}.png", "tower.ldr", "--step", step, "--fade", "--fit", "model",
                                   "--view", "30,45")
+
+    def test_steps_that_show_nothing_are_left_out(self):
+        self.write("late.ldr", "0 STEP\n" + placed("3001.dat") + "0 STEP\n" + placed("3003.dat", y=-24))
+        self.batch("late.ldr", "--steps")
+        self.assertEqual(self.files_in("out"), ["late-step002.png", "late-step003.png"])
 
     def test_buffers_are_those_of_render(self):
         self.batch("3001", "--buffers", "depth,normals,ids", "--buffer-format", "png")
@@ -245,10 +251,16 @@ class Overviews(Batch):
         self.batch(*arguments, "--skip-existing")
         self.assertEqual(self.read("sheet.png"), first)
 
+    def test_a_sheet_names_what_is_missing(self):
+        self.write("gap.ldr", placed("3001.dat") + placed("absent.dat"))
+        self.batch("gap.ldr", "--sheet", "index.html", status=3)
+        self.assertIn(b"cannot find &#39;absent.dat", self.read("index.html"))
+
     def test_a_long_sheet_has_pages(self):
         self.batch("3024", "--turntable", "257", "--sheet", "sheets/all.png")
         self.assertEqual(self.files_in("sheets"), ["all-2.png", "all.png"])
 
+    @unittest.skipUnless(is_installed(), "needs Chromium")
     def test_the_index_shows_any_name_as_text(self):
         name = "<b>\"A&B\" #1? 100% é"
         self.write(name + ".ldr", "0 <script>alert(1)</script>\n" + placed("3001.dat"))

@@ -109,6 +109,11 @@ TEST_CASE("A part in a model is judged alone", "[check]") {
                    kOpenCube + kReversedLid) == Texts{"reversed-face 8 < 2"});
 }
 
+TEST_CASE("An embedded part is judged even without its header", "[check]") {
+  CHECK(findingsIn("0 FILE a.ldr\n" + kInPlace + "b.dat\n0 FILE b.dat\n0 BFC CERTIFY CCW\n" + kOpenCube +
+                   kReversedLid) == Texts{"reversed-face 6 < 2"});
+}
+
 TEST_CASE("Misplaced BFC statements are reported at their lines", "[check]") {
   const std::string line = "2 24 0 0 0 1 1 1\n";
   const std::string box = kInPlace + "box.dat\n";
@@ -151,7 +156,7 @@ TEST_CASE("Bad quads are told apart", "[check]") {
 }
 
 TEST_CASE("The tree of boxes finds what testing each triangle finds", "[check]") {
-  std::mt19937 random(1);  // NOLINT(cert-msc51-cpp): the test must repeat
+  std::mt19937 random(1);  // The test must repeat.
   const auto point = [&random](float size) {
     const auto next = [&] { return (static_cast<float>(random() % 2001) / 1000 - 1) * size; };
     return vec3{next(), next(), next()};
@@ -221,8 +226,11 @@ TEST_CASE("check reports, draws and exits as documented", "[check]") {
                              {"notes.dat"},
                              {"3001", "--gap", "-1"},
                              {"new", "-o", "one.png"},
+                             {"--json", "new/good.dat", "new/bad.mpd"},
+                             {"-o", "new/good.dat", "new/bad.mpd"},
                              {"new/good.dat", "--json", "new/good.dat"}})
     CHECK(runCheckIn(scratch, wrong).status == 2);
+  CHECK(scratch.read("new/good.dat").starts_with("0 "));
 }
 
 }  // namespace brickshot::test

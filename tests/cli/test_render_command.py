@@ -8,7 +8,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
 from drawing import Drawing, placed, png_size, read_npy, read_png, shape_of  # noqa: E402
-from workspace import ROOT  # noqa: E402
+from workspace import ROOT, square_png  # noqa: E402
 
 SAMPLES = Path(__file__).parent / "samples"
 SQUARE = "4 16 -10 -10 0 -10 10 0 10 10 0 10 -10 0\n"
@@ -51,6 +51,42 @@ class Outputs(Drawing):
         process = self.start("render", "3001", "-o", "-", "--size", "4", stdout=terminal)
         self.assertIn(b"terminal", process.communicate()[1])
         self.assertEqual(process.returncode, 2)
+
+    def test_a_texture_with_the_models_name_is_not_overwritten(self):
+        self.write("sticker.dat", "0 !TEXMAP NEXT PLANAR -10 -10 0 10 -10 0 -10 10 0 sticker.png\n" + SQUARE)
+        self.write("sticker.png", square_png())
+        self.assertIn("overwrite", self.draw("render", "sticker.dat", status=2)[1])
+        self.assertIn("overwrite", self.draw("batch", "sticker.dat", status=1)[1])
+        self.assertEqual(self.read("sticker.png"), square_png())
+
+    def test_a_view_that_misses_the_model_warns(self):
+        away = ("3001", "--camera", "0,0,-200,0,0,-400")
+        for command in ("render", "batch"):
+            self.assertIn("the picture is blank", self.draw(command, *away, "--strict", status=1)[1])
+            self.assertEqual(self.files_in("."), [])
+        self.assertIn("the picture is blank", self.draw("render", *away)[1])
+
+    def test_standard_input_reaches_no_file(self):
+        self.write("square.dat", SQUARE)
+        for command in ("render", "check"):
+            out, err = self.draw(command, "-", "-o", "out.png", stdin=placed("square.dat").encode(), status=1)
+            self.assertIn("cannot find 'square.dat'", out + err)
+
+    def test_a_subpart_finds_those_beside_it(self):
+        self.write("parts/S/ones01.dat", SQUARE)
+        self.write("parts/S/ones02.dat", placed("s\\ones01.dat"))
+        self.assertEqual(self.rendered("parts/S/ones02.dat"), self.rendered("parts/S/ones01.dat"))
+
+    def test_new_parts_are_outlined_even_without_edges(self):
+        self.write("pair.mpd", PAIR)
+        plain, marked = (read_png(self.rendered("pair.mpd", *HEAD_ON, "--edges", "off", *flags))
+                         for flags in ([], ["--highlight"]))
+        self.assertEqual([row[:32] for row in marked], [row[:32] for row in plain])
+        self.assertNotEqual(marked, plain)
+
+    def test_info_lists_what_is_missing_even_if_all_is(self):
+        out, _ = self.draw("info", "-", "--json", stdin=placed("absent.dat").encode(), status=3)
+        self.assertEqual(json.loads(out)["missing"], ["absent.dat"])
 
     def test_no_model_is_overwritten(self):
         self.write("pair.mpd", PAIR)

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <functional>
 
-#include "diff/strip.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/png_builder.hpp"
+#include "helpers/strip.hpp"
 
 namespace brickshot::test {
 namespace {
@@ -192,7 +192,7 @@ TEST_CASE("16-bit files are compared at their full depth", "[diff]") {
 }
 
 TEST_CASE("the strip shows expected, difference and actual", "[diff]") {
-  const Image strip = diff::failureStrip(squareOn({}), squareOn({}, {1, 1, 1, 1}), squareOn({}, {2, 2, 2, 2}));
+  const Image strip = failureStrip(squareOn({}), squareOn({}, {1, 1, 1, 1}), squareOn({}, {2, 2, 2, 2}));
   REQUIRE(strip.width() == 158);
   CHECK(strip.at(20, 10) == kSquareColor);
   CHECK(strip.at(54 + 20, 10).a == 1);

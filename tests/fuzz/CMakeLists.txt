@@ -6,16 +6,6 @@ foreach(name text archive)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
 endforeach()
 
-# One translation unit a folder takes a third of the time to compile.
-set_target_properties(brickshot PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(source ${library_sources})
-  cmake_path(GET source PARENT_PATH folder)
-  cmake_path(GET folder FILENAME folder)
-  if(NOT source MATCHES "/(kernels|stb_writer)\\.cpp$")
-    set_source_files_properties(${source} TARGET_DIRECTORY brickshot PROPERTIES UNITY_GROUP ${folder})
-  endif()
-endforeach()
-
 # Following the branches of the pixel loops would slow each run, and lead nowhere in the parsers.
 set_source_files_properties(${PROJECT_SOURCE_DIR}/src/raster/kernels.cpp TARGET_DIRECTORY brickshot PROPERTIES
                             COMPILE_OPTIONS -fno-sanitize=fuzzer-no-link)

@@ -6,10 +6,10 @@
 
 #include "brickshot/brickshot.hpp"
 #include "diff/compare.hpp"
-#include "diff/strip.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
 #include "helpers/scratch.hpp"
+#include "helpers/strip.hpp"
 #include "options/manifest.hpp"
 
 namespace brickshot::test {
@@ -65,7 +65,7 @@ TEST_CASE("each scene looks like its golden", "[golden]") {
     Image difference;
     const diff::Comparison comparison = diff::compareImages(expected, actual, {}, &difference);
     const fs::path strip = failures / scene.job.output;
-    if (!comparison.passed) saveImage(diff::failureStrip(expected, difference, actual), strip);
+    if (!comparison.passed) saveImage(failureStrip(expected, difference, actual), strip);
     INFO(scene.job.output << ": " << diff::describe(comparison));
     INFO("Expected, difference and actual are in " << strip.native());
     CHECK(comparison.passed);

@@ -8,7 +8,6 @@
 The programs are found on PATH, or named by the CHROMIUM and CHROMEDRIVER variables. Elements are named by CSS selector.
 """
 
-import base64
 import http.client
 import json
 import os
@@ -24,7 +23,7 @@ ELEMENT_KEY = "element-6066-11e4-a52e-4f735466cecf"
 PATIENCE_SECONDS = 120
 
 # WebDriver's codes for keys that are not characters.
-ENTER, ESCAPE, LEFT, UP, RIGHT, DOWN = "\ue007", "\ue00c", "\ue012", "\ue013", "\ue014", "\ue015"
+ENTER, RIGHT = "\ue007", "\ue014"
 
 CHROMIUM_FLAGS = [
     "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
@@ -99,9 +98,6 @@ class Browser:
     def open(self, url):
         self.command("POST", "url", {"url": url})
 
-    def resize(self, width, height):
-        self.command("POST", "window/rect", {"width": width, "height": height})
-
     def run(self, script, *arguments):
         """What a function with this body returns in the page. A promise is awaited."""
         return self.command("POST", "execute/sync", {"script": script, "args": arguments})
@@ -126,10 +122,6 @@ class Browser:
                  {"type": "pointerMove", "origin": "pointer", "x": right, "y": down},
                  {"type": "pointerUp", "button": 0}]
         self.command("POST", "actions", {"actions": [{"type": "pointer", "id": "mouse", "actions": steps}]})
-
-    def screenshot(self):
-        """The window as the bytes of a PNG."""
-        return base64.b64decode(self.command("GET", "screenshot"))
 
     def errors(self):
         """Script errors and failed or refused requests since the last call."""

@@ -40,9 +40,7 @@ std::filesystem::path buildPath(const std::filesystem::path& name) {
 }
 
 ProgramResult runProgram(const std::vector<std::string>& arguments, const ProgramSetup& setup) {
-  std::vector<std::string> words = {"env", "-u", "LDRAWDIR"};
-  words.insert(words.end(), setup.environment.begin(), setup.environment.end());
-  words.push_back(buildPath(setup.program));
+  std::vector<std::string> words = {"env", "-u", "LDRAWDIR", BRICKSHOT_PROGRAM};
   words.insert(words.end(), arguments.begin(), arguments.end());
 
   const Scratch streams;

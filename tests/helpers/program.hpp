@@ -18,16 +18,12 @@ struct ProgramSetup {
   std::string input = {};
   /// The working folder; empty for a new one that is then removed.
   std::filesystem::path folder = {};
-  /// NAME=VALUE entries. LDRAWDIR is unset unless it is given here.
-  std::vector<std::string> environment = {};
-  /// One of the executables that the build leaves side by side.
-  std::string program = "brickshot";
 };
 
 /// A path within the build folder.
 std::filesystem::path buildPath(const std::filesystem::path& name);
 
-/// Runs the program that was built along with the tests, and waits for it.
+/// Runs the program that was built along with the tests, without LDRAWDIR, and waits for it.
 ProgramResult runProgram(const std::vector<std::string>& arguments, const ProgramSetup& setup = {});
 
 }  // namespace brickshot::test

@@ -1,12 +1,10 @@
-#include <unistd.h>
-
 #include <cstring>
 #include <random>
 
 #include "brickshot/image.hpp"
 #include "brickshot/render.hpp"
 #include "helpers/catch.hpp"
-#include "support/files.hpp"
+#include "helpers/scratch.hpp"
 
 // A second decoder, which shares no code with libspng or with the encoders.
 #ifndef __clang_analyzer__
@@ -102,15 +100,14 @@ TEST_CASE("what a format cannot hold is refused", "[image]") {
 }
 
 TEST_CASE("saveImage chooses the format by name, and leaves nothing when it fails", "[image]") {
-  const auto folder = std::filesystem::temp_directory_path() / ("brickshot-save-" + std::to_string(::getpid()));
+  const Scratch folder;
   const Image image = stripedPicture(300, 300);
   CHECK_THROWS(saveImage(Image(), folder / "empty.png"));
-  CHECK(std::filesystem::is_empty(folder));
+  CHECK(std::filesystem::is_empty(folder.path()));
   saveImage(image, folder / "a.JPEG", 50);
   saveImage(image, folder / "a.other");
-  CHECK((readInput(folder / "a.JPEG", 1U << 20U) == encodeJpeg(image, 50)));
-  CHECK((readInput(folder / "a.other", 1U << 20U) == encodePng(image)));
-  std::filesystem::remove_all(folder);
+  CHECK((folder.read("a.JPEG") == encodeJpeg(image, 50)));
+  CHECK((folder.read("a.other") == encodePng(image)));
 }
 
 }  // namespace brickshot::test

@@ -46,6 +46,22 @@ class StandIn(Workspace):
             self.assertAlmostEqual(ours, theirs, delta=1, msg=f"{picture.box()} is not {box}")
 
 
+class Guards(StandIn):
+    def test_the_model_is_not_overwritten(self):
+        self.write("model.ldr", WIDE)
+        self.assertIn("overwrite", self.ldview("model.ldr", "-SaveSnapshot=./model.ldr", status=2))
+        self.assertEqual(self.read("model.ldr"), WIDE.encode())
+
+    def test_a_tilde_is_the_home_folder(self):
+        self.write("model.ldr", WIDE)
+        self.ldview("model.ldr", "-SaveSnapshot=~/out.png")
+        self.assertEqual(self.files_in("home"), ["out.png"])
+
+    def test_the_flag_that_a_limit_names_sets_it(self):
+        self.write("model.ldr", WIDE)
+        self.assertIn("--max-file-size", self.ldview("model.ldr", "-SaveSnapshot=a.png", "--max-file-size=9", status=1))
+
+
 class Framing(StandIn):
     def check(self, model, cases):
         for flags, box in cases.items():

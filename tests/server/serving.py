@@ -11,15 +11,11 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
 from browser import PATIENCE_SECONDS, poll  # noqa: E402
+from drawing import LIBRARY, placed  # noqa: E402
 from workspace import PROGRAM, ROOT, Workspace  # noqa: E402
 
-LIBRARY = str(ROOT / "scenes" / "ldraw")
 DEMO = ROOT / "scenes" / "demo.mpd"
 BRICK = "/v1/parts/3001.png?size=64"
-
-
-def placed(name, color=16, x=0, z=0):
-    return f"1 {color} {x} 0 {z} 1 0 0 0 1 0 0 0 1 {name}\n"
 
 
 def fanned_out(copies, levels, leaf):

@@ -114,6 +114,8 @@ class Pictures(ServerTest):
             reply = self.server.post(f"/v1/render{query}", placed("lost.dat") + placed("gone.dat"))
             for name in ("lost.dat", "gone.dat"):
                 self.assert_error(reply, 422, "bad_model", name)
+            self.assertEqual(reply.json()["missing"], ["gone.dat", "lost.dat"])
+        self.assertEqual(self.server.post("/v1/info", placed("lost.dat")).json()["missing"], ["lost.dat"])
 
     def test_warnings_are_counted_and_strict_refuses_them(self):
         model = placed("3001.dat", color=987654)

@@ -10,12 +10,12 @@ TEST_CASE("escaped text cannot open a tag or close an attribute", "[markup]") {
 }
 
 TEST_CASE("only well-formed UTF-8 is kept", "[markup]") {
-  CHECK(validUtf8("é€\U0001F9F1\x01") == "é€\U0001F9F1\x01");
-  CHECK(validUtf8("caf\xE9.png") == "caf\uFFFD.png");
-  CHECK(validUtf8("\xE2\x82") == "\uFFFD\uFFFD");
+  CHECK(escapeMarkup("é€\U0001F9F1") == "é€\U0001F9F1");
+  CHECK(escapeMarkup("caf\xE9.png") == "caf\uFFFD.png");
+  CHECK(escapeMarkup("\xE2\x82") == "\uFFFD\uFFFD");
   const char* const overlongOrSurrogate = GENERATE("\xE0\x80\xBC", "\xED\xA0\x80");
-  CHECK(validUtf8(overlongOrSurrogate) == "\uFFFD\uFFFD\uFFFD");
-  CHECK(validUtf8("\xF4\x90\x80\x80") == "\uFFFD\uFFFD\uFFFD\uFFFD");
+  CHECK(escapeMarkup(overlongOrSurrogate) == "\uFFFD\uFFFD\uFFFD");
+  CHECK(escapeMarkup("\xF4\x90\x80\x80") == "\uFFFD\uFFFD\uFFFD\uFFFD");
 }
 
 }  // namespace brickshot::test

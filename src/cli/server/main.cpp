@@ -8,7 +8,6 @@
 #include <limits>
 
 #include "cli/shared_flags.hpp"
-#include "options/option_value.hpp"
 #include "server/serve.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
@@ -36,33 +35,13 @@ void addCountFlag(CommandLine& line, const std::string& name, std::string_view h
   addIntegerFlag(line, name, fmt::format("{} (default {})", help, target), minimum, maximum, target);
 }
 
-void addBytesFlag(CommandLine& line, const std::string& name, std::string_view help, std::uint64_t& target) {
-  line.option(name, "BYTES", fmt::format("{} (default {}M)", help, target >> 20U),
-              [name, &target](const std::string& text) {
-                const Option option{name, "", "", OptionKind::Text, "", "", {}, ""};
-                target = text == "0" ? 0 : OptionValue(option, text).bytes();
-              });
-}
-
-void addSecondsFlag(CommandLine& line, const std::string& name, std::string_view help, double& target) {
-  line.option(name, "SECONDS", fmt::format("{} (default {})", help, target), [name, &target](const std::string& text) {
-    const Option option{name, "", "", OptionKind::Number, "", "", {0.001, 86400}, ""};
-    target = OptionValue(option, text).number();
-  });
-}
-
 void addServerLimitFlags(CommandLine& line, PictureOptions& target) {
   for (Option option : limitOptions()) {
     for (const auto& [name, value] : kServerLimitDefaults) {
       if (name == option.name) option.defaultValue = value;
     }
     option.set(target, option.defaultValue);
-    const std::string flag = fmt::format("--{}", option.name);
-    line.option(flag, std::string(option.valueName), option.fullHelp(),
-                [option, flag, &target](const std::string& text) mutable {
-                  option.name = flag;  // For its error message.
-                  option.set(target, text);
-                });
+    addDeclaredFlag(line, option, target);
   }
 }
 

@@ -89,7 +89,7 @@ unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placem
         hn::And(cellsOn(0, middle.x, views.left, views.right), cellsOn(1, middle.y, views.top, views.bottom));
     store(front.z, views.nearest, at);
     const unsigned own = bitsOf(hn::And(meets, center.z + halfDepth >= all(frame.nearZ)));
-    const Mask holdsLines = maskOf(boxes.holdLines, at);
+    const Mask holdsLines = maskOf(frame.options.mode == Mode::Wireframe ? firstLanes(kLanes) : boxes.holdLines, at);
     if (own != 0) boundDepths(frame, tile, placement, center, half, holdsLines, views, at);
     meeting |= own << at;
   }

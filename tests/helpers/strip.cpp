@@ -1,8 +1,10 @@
-#include "diff/strip.hpp"
+#include "helpers/strip.hpp"
 
 #include <algorithm>
 
-namespace brickshot::diff {
+#include "image/paste.hpp"
+
+namespace brickshot::test {
 
 Image failureStrip(const Image& expected, const Image& difference, const Image& actual) {
   constexpr int kBar = 4;
@@ -11,12 +13,10 @@ Image failureStrip(const Image& expected, const Image& difference, const Image& 
   std::ranges::fill(strip.pixels(), Rgba{128, 128, 128, 255});
   int left = 0;
   for (const Image* panel : {&expected, &difference, &actual}) {
-    for (int y = 0; y < panel->height(); ++y) {
-      for (int x = 0; x < panel->width(); ++x) strip.at(left + x, y) = panel->at(x, y);
-    }
+    paste(strip, left, 0, *panel);
     left += panel->width() + kBar;
   }
   return strip;
 }
 
-}  // namespace brickshot::diff
+}  // namespace brickshot::test

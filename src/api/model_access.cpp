@@ -1,0 +1,42 @@
+#include "api/model_access.hpp"
+
+#include <algorithm>
+
+#include "api/state.hpp"
+#include "ldraw/steps.hpp"
+#include "support/paths.hpp"
+
+namespace brickshot {
+
+using detail::Access;
+
+bool isBarePart(const Model& model) {
+  return Access::stateOf(model).graph.root().file->kind == ldraw::FileKind::Part;
+}
+
+std::vector<int> stepsThatShowAnything(const Model& model) {
+  const detail::ModelState& state = Access::stateOf(model);
+  const ldraw::File& root = *state.graph.root().file;
+  std::vector<int> steps;
+  for (std::uint32_t step = 1, count = ldraw::stepCount(root); step <= count; ++step) {
+    const std::vector<bool> shown = ldraw::shownAtStep(root, step);
+    const auto isShown = [&shown](const scene::Piece& piece) { return shown[piece.rootCommand]; };
+    if (std::ranges::any_of(state.assembly.pieces, isShown)) steps.push_back(static_cast<int>(step));
+  }
+  return steps;
+}
+
+void refuseToOverwrite(const std::filesystem::path& output, const Model& model) {
+  if (!isPresent(output)) return;
+  for (const std::string& file : Access::stateOf(model).ownFiles) refuseToOverwrite(output, file);
+}
+
+std::optional<Diagnostic> blankPictureWarning(const Model& model, const RenderStats& stats) {
+  // Faces that are culled, and optional lines that fail their test, are the model's own wish.
+  if (stats.triangleTests + stats.clustersTurnedAway + stats.linesDrawn + stats.optionalLinesHidden > 0)
+    return std::nullopt;
+  return Diagnostic{Severity::Warning, Access::stateOf(model).graph.root().file->label, 0,
+                    "the picture is blank: nothing that is drawn lies in view"};
+}
+
+}  // namespace brickshot

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "brickshot/render.hpp"
+
+// What the fronts need to know of a model beyond the public interface.
+namespace brickshot {
+
+/// What loading throws if the files that it could not find leave nothing to draw. The model can still be described.
+class AllPartsMissing : public Error {
+ public:
+  AllPartsMissing(const std::string& message, Model model)
+      : Error(ErrorKind::BadInput, message), model_(std::move(model)) {}
+  [[nodiscard]] const Model& model() const { return model_; }
+
+ private:
+  Model model_;
+};
+
+/// Whether the file is itself a part, and not a model that places parts.
+bool isBarePart(const Model& model);
+
+/// The steps, counted from 1, that have something to draw.
+std::vector<int> stepsThatShowAnything(const Model& model);
+
+/// Throws an Error of kind BadOption if `output` is the model's file, or one that it uses, such as a texture.
+void refuseToOverwrite(const std::filesystem::path& output, const Model& model);
+
+/// A warning if the picture is blank because the camera or the options leave out all that the model has.
+std::optional<Diagnostic> blankPictureWarning(const Model& model, const RenderStats& stats);
+
+}  // namespace brickshot
