@@ -47,7 +47,6 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
   const auto state = std::make_shared<detail::ModelState>();
   state->library = Access::stateOf(library);
   state->limits = options.limits;
-  state->curves = options.curves;
   const ldraw::PartsLibrary& parts = state->library->parts;
   {
     ldraw::Finder finder(parts, options.limits);

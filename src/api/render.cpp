@@ -49,12 +49,6 @@ raster::Viewpoint chooseViewpoint(const ModelState& state, const scene::Scene& s
   return raster::fitViewpoint({whole.instances, shadowOutline}, rotation, options);
 }
 
-/// Slits open where a fine primitive meets polygons drawn for a coarse one. The part's inside then has to fill them.
-bool mixesCurves(const ModelState& state) {
-  const auto isFine = [](const scene::Node& node) { return node.file->name.starts_with("48/"); };
-  return state.curves == Curves::Fine && std::ranges::any_of(state.graph.nodes, isFine);
-}
-
 void allocateBuffers(Rendering& rendering, const RenderOptions& options) {
   rendering.image = Image(options.width, options.height);
   if (options.background.a != 0) std::ranges::fill(rendering.image.pixels(), options.background);
@@ -109,7 +103,6 @@ Rendering detail::renderWith(const raster::Kernels& kernels, const Model& model,
   // The background goes under the shadow, so it comes last.
   RenderOptions drawing = options;
   if (shadow) drawing.background = {};
-  if (options.mode == Mode::Solid && mixesCurves(state)) drawing.cull = false;
   raster::Frame frame(scene, viewpoint, drawing);
   const Clock::time_point staged = Clock::now();
 

@@ -20,7 +20,6 @@ struct ModelState {
   /// The files on disk that it was read from, but for the library's.
   std::vector<std::string> ownFiles;
   Limits limits;
-  Curves curves = Curves::Normal;
 };
 
 /// The way in to the public classes for the library's own code.

@@ -20,6 +20,7 @@ Branch branchThrough(const Node& node, const Branch& branch, const Command& refe
   const scene::ColorScope here{node.file.get(), reference.line};
   Branch next = branch.through(node, reference, here);
   next.scope = nullptr;
+  if (next.handedness != 0 && placesPart(node, branch, reference)) next.cull = scene::Cull::Always;
   return next;
 }
 

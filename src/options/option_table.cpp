@@ -84,7 +84,7 @@ constexpr auto kPictureOptions = std::to_array<Option>({
      "Logo uses the library's embossed studs, if it has them",
      [](Out o, In v) { v.choose(o.load.studs); }},
     {"curves", "", kLook, Choice, "normal|fine", "normal", {},
-     "Fine uses the library's 48-sided primitives, where it has them",
+     "Fine uses the library's 48-sided primitives, where it has them and they leave no slit",
      [](Out o, In v) { v.choose(o.load.curves); }},
 
     {"edges", "", kLines, Choice, "on|off|contrast", "on", {},

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "scene/branch.hpp"
+#include "scene/fine_curves.hpp"
 #include "scene/soup.hpp"
 
 namespace brickshot::scene {
@@ -16,9 +17,23 @@ using ldraw::LineType;
 
 constexpr std::uint32_t kUnset = ~0U;
 
+/// A use of a file that comes both plain and fine.
+struct Curve {
+  const Node* plain;
+  const Node* fine;
+  mat3 linear;
+  vec3 offset;
+};
+
 class Flattener {
  public:
-  explicit Flattener(const FittingSource& fittings) : fittings_(fittings) {}
+  Flattener(const FittingSource& fittings, Detail detail) : fittings_(fittings), detail_(detail) {}
+
+  /// Has curves listed here and left out.
+  void survey(std::vector<Curve>& curves) { surveyed_ = &curves; }
+  /// By curve, in the survey's order.
+  void keepPlain(std::vector<bool> pinned) { pinned_ = std::move(pinned); }
+  [[nodiscard]] const Soup& soup() const { return soup_; }
 
   void addNode(const Node& node) {
     soup_.points.reserve(node.meshElements);
@@ -121,16 +136,33 @@ class Flattener {
     const ColorScope here{visit.node.file.get(), command.line, visit.branch.scope};
     const Branch branch = visit.branch.through(visit.node, command, here);
     const int projector = projectorOf(visit, command);
-    if (child->isFitting && fittings_) {
-      addFitting(*child, branch, projector);
+    const Node* plain = visit.node.plainChildOf(command);
+    const bool isCurve = detail_ == Detail::Fine && !insideCurve_ &&
+                         (plain != nullptr || (child->isFitting && fittings_ && child->holdsFineCurves));
+    if (plain == nullptr) plain = child;
+    if (isCurve && surveyed_ != nullptr) {
+      surveyed_->push_back({plain, child, mat3(branch.transform.linear), placeInMesh(branch.transform.offset)});
+      return;
+    }
+    if (isCurve) {
+      insideCurve_ = true;
+      if (pinned_.at(curvesMet_++)) detail_ = Detail::Plain;
+    }
+    const Node& chosen = detail_ == Detail::Plain ? *plain : *child;
+    if (chosen.isFitting && fittings_) {
+      addFitting(chosen, branch, projector);
     } else {
-      addFile(*child, branch, projector);
+      addFile(chosen, branch, projector);
+    }
+    if (isCurve) {
+      insideCurve_ = false;
+      detail_ = Detail::Fine;
     }
   }
 
   void addFitting(const Node& node, const Branch& branch, int projector) {
-    const auto [known, isNew] = fittingMeshes_.try_emplace(&node);
-    if (isNew) known->second = mesh_.fittingMeshes.emplace_back(fittings_(node)).get();
+    const auto [known, isNew] = fittingMeshes_.try_emplace({&node, detail_});
+    if (isNew) known->second = mesh_.fittingMeshes.emplace_back(fittings_(node, detail_)).get();
     const Mesh& inner = *known->second;
     const std::uint32_t firstFace = std::exchange(face_, face_ + static_cast<std::uint32_t>(node.tally.polygons));
     if (inner.clusters.empty()) return;
@@ -178,28 +210,65 @@ class Flattener {
   }
 
   const FittingSource& fittings_;
+  Detail detail_;
+  std::vector<Curve>* surveyed_ = nullptr;
+  std::vector<bool> pinned_;
+  std::size_t curvesMet_ = 0;
+  bool insideCurve_ = false;
   Soup soup_;
   Mesh mesh_;
   bool hasOrigin_ = false;
   std::uint32_t face_ = 0;
   std::map<std::tuple<ColorUse, bool, int>, std::uint32_t> slots_;
-  std::map<const Node*, const Mesh*> fittingMeshes_;
+  std::map<std::pair<const Node*, Detail>, const Mesh*> fittingMeshes_;
   /// Where a fitting's slots stand. Under colours that a file defines, the key's last part keeps each use apart.
   std::map<std::tuple<const Mesh*, ColorUse, int, std::uint32_t>, std::uint32_t> fittingCoats_;
 };
 
+using Gather = std::function<void(Flattener&)>;
+
+std::vector<bool> curvesToKeepPlain(const FittingSource& fittings, const Gather& gather);
+
+Flattener gathered(const Node& node, Detail detail, const FittingSource& fittings, const Gather& gather) {
+  Flattener flattener(fittings, detail);
+  if (detail == Detail::Fine && node.holdsFineCurves) flattener.keepPlain(curvesToKeepPlain(fittings, gather));
+  gather(flattener);
+  return flattener;
+}
+
+Flattener gathered(const Node& node, Detail detail, const FittingSource& fittings) {
+  return gathered(node, detail, fittings, [&node](Flattener& flattener) { flattener.addNode(node); });
+}
+
+std::vector<bool> curvesToKeepPlain(const FittingSource& fittings, const Gather& gather) {
+  std::vector<Curve> curves;
+  Flattener fixed(fittings, Detail::Fine);
+  fixed.survey(curves);
+  gather(fixed);
+  const FittingSource none;
+  std::map<const Node*, std::vector<Chord>> chordsOfShape;
+  std::vector<std::vector<Chord>> placed;
+  for (const Curve& curve : curves) {
+    const auto [shape, isNew] = chordsOfShape.try_emplace(curve.plain);
+    if (isNew)
+      shape->second = replacedChords(gathered(*curve.plain, Detail::Plain, none).soup(),
+                                     gathered(*curve.fine, Detail::Fine, none).soup());
+    for (Chord& chord : placed.emplace_back(shape->second)) {
+      for (vec3& end : chord) end = curve.linear * end + curve.offset;
+    }
+  }
+  return pinnedCurves(fixed.soup(), placed);
+}
+
 }  // namespace
 
-Mesh flattenNode(const Node& node, const FittingSource& fittings) {
-  Flattener flattener(fittings);
-  flattener.addNode(node);
-  return flattener.finish();
+Mesh flattenNode(const Node& node, Detail detail, const FittingSource& fittings) {
+  return gathered(node, detail, fittings).finish();
 }
 
 Mesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, const FittingSource& fittings) {
-  Flattener flattener(fittings);
-  flattener.addCommands(node, commands);
-  return flattener.finish();
+  const Gather gather = [&](Flattener& flattener) { flattener.addCommands(node, commands); };
+  return gathered(node, Detail::Fine, fittings, gather).finish();
 }
 
 }  // namespace brickshot::scene

@@ -15,11 +15,14 @@ struct LooseCommand {
   std::uint32_t face;
 };
 
+/// Whether primitives take their fine versions, where they have one and it leaves no slit.
+enum class Detail { Fine, Plain };
+
 /// Gives the finished mesh of a node that is a fitting.
-using FittingSource = std::function<std::shared_ptr<const Mesh>(const Node&)>;
+using FittingSource = std::function<std::shared_ptr<const Mesh>(const Node&, Detail)>;
 
 /// The mesh of a node and all below it. Without `fittings`, they are flattened like any other file.
-Mesh flattenNode(const Node& node, const FittingSource& fittings);
+Mesh flattenNode(const Node& node, Detail detail, const FittingSource& fittings);
 
 /// The same for some of its commands only.
 Mesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, const FittingSource& fittings);

@@ -32,6 +32,8 @@ struct Node {
   std::shared_ptr<const ldraw::File> file;
   /// By the file's names. Null where the file is missing, not needed, or would close a cycle.
   std::vector<Node*> children;
+  /// By the file's names, or empty: where the child is a 48-sided primitive, the plain one that it stands for.
+  std::vector<Node*> plainChildren;
   /// By the file's texture maps. Null where the image is missing.
   std::vector<std::shared_ptr<const Texture>> images;
   /// By texture scope: the map that its commands carry, or kNoMap.
@@ -43,6 +45,8 @@ struct Node {
   bool fromLibraryAlone = false;
   /// A texture is mapped somewhere below it.
   bool textured = false;
+  /// A child of it, or of a node below it, has a plain version.
+  bool holdsFineCurves = false;
   /// A stud: it is so common that parts share one mesh of it.
   bool isFitting = false;
   /// It bears lettering, which must not be mirrored.
@@ -63,6 +67,10 @@ struct Node {
   /// Null for a command that is no reference.
   [[nodiscard]] const Node* childOf(const ldraw::Command& command) const {
     return command.type == ldraw::LineType::Reference ? children[referenceOf(command).name] : nullptr;
+  }
+  /// Null unless the reference leads to a fine version.
+  [[nodiscard]] const Node* plainChildOf(const ldraw::Command& reference) const {
+    return plainChildren.empty() ? nullptr : plainChildren[referenceOf(reference).name];
   }
   /// How many polygons a command stands for. Faces are numbered through the flattened model in file order.
   [[nodiscard]] std::uint32_t facesOf(const ldraw::Command& command) const {

@@ -48,6 +48,9 @@ class GraphLoader {
         reportMissing(node, command, *lookups[name]);
       } else if (node.children[name] == nullptr) {
         node.children[name] = &nodeFor(*lookups[name]->source);
+        if (lookups[name]->plain == nullptr) continue;
+        node.plainChildren.resize(file.names.size());
+        node.plainChildren[name] = &nodeFor(*lookups[name]->plain);
       }
     }
   }

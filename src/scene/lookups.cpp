@@ -1,5 +1,7 @@
 #include "scene/lookups.hpp"
 
+#include <utility>
+
 #include "ldraw/steps.hpp"
 #include "support/parallel.hpp"
 
@@ -67,7 +69,7 @@ Lookups::Pending Lookups::resolve(std::size_t index) {
   lock.unlock();
   try {
     lookup.source = finder_.find(lookup.place, *lookup.key);
-    if (lookup.source != nullptr && lookup.mayUpgrade) lookup.source = upgraded(*lookup.source);
+    if (lookup.source != nullptr && lookup.mayUpgrade) upgrade(lookup);
   } catch (const Error& error) {
     if (error.kind() == ErrorKind::Limit) throw;
     lookup.fault = error.what();
@@ -79,15 +81,18 @@ Lookups::Pending Lookups::resolve(std::size_t index) {
   return addNames(*lookup.source, ldraw::hidesAnything(file) ? ldraw::shownWhenReferenced(file) : std::vector<bool>());
 }
 
-/// The library's finer version of one of its own primitives, if the options ask for one and it exists.
-const ldraw::Source* Lookups::upgraded(const ldraw::Source& plain) const {
-  if (plain.place != nullptr || plain.file->kind != ldraw::FileKind::Primitive) return &plain;
+/// Takes the library's finer version of one of its own primitives, if the options ask for one and it exists.
+void Lookups::upgrade(Lookup& lookup) const {
+  const ldraw::Source& plain = *lookup.source;
+  if (plain.place != nullptr || plain.file->kind != ldraw::FileKind::Primitive) return;
   const std::string& name = plain.file->name;
-  const ldraw::Source* finer = nullptr;
-  if (options_.studs == Studs::Logo && name == "stud.dat") finer = finder_.find(nullptr, "stud-logo4.dat");
-  if (options_.studs == Studs::Logo && name == "stud2.dat") finer = finder_.find(nullptr, "stud2-logo4.dat");
-  if (finer == nullptr && options_.curves == Curves::Fine) finer = finder_.find(nullptr, "48/" + name);
-  return finer != nullptr ? finer : &plain;
+  if (options_.studs == Studs::Logo && (name == "stud.dat" || name == "stud2.dat")) {
+    const ldraw::Source* lettered = finder_.find(nullptr, name.substr(0, name.find('.')) + "-logo4.dat");
+    if (lettered != nullptr) lookup.source = lettered;
+  }
+  if (options_.curves != Curves::Fine || lookup.source != &plain) return;
+  if (const ldraw::Source* fine = finder_.find(nullptr, "48/" + name))
+    lookup.plain = std::exchange(lookup.source, fine);
 }
 
 }  // namespace brickshot::scene

@@ -19,6 +19,8 @@ class Lookups {
     const std::string* key = nullptr;
     bool mayUpgrade = false;
     const ldraw::Source* source = nullptr;
+    /// Where `source` is a 48-sided primitive, the one that was named.
+    const ldraw::Source* plain = nullptr;
     /// Why a file that exists could not be read.
     std::string fault{};
   };
@@ -41,7 +43,7 @@ class Lookups {
   /// Returns those that are new.
   Pending addNames(const ldraw::Source& source, const std::vector<bool>& drawn);
   Pending resolve(std::size_t index);
-  [[nodiscard]] const ldraw::Source* upgraded(const ldraw::Source& plain) const;
+  void upgrade(Lookup& lookup) const;
 
   ldraw::Finder& finder_;
   const LoadOptions& options_;

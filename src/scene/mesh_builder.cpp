@@ -26,10 +26,11 @@ class MeshBuilder {
   MeshBuilder(const Graph& graph, Cache& cache, const LoadOptions& options)
       : cache_(cache), options_(options), wholes_(graph.nodes.size()) {}
 
-  std::shared_ptr<const Mesh> whole(const Node& node) {
-    Whole& whole = wholes_[node.index];
+  std::shared_ptr<const Mesh> whole(const Node& node, Detail detail) {
+    if (!node.holdsFineCurves) detail = Detail::Fine;
+    Whole& whole = wholes_[node.index][static_cast<std::size_t>(detail)];
     const std::lock_guard lock(whole.mutex);
-    if (!whole.mesh) whole.mesh = node.fromLibraryAlone ? shared(node) : build(node);
+    if (!whole.mesh) whole.mesh = node.fromLibraryAlone ? shared(node, detail) : build(node, detail);
     return whole.mesh;
   }
 
@@ -43,22 +44,23 @@ class MeshBuilder {
     std::shared_ptr<const Mesh> mesh;
   };
 
-  std::shared_ptr<const Mesh> shared(const Node& node) {
-    std::string key = fmt::format("mesh:{}{}:{}", static_cast<int>(options_.studs), static_cast<int>(options_.curves),
-                                  node.file->name);
+  std::shared_ptr<const Mesh> shared(const Node& node, Detail detail) {
+    std::string key = fmt::format("mesh:{}{}{}:{}", static_cast<int>(options_.studs), static_cast<int>(options_.curves),
+                                  static_cast<int>(detail), node.file->name);
     if (auto known = cache_.find<Mesh>(key)) return known;
-    const std::shared_ptr<const Mesh> mesh = build(node);
+    const std::shared_ptr<const Mesh> mesh = build(node, detail);
     return cache_.insert(std::move(key), mesh, memoryOf(*mesh));
   }
 
-  std::shared_ptr<const Mesh> build(const Node& node) {
-    return std::make_shared<Mesh>(flattenNode(node, node.isFitting ? FittingSource() : fittings_));
+  std::shared_ptr<const Mesh> build(const Node& node, Detail detail) {
+    return std::make_shared<Mesh>(flattenNode(node, detail, node.isFitting ? FittingSource() : fittings_));
   }
 
   Cache& cache_;
   const LoadOptions& options_;
-  std::vector<Whole> wholes_;
-  FittingSource fittings_ = [this](const Node& node) { return whole(node); };
+  /// By node and detail.
+  std::vector<std::array<Whole, 2>> wholes_;
+  FittingSource fittings_ = [this](const Node& node, Detail detail) { return whole(node, detail); };
 };
 
 }  // namespace
@@ -89,7 +91,7 @@ NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, C
     const Job& job = jobs[number];
     const NodePlan& plan = plans[job.node->index];
     meshes[job.node->index][job.index] =
-        plan.isOneMesh ? builder.whole(*job.node) : builder.loose(*job.node, plan.loose[job.index]);
+        plan.isOneMesh ? builder.whole(*job.node, Detail::Fine) : builder.loose(*job.node, plan.loose[job.index]);
   });
   return meshes;
 }

@@ -34,6 +34,9 @@ struct Soup {
   std::vector<Segment> optionalLines;
 };
 
+/// For each point, the first that differs from it only by rounding.
+std::vector<std::uint32_t> weldedIndices(const std::vector<vec3>& points);
+
 /// Makes one point of those that differ by rounding, and drops the lines that are left without length.
 void weldPoints(Soup& soup);
 

@@ -50,7 +50,10 @@ class Tallier {
   };
 
   void add(Node& node, const ldraw::Command& command) {
-    if (node.childOf(command) != nullptr) descend(node, command);
+    if (node.childOf(command) != nullptr) {
+      descend(node, command, node.children[node.referenceOf(command).name]);
+      if (node.plainChildOf(command) != nullptr) descendToPlain(node, command);
+    }
     addToTally(node.tally, node, command);
     const Node* child = node.childOf(command);
     node.meshElements += child == nullptr || child->isFitting ? 1 : 1 + child->meshElements;
@@ -58,8 +61,18 @@ class Tallier {
     if (!isOpen || (child != nullptr && marks_[child->index].namesColors)) marks_[node.index].namesColors = true;
   }
 
-  void descend(Node& node, const ldraw::Command& command) {
-    Node*& child = node.children[node.referenceOf(command).name];
+  /// The fine version is what counts, so the plain one is kept only if it fits in its place.
+  void descendToPlain(Node& node, const ldraw::Command& command) {
+    Node*& plain = node.plainChildren[node.referenceOf(command).name];
+    descend(node, command, plain);
+    const Node* fine = node.childOf(command);
+    const bool fits = plain != nullptr && fine != nullptr && plain->tally.polygons <= fine->tally.polygons &&
+                      plain->tally.elements() <= fine->tally.elements() && !marks_[plain->index].namesColors;
+    if (!fits) plain = nullptr;
+    node.holdsFineCurves = node.holdsFineCurves || fits;
+  }
+
+  void descend(Node& node, const ldraw::Command& command, Node*& child) {
     if (marks_[child->index].open) {
       reportCycle(*child, node, command);
       child = nullptr;
@@ -72,6 +85,7 @@ class Tallier {
     checkNesting(graph_.root(), height, limits_);
     node.fromLibraryAlone = node.fromLibraryAlone && child->fromLibraryAlone;
     node.textured = node.textured || child->textured;
+    node.holdsFineCurves = node.holdsFineCurves || child->holdsFineCurves;
   }
 
   void reportCycle(const Node& start, const Node& node, const ldraw::Command& command) {

@@ -64,16 +64,20 @@ class Welder {
 
 }  // namespace
 
-void weldPoints(Soup& soup) {
-  if (soup.points.empty()) return;
+std::vector<std::uint32_t> weldedIndices(const std::vector<vec3>& points) {
+  if (points.empty()) return {};
   Box box;
-  for (const vec3& point : soup.points) box.add(point);
+  for (const vec3& point : points) box.add(point);
   // A file of tiny numbers may be meant to be scaled up, so it keeps its detail.
   const float distance = std::clamp(largestComponent(box.halfSize()) / 1000, 1e-20F, kWeldDistance);
-  Welder welder(soup.points, distance);
-  std::vector<std::uint32_t> welded(soup.points.size());
+  Welder welder(points, distance);
+  std::vector<std::uint32_t> welded(points.size());
   for (std::uint32_t index = 0; index < welded.size(); ++index) welded[index] = welder.representativeOf(index);
+  return welded;
+}
 
+void weldPoints(Soup& soup) {
+  const std::vector<std::uint32_t> welded = weldedIndices(soup.points);
   for (Polygon& polygon : soup.polygons) {
     for (std::uint32_t& corner : polygon.corners) corner = welded[corner];
   }

@@ -150,6 +150,24 @@ TEST_CASE("A correctly wound part shows no back face on its outline", "[raster]"
   CHECK(std::ranges::count_if(image.pixels(), [](Rgba pixel) { return pixel.r != 0; }) == 0);
 }
 
+TEST_CASE("A fine curve stays plain where it meets polygons that were drawn for that", "[raster]") {
+  const std::string tube = "1 4 0 0 0 20 0 0 0 10 0 0 0 20 4-4cyli.dat\n1 4 0 10 0 20 0 0 0 1 0 0 0 20 4-4disc.dat\n";
+  const std::string tabOnOneSide = drawingLine(3, "4", {{20, 0, 0}, {18.478, 0, 7.654}, {20, -9, 0}});
+  const std::string finAtOneCorner = drawingLine(3, "4", {{20, 0, 0}, {20, 10, 0}, {30, 0, 0}});
+  const auto changes = [](const std::string& text) {
+    const Library library({sourcePath("scenes/ldraw")});
+    const auto picture = [&](Curves curves) {
+      LoadOptions options;
+      options.curves = curves;
+      return render(Model::fromMemory(library, text, "tube", options)).image;
+    };
+    return picture(Curves::Fine) != picture(Curves::Normal);
+  };
+  CHECK(changes(tube));
+  CHECK(changes(tube + finAtOneCorner));
+  CHECK_FALSE(changes(tube + tabOnOneSide));
+}
+
 TEST_CASE("An optional line shows when its control points lie on one side of it, as the eye sees them", "[raster]") {
   Dice dice(7);
   int shown = 0;
