@@ -26,6 +26,14 @@ int sideOf(const Keys& keys, std::string_view name, double fallback, double scal
   return std::max(1, static_cast<int>(keys.number(name, fallback, 1, detail::kLongestSide) * scaleFactor));
 }
 
+/// LDView draws in equal tiles and drops the pixels that are left over. That moves the middle by up to half a pixel,
+/// which shows in the outline of a small, cropped part.
+int inWholeTiles(int side) {
+  constexpr int kLargestTile = 1024;
+  const int tiles = (side - 1) / kLargestTile + 1;
+  return side / tiles * tiles;
+}
+
 void setColors(const Keys& keys, bool transparent, RenderOptions& options) {
   const std::uint32_t background = rgbOf(keys, "BackgroundColor3", 0);
   const auto channel = [background](unsigned shift) { return static_cast<std::uint8_t>(background >> shift); };
@@ -87,6 +95,10 @@ RenderOptions renderOptionsFor(const Keys& keys, bool canBeTransparent) {
   options.width = sideOf(keys, "SaveWidth", 640, scaleFactor);
   options.height = sideOf(keys, "SaveHeight", 480, scaleFactor);
   options.crop = keys.isOn("AutoCrop");
+  if (options.crop) {
+    options.width = inWholeTiles(options.width);
+    options.height = inWholeTiles(options.height);
+  }
   options.seams = keys.isOn("Seams", true) ? keys.number("SeamWidth", 50, 0, 1000) / 100 : 0;
   setColors(keys, canBeTransparent && keys.isOn("SaveAlpha"), options);
   setShading(keys, options);

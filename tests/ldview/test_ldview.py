@@ -63,6 +63,13 @@ class Guards(StandIn):
 
 
 class Framing(StandIn):
+    def test_a_cropped_canvas_loses_the_pixels_that_fill_no_tile(self):
+        def drawn(width, crop):
+            return self.draw(WIDE, "-SaveAlpha=1", "-cg30,45,900", f"-SaveWidth={width}", f"-AutoCrop={crop}")
+        self.assertEqual(drawn(1241, 1), drawn(1240, 1))
+        self.assertNotEqual(drawn(1001, 1), drawn(1000, 1))
+        self.assertEqual(drawn(1241, 0).size, (1241, 480))
+
     def check(self, model, cases):
         for flags, box in cases.items():
             with self.subTest(flags):

@@ -71,8 +71,10 @@ def fov_snapshots(inputs: Inputs, folder: Path) -> Calls:
 
 def centered_snapshot(inputs: Inputs, folder: Path, fit: int) -> Calls:
     parts, models = lpub3d_files(inputs, folder)
-    return [["-ca0.01", "-ModelCenter=10,-20,5", "-DefaultLatLong=23,45", "-DefaultZoom=0.4", f"-SaveZoomToFit={fit}",
-             *lpub3d_words(inputs, *size), f"-SaveSnapShot={size[0]}-{name}.png", name]
+    # Fitted from much farther away, LDView's own clipping planes cut into the model.
+    zoom = 0.8 if fit else 0.4
+    return [["-ca0.01", "-ModelCenter=10,-20,5", "-DefaultLatLong=23,45", f"-DefaultZoom={zoom}",
+             f"-SaveZoomToFit={fit}", *lpub3d_words(inputs, *size), f"-SaveSnapShot={size[0]}-{name}.png", name]
             for name in parts[:2] + models for size in ((1000, 700), (700, 1000))]
 
 
@@ -88,7 +90,8 @@ def command_lines_list(inputs: Inputs, folder: Path) -> Calls:
     (folder / "lines").write_text("".join(
         f'-ca0.01 -cg{number * 37 % 160 - 80},{number * 53},{3500000 if name in parts else 9000000} '
         f'"-SaveSnapShot={name}.png" "{name}"\n' for number, name in enumerate(parts + models)))
-    return [[*lpub3d_words(inputs), "-CommandLinesList=lines"]]
+    # With an odd height, LDView's scale drifts from one line to the next.
+    return [[*lpub3d_words(inputs, height=1754), "-CommandLinesList=lines"]]
 
 
 FORMS: dict[str, Callable[[Inputs, Path], Calls]] = {
