@@ -82,10 +82,11 @@ void measureMesh(const Mesh& mesh, const Measure& measure, double& best) {
 template <class Measure>
 double largestMeasure(std::span<const Instance> instances, const Measure& measure) {
   double best = -kInfinity;
-  const auto bound = [&](std::size_t index) {
-    const Box& box = instances[index].mesh->box;
-    return measure.inside(instances[index].worldFromMesh).bound(box.center(), box.halfSize());
-  };
+  std::vector<double> bounds;
+  bounds.reserve(instances.size());
+  for (const Instance& instance : instances)
+    bounds.push_back(measure.inside(instance.worldFromMesh).bound(instance.mesh->box.center(), instance.mesh->box.halfSize()));
+  const auto bound = [&bounds](std::size_t index) { return bounds[index]; };
   visitPromising(instances.size(), best, bound, [&](std::size_t index) {
     measureMesh(*instances[index].mesh, measure.inside(instances[index].worldFromMesh), best);
   });
