@@ -55,7 +55,6 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
     state->graph = scene::loadGraph(parts, finder, root, options);
     if (&root != &whole) state->graph.enclosingFile = whole.file;
     state->submodels = finder.submodelNames();
-    state->ownFiles = finder.ownFiles();
   }
   state->assembly = scene::assemble(state->graph, parts, options);
   Model model = Access::modelOf(state);

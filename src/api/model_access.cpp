@@ -4,7 +4,6 @@
 
 #include "api/state.hpp"
 #include "ldraw/steps.hpp"
-#include "support/paths.hpp"
 
 namespace brickshot {
 
@@ -26,9 +25,8 @@ std::vector<int> stepsThatShowAnything(const Model& model) {
   return steps;
 }
 
-void refuseToOverwrite(const std::filesystem::path& output, const Model& model) {
-  if (!isPresent(output)) return;
-  for (const std::string& file : Access::stateOf(model).ownFiles) refuseToOverwrite(output, file);
+std::span<const std::string> ownFilesOf(const Model& model) {
+  return Access::stateOf(model).graph.ownFiles;
 }
 
 std::optional<Diagnostic> blankPictureWarning(const Model& model, const RenderStats& stats) {

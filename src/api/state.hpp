@@ -17,8 +17,6 @@ struct ModelState {
   scene::Graph graph;
   scene::Assembly assembly;
   std::vector<std::string> submodels;
-  /// The files on disk that it was read from, but for the library's.
-  std::vector<std::string> ownFiles;
   Limits limits;
 };
 

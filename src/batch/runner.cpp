@@ -11,6 +11,7 @@
 #include "api/model_access.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::batch {
 namespace {
@@ -32,13 +33,20 @@ bool allFilesExist(const PictureFiles& files) {
   });
 }
 
+void describeModel(Outcome& outcome) {
+  const Model& model = outcome.job.model->get();
+  outcome.title = model.info().title;
+  const std::span<const std::string> files = ownFilesOf(model);
+  outcome.inputFiles.assign(files.begin(), files.end());
+}
+
 void drawJob(Outcome& outcome, const RunSettings& settings) {
   const Job& job = outcome.job;
   const PictureOptions& options = job.variant.options;
   const Model& model = job.model->get();
-  for (const std::filesystem::path& path : job.files.all()) refuseToOverwrite(path, model);
+  if (settings.describeModels) describeModel(outcome);
+  for (const std::filesystem::path& path : job.files.all()) refuseToOverwriteAny(path, ownFilesOf(model));
   outcome.diagnostics = model.diagnostics();
-  if (settings.wantTitles) outcome.title = model.info().title;
   enforceStrict(outcome.diagnostics, options);
   const Rendering rendering = renderFor(job.files, model, options);
   if (const auto warning = blankPictureWarning(model, rendering.stats)) outcome.diagnostics.push_back(*warning);
@@ -60,7 +68,7 @@ void describeSkippedJob(Outcome& outcome, const RunSettings& settings) {
     } else if (settings.makeThumbnail) {
       outcome.thumbnail = settings.makeThumbnail(render(job.model->get(), options.render).image);
     }
-    if (settings.wantTitles) outcome.title = job.model->get().info().title;
+    if (settings.describeModels) describeModel(outcome);
   } catch (const Error& error) {
     // The picture is there all the same; only its cell lacks something.
     if (error.kind() == ErrorKind::Cancelled) throw;

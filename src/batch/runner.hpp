@@ -30,14 +30,16 @@ struct Outcome {
   int width = 0;
   int height = 0;
   double seconds = 0;
-  /// These two are filled only if RunSettings asks.
+  /// These are filled only if RunSettings asks.
   std::string title = {};
+  std::vector<std::string> inputFiles = {};
   Image thumbnail = {};
 };
 
 struct RunSettings {
   bool skipExisting = false;
-  bool wantTitles = false;
+  /// Fills Outcome::title and Outcome::inputFiles.
+  bool describeModels = false;
   /// Makes Outcome::thumbnail from the picture, on any thread. It may be unset.
   std::function<Image(const Image&)> makeThumbnail;
 };

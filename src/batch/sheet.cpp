@@ -50,12 +50,13 @@ Sheet::Sheet(const std::filesystem::path& path, std::uint64_t pictures, std::pai
       box_(shrunkToFit(largestSize, {kLongestThumbnailSide, kLongestThumbnailSide})) {}
 
 void Sheet::prepare(RunSettings& settings) const {
-  settings.wantTitles = true;
+  settings.describeModels = true;
   if (isHtmlName(pages_.front())) return;
   settings.makeThumbnail = [box = box_](const Image& picture) { return makeThumbnail(picture, box); };
 }
 
 void Sheet::add(const Outcome& outcome) {
+  refuseToOverwriteAny(pages_.at(page_), outcome.inputFiles);
   const Job& job = outcome.job;
   const bool failed = outcome.status == JobStatus::Failed;
   cells_.push_back({job.files.picture, job.name.substr(0, job.name.rfind('.')), noteOn(outcome), outcome.status,

@@ -77,14 +77,21 @@ void putInOrder(std::vector<Finding>& findings, const std::string& first) {
   findings.erase(std::unique(findings.begin(), findings.end(), same), findings.end());
 }
 
+const ldraw::Source& openNamedPart(ldraw::Finder& finder, const std::string& name) {
+  try {
+    return finder.openPart(name);
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::NotFound || !isFolder(name)) throw;
+    throw Error(ErrorKind::NotFound, name + ": this folder holds no .dat, .ldr, .mpd or .io file");
+  }
+}
+
 }  // namespace
 
 scene::Graph readGraph(const Library& library, const Input& input, const LoadOptions& options) {
   const ldraw::PartsLibrary& parts = detail::Access::stateOf(library)->parts;
   ldraw::Finder finder(parts, options.limits);
-  if (!input.isFile && isFolder(input.name))
-    throw Error(ErrorKind::NotFound, input.name + ": this folder holds no .dat, .ldr, .mpd or .io file");
-  if (!input.isFile) return scene::loadGraph(parts, finder, finder.openPart(input.name), options);
+  if (!input.isFile) return scene::loadGraph(parts, finder, openNamedPart(finder, input.name), options);
   const ldraw::Source& source = finder.openFile(input.name);
   const ldraw::File& file = *source.file;
   const bool isLdraw = !file.commands.empty() || !file.bfcFaults.empty() || file.kind != FileKind::Model ||

@@ -92,13 +92,14 @@ check::Verdict checkInput(const CheckRequest& request, const Library& library, c
     graph = check::readGraph(library, input, load);
     verdict = check::checkGraph(graph, input, request.settings, load.limits);
     if (request.output.empty() || (request.outputIsFolder && verdict.findings.empty())) return verdict;
+    const std::filesystem::path output = request.output;
+    const std::filesystem::path path = request.outputIsFolder ? output / input.pictureName : output;
+    refuseToOverwriteAny(path, graph.ownFiles);
     const Image image = check::drawFindings(library, std::move(graph), verdict.findings, load, request.picture.render);
     if (image.pixels().empty()) {
       verdict.warnings.push_back({Severity::Warning, input.name, 0, "there is nothing to draw, so it has no picture"});
       return verdict;
     }
-    const std::filesystem::path output = request.output;
-    const std::filesystem::path path = request.outputIsFolder ? output / input.pictureName : output;
     saveImage(image, path);
     verdict.picture = path;
   } catch (const Error& error) {

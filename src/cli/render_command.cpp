@@ -123,7 +123,7 @@ batch::PictureFiles filesFor(const RenderRequest& request) {
   StageTimes times;
   const Library library = request.library.open();
   const Model model = Model::open(library, request.input, request.options.load);
-  for (const std::filesystem::path& path : files.all()) refuseToOverwrite(path, model);
+  for (const std::filesystem::path& path : files.all()) refuseToOverwriteAny(path, ownFilesOf(model));
   reportDiagnostics(model.diagnostics(), request.options);
   times.load = lap();
   const Rendering rendering = batch::renderFor(files, model, request.options);

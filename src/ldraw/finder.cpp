@@ -11,8 +11,18 @@
 namespace brickshot::ldraw {
 namespace {
 
+/// One spelling for the ways to a file, so that its label does not depend on which was taken first.
+std::string plainPath(const std::filesystem::path& path) {
+  const std::filesystem::path plain = path.lexically_normal();
+  std::error_code failure;
+  // After a link, ".." does not lead back.
+  if (path.native().find("..") == std::string::npos || std::filesystem::equivalent(path, plain, failure)) return plain;
+  const std::filesystem::path resolved = std::filesystem::weakly_canonical(path, failure);
+  return failure ? path : resolved;
+}
+
 std::string diskIdentity(const std::string& path) {
-  return "disk:" + std::filesystem::path(path).lexically_normal().native();
+  return "disk:" + plainPath(path);
 }
 
 std::string blockIdentity(const Document::Block& block) {
@@ -179,7 +189,8 @@ const Source* Finder::amongStudioParts(const std::string& key) {
   const Document* document = whole.document.get();
   const Document::Block* block = document != nullptr ? document->find(key, false) : nullptr;
   if (block == nullptr || block == &document->main()) return nullptr;
-  return once(blockIdentity(*block), [&](Entry& entry) {
+  // Where another of these blocks refers to it, it is no part of its own.
+  return once("part:" + blockIdentity(*block), [&](Entry& entry) {
     File file = document->parse(*block);
     file.kind = FileKind::Part;
     entry.place = {document, std::nullopt};
@@ -192,6 +203,7 @@ std::optional<std::string> Finder::pathBeside(const Place* place, const std::str
   std::optional<std::string> path = folders_.resolve(key.starts_with('/') ? "/" : *place->folder, key);
   if (!path && key.starts_with("s/")) path = siblingSubpart(*place->folder, key.substr(2), folders_);
   if (!path) return std::nullopt;
+  path = plainPath(*path);
   const std::lock_guard lock(mutex_);
   return ownFiles_.emplace_back(std::move(*path));
 }
@@ -200,9 +212,8 @@ const Source* Finder::beside(const Place* place, const std::string& key) {
   const std::optional<std::string> path = pathBeside(place, key);
   if (!path) return nullptr;
   return once(diskIdentity(*path), [&](Entry& entry) {
-    const std::string label = path->starts_with("./") ? path->substr(2) : *path;
-    if (std::optional<std::string> bytes = readRegularFile(*path, label, limits_.fileBytes)) {
-      adopt(entry, ownDocument(std::move(*bytes), label), folderOf(*path));
+    if (std::optional<std::string> bytes = readRegularFile(*path, *path, limits_.fileBytes)) {
+      adopt(entry, ownDocument(std::move(*bytes), *path), folderOf(*path));
     }
   });
 }

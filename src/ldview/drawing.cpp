@@ -12,6 +12,7 @@
 #include "ldview/framing.hpp"
 #include "ldview/look.hpp"
 #include "support/files.hpp"
+#include "support/paths.hpp"
 
 namespace brickshot::ldview {
 namespace {
@@ -90,7 +91,7 @@ void drawSnapshot(const Call& call, const Library& library, const Snapshot& snap
 
   const auto draw = [&](std::optional<int> step, const std::filesystem::path& output) {
     options.step = step;
-    refuseToOverwrite(output, model);
+    refuseToOverwriteAny(output, ownFilesOf(model));
     writeOutput(output, encodedAs(snapshot.type, drawPicture(call, model, options)));
   };
   const int steps = std::max(1, model.info().steps);

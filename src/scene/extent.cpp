@@ -85,7 +85,8 @@ double largestMeasure(std::span<const Instance> instances, const Measure& measur
   std::vector<double> bounds;
   bounds.reserve(instances.size());
   for (const Instance& instance : instances)
-    bounds.push_back(measure.inside(instance.worldFromMesh).bound(instance.mesh->box.center(), instance.mesh->box.halfSize()));
+    bounds.push_back(
+        measure.inside(instance.worldFromMesh).bound(instance.mesh->box.center(), instance.mesh->box.halfSize()));
   const auto bound = [&bounds](std::size_t index) { return bounds[index]; };
   visitPromising(instances.size(), best, bound, [&](std::size_t index) {
     measureMesh(*instances[index].mesh, measure.inside(instances[index].worldFromMesh), best);

@@ -16,6 +16,8 @@ using ldraw::Command;
 using ldraw::LineType;
 
 constexpr std::uint32_t kUnset = ~0U;
+/// About 15,000 studs' worth, and 100 MB to search for slits. A mesh with more keeps its curves plain.
+constexpr std::size_t kMostChords = 500'000;
 
 /// A use of a file that comes both plain and fine.
 struct Curve {
@@ -141,6 +143,7 @@ class Flattener {
                          (plain != nullptr || (child->isFitting && fittings_ && child->holdsFineCurves));
     if (plain == nullptr) plain = child;
     if (isCurve && surveyed_ != nullptr) {
+      checkMagnitude(branch.transform, child->file->reach, *child->file);
       surveyed_->push_back({plain, child, mat3(branch.transform.linear), placeInMesh(branch.transform.offset)});
       return;
     }
@@ -248,11 +251,14 @@ std::vector<bool> curvesToKeepPlain(const FittingSource& fittings, const Gather&
   const FittingSource none;
   std::map<const Node*, std::vector<Chord>> chordsOfShape;
   std::vector<std::vector<Chord>> placed;
+  std::size_t chords = 0;
   for (const Curve& curve : curves) {
     const auto [shape, isNew] = chordsOfShape.try_emplace(curve.plain);
     if (isNew)
       shape->second = replacedChords(gathered(*curve.plain, Detail::Plain, none).soup(),
                                      gathered(*curve.fine, Detail::Fine, none).soup());
+    chords += shape->second.size();
+    if (chords > kMostChords) return std::vector<bool>(curves.size(), true);
     for (Chord& chord : placed.emplace_back(shape->second)) {
       for (vec3& end : chord) end = curve.linear * end + curve.offset;
     }
@@ -266,9 +272,10 @@ Mesh flattenNode(const Node& node, Detail detail, const FittingSource& fittings)
   return gathered(node, detail, fittings).finish();
 }
 
-Mesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, const FittingSource& fittings) {
+Mesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
+                     const FittingSource& fittings) {
   const Gather gather = [&](Flattener& flattener) { flattener.addCommands(node, commands); };
-  return gathered(node, Detail::Fine, fittings, gather).finish();
+  return gathered(node, detail, fittings, gather).finish();
 }
 
 }  // namespace brickshot::scene

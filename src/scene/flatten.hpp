@@ -25,6 +25,7 @@ using FittingSource = std::function<std::shared_ptr<const Mesh>(const Node&, Det
 Mesh flattenNode(const Node& node, Detail detail, const FittingSource& fittings);
 
 /// The same for some of its commands only.
-Mesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, const FittingSource& fittings);
+Mesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
+                     const FittingSource& fittings);
 
 }  // namespace brickshot::scene

@@ -100,6 +100,8 @@ struct Graph {
   std::deque<Node> nodes;
   /// Where the root is a chosen submodel: the main file, whose colours it would have inherited.
   std::shared_ptr<const ldraw::File> enclosingFile;
+  /// The files on disk that it was read from, but for the library's.
+  std::vector<std::string> ownFiles;
   std::set<std::string> missing;
   Faults faults;
 

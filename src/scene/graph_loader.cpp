@@ -117,7 +117,9 @@ Graph loadGraph(const ldraw::PartsLibrary& library, ldraw::Finder& finder, const
   TextureLoader textures(finder, library.cache(), options);
   const auto load = [&] {
     Lookups lookups(finder, options);
-    return GraphLoader(library, lookups, textures, options).load(root);
+    Graph graph = GraphLoader(library, lookups, textures, options).load(root);
+    graph.ownFiles = finder.ownFiles();
+    return graph;
   };
   Graph graph = load();
   if (!textures.hasDeferred()) return graph;

@@ -34,8 +34,10 @@ class MeshBuilder {
     return whole.mesh;
   }
 
-  std::shared_ptr<const Mesh> loose(const Node& node, std::span<const LooseCommand> commands) {
-    return std::make_shared<Mesh>(flattenCommands(node, commands, fittings_));
+  std::shared_ptr<const Mesh> loose(const Node& node, const NodePlan& plan, std::size_t index) {
+    // Slits are looked for within a mesh, so none would be found between one step's curve and another's polygons.
+    const Detail detail = plan.loose.size() > 1 ? Detail::Plain : Detail::Fine;
+    return std::make_shared<Mesh>(flattenCommands(node, plan.loose[index], detail, fittings_));
   }
 
  private:
@@ -91,7 +93,7 @@ NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, C
     const Job& job = jobs[number];
     const NodePlan& plan = plans[job.node->index];
     meshes[job.node->index][job.index] =
-        plan.isOneMesh ? builder.whole(*job.node, Detail::Fine) : builder.loose(*job.node, plan.loose[job.index]);
+        plan.isOneMesh ? builder.whole(*job.node, Detail::Fine) : builder.loose(*job.node, plan, job.index);
   });
   return meshes;
 }

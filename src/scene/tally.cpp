@@ -1,6 +1,7 @@
 #include "scene/tally.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "support/limit.hpp"
 #include "support/strings.hpp"
@@ -34,6 +35,8 @@ class Tallier {
       throwLimit(graph_.root().file->label, most, "polygons, lines and references when flattened", "--max-elements");
     // Each use of a fitting lists its colours, so there must be few.
     node.isFitting = node.isFitting && !node.textured && !marks_[node.index].namesColors;
+    // A fitting with fine curves is compared whole in each mesh that uses it, so its size must be known to be small.
+    if (node.holdsFineCurves && !node.fromLibraryAlone) node.isFitting = false;
     chain_.pop_back();
     marks_[node.index].open = false;
     marks_[node.index].done = true;
@@ -61,14 +64,18 @@ class Tallier {
     if (!isOpen || (child != nullptr && marks_[child->index].namesColors)) marks_[node.index].namesColors = true;
   }
 
-  /// The fine version is what counts, so the plain one is kept only if it fits in its place.
+  /// The fine version is what counts, so it is taken only if the plain one could stand in its place. Both must be the
+  /// library's, since comparing them is work that no limit counts.
   void descendToPlain(Node& node, const ldraw::Command& command) {
-    Node*& plain = node.plainChildren[node.referenceOf(command).name];
+    const std::uint32_t name = node.referenceOf(command).name;
+    Node*& plain = node.plainChildren[name];
+    Node*& fine = node.children[name];
     descend(node, command, plain);
-    const Node* fine = node.childOf(command);
-    const bool fits = plain != nullptr && fine != nullptr && plain->tally.polygons <= fine->tally.polygons &&
+    if (plain == nullptr) return;
+    const bool fits = fine != nullptr && fine->fromLibraryAlone && plain->fromLibraryAlone &&
+                      plain->tally.polygons <= fine->tally.polygons &&
                       plain->tally.elements() <= fine->tally.elements() && !marks_[plain->index].namesColors;
-    if (!fits) plain = nullptr;
+    if (!fits) fine = std::exchange(plain, nullptr);
     node.holdsFineCurves = node.holdsFineCurves || fits;
   }
 

@@ -45,4 +45,9 @@ void refuseToOverwrite(const fs::path& output, const fs::path& input) {
   throw Error(ErrorKind::BadOption, fmt::format("{}: writing to it would overwrite an input", output.native()));
 }
 
+void refuseToOverwriteAny(const fs::path& output, std::span<const std::string> inputs) {
+  if (!isPresent(output)) return;
+  for (const std::string& input : inputs) refuseToOverwrite(output, input);
+}
+
 }  // namespace brickshot

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -19,5 +20,6 @@ bool isPresent(const std::filesystem::path& path);
 bool isSamePath(const std::filesystem::path& first, const std::filesystem::path& second);
 /// Throws an Error of kind BadOption if writing to `output` would replace `input`.
 void refuseToOverwrite(const std::filesystem::path& output, const std::filesystem::path& input);
+void refuseToOverwriteAny(const std::filesystem::path& output, std::span<const std::string> inputs);
 
 }  // namespace brickshot

@@ -57,7 +57,14 @@ class Outputs(Drawing):
         self.write("sticker.png", square_png())
         self.assertIn("overwrite", self.draw("render", "sticker.dat", status=2)[1])
         self.assertIn("overwrite", self.draw("batch", "sticker.dat", status=1)[1])
+        self.assertIn("overwrite", self.draw("batch", "sticker.dat", "--out=o", "--sheet=sticker.png", status=1)[1])
+        self.assertIn("overwrite", self.draw("check", "sticker.dat", "-o", "sticker.png", status=2)[1])
         self.assertEqual(self.read("sticker.png"), square_png())
+
+    def test_a_folder_with_a_parts_number_does_not_hide_the_part(self):
+        self.write("3001/red.png", square_png())
+        for command in ("render", "batch", "check"):
+            self.draw(command, "3001")
 
     def test_a_view_that_misses_the_model_warns(self):
         away = ("3001", "--camera", "0,0,-200,0,0,-400")

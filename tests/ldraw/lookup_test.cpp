@@ -165,6 +165,32 @@ TEST_CASE("a model in memory reaches nothing outside the library", "[ldraw]") {
   CHECK(cells(Model::fromFile(library, scratch.write("m.ldr", put(0, "4", outside)))) == "G...");
 }
 
+TEST_CASE("what a file is does not depend on which reference reaches it first", "[ldraw]") {
+  const std::string tile = front(0, "16");
+  const ZipMember parts{"model2.ldr", "0 FILE m\n0 FILE a.dat\n" + put(0, "16", "b.dat") + "0 FILE b.dat\n" + tile};
+  const Scratch scratch;
+  const std::string direct = scratch.write("x.ldr", tile + "3 16 oops\n");
+  scratch.write("sub/a.ldr", put(0, "4", "../x.ldr"));
+  for (const bool swapped : {false, true}) {
+    const auto both = [swapped](const char* first, const char* second) {
+      return put(0, "4", swapped ? second : first) + put(1, "4", swapped ? first : second);
+    };
+    CHECK(load(buildZip({{"model.ldr", both("a.dat", "b.dat")}, parts})).info().parts == 2);
+    const Model model = Model::fromFile(boardLibrary(), scratch.write("m.ldr", both("x.ldr", "sub/a.ldr")));
+    CHECK(model.diagnostics().at(0).file == direct);
+  }
+}
+
+TEST_CASE("a name that leaves a linked folder leads where the system says", "[ldraw]") {
+  const Scratch scratch;
+  scratch.write("far/x.ldr", front(0, "2"));
+  scratch.write("far/sub/a.ldr", put(0, "16", "../x.ldr"));
+  scratch.write("near/x.ldr", front(0, "4"));
+  std::filesystem::create_directory_symlink(scratch / "far/sub", scratch / "near/sub");
+  const auto path = scratch.write("near/m.ldr", put(0, "16", "x.ldr") + put(1, "16", "sub/a.ldr"));
+  CHECK(cells(Model::fromFile(boardLibrary(), path)) == "RG..");
+}
+
 TEST_CASE("a Studio archive brings its own parts", "[ldraw]") {
   const std::string own = front(0, "16");
   const auto studio = [](const std::string& model, std::vector<ZipMember> others) {

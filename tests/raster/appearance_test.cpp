@@ -166,6 +166,19 @@ TEST_CASE("A fine curve stays plain where it meets polygons that were drawn for 
   CHECK(changes(tube));
   CHECK(changes(tube + finAtOneCorner));
   CHECK_FALSE(changes(tube + tabOnOneSide));
+  CHECK_FALSE(changes(tube + "0 STEP\n" + tabOnOneSide));
+
+  SECTION("and where the search for slits would be as large as a model cares to make it") {
+    const std::string ownFineVersions = "0 FILE 48/4-4cyli.dat\n" + kBrick + "0 FILE 48/4-4disc.dat\n" + kBrick;
+    CHECK_FALSE(changes("0 FILE tube\n" + tube + ownFineVersions));
+    const auto studs = [](int count) {
+      std::string text;
+      for (int stud = 0; stud < count; ++stud) text += "1 4 0 0 0 1 0 0 0 1 0 0 0 1 stud.dat\n";
+      return text + "1 4 0 4 0 7 0 0 0 1 0 0 0 7 4-4edge.dat\n";
+    };
+    CHECK(changes(studs(2)));
+    CHECK_FALSE(changes(studs(16000)));
+  }
 }
 
 TEST_CASE("An optional line shows when its control points lie on one side of it, as the eye sees them", "[raster]") {
