@@ -243,20 +243,26 @@ Flattener gathered(const Node& node, Detail detail, const FittingSource& fitting
   return gathered(node, detail, fittings, [&node](Flattener& flattener) { flattener.addNode(node); });
 }
 
+std::vector<Chord> chordsOf(const Curve& curve) {
+  const FittingSource none;
+  std::vector<Chord> chords = replacedChords(gathered(*curve.plain, Detail::Plain, none).soup(),
+                                             gathered(*curve.fine, Detail::Fine, none).soup());
+  // Lettering has hundreds, and only the stud's foot meets its part.
+  if (curve.plain->isLettered) std::erase_if(chords, [](const Chord& chord) { return chord[0].y < -1; });
+  return chords;
+}
+
 std::vector<bool> curvesToKeepPlain(const FittingSource& fittings, const Gather& gather) {
   std::vector<Curve> curves;
   Flattener fixed(fittings, Detail::Fine);
   fixed.survey(curves);
   gather(fixed);
-  const FittingSource none;
   std::map<const Node*, std::vector<Chord>> chordsOfShape;
   std::vector<std::vector<Chord>> placed;
   std::size_t chords = 0;
   for (const Curve& curve : curves) {
     const auto [shape, isNew] = chordsOfShape.try_emplace(curve.plain);
-    if (isNew)
-      shape->second = replacedChords(gathered(*curve.plain, Detail::Plain, none).soup(),
-                                     gathered(*curve.fine, Detail::Fine, none).soup());
+    if (isNew) shape->second = chordsOf(curve);
     chords += shape->second.size();
     if (chords > kMostChords) return std::vector<bool>(curves.size(), true);
     for (Chord& chord : placed.emplace_back(shape->second)) {
