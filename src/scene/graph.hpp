@@ -72,6 +72,10 @@ struct Node {
   [[nodiscard]] const Node* plainChildOf(const ldraw::Command& reference) const {
     return plainChildren.empty() ? nullptr : plainChildren[referenceOf(reference).name];
   }
+  [[nodiscard]] std::uint64_t meshElementsOf(const ldraw::Command& command) const {
+    const Node* child = childOf(command);
+    return child == nullptr || child->isFitting ? 1 : 1 + child->meshElements;
+  }
   /// How many polygons a command stands for. Faces are numbered through the flattened model in file order.
   [[nodiscard]] std::uint32_t facesOf(const ldraw::Command& command) const {
     const Node* child = childOf(command);

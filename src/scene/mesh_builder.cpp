@@ -21,6 +21,12 @@ std::uint64_t memoryOf(const Mesh& mesh) {
   return total;
 }
 
+std::uint64_t elementsOf(const Node& node, std::span<const LooseCommand> commands) {
+  std::uint64_t elements = 0;
+  for (const LooseCommand& command : commands) elements += node.meshElementsOf(node.file->commands[command.index]);
+  return elements;
+}
+
 class MeshBuilder {
  public:
   MeshBuilder(const Graph& graph, Cache& cache, const LoadOptions& options)
@@ -81,7 +87,7 @@ NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, C
     const NodePlan& plan = plans[node.index];
     meshes[node.index].resize(plan.isOneMesh ? 1 : plan.loose.size());
     for (std::size_t index = 0; index < meshes[node.index].size(); ++index) {
-      jobs.push_back({&node, index, plan.isOneMesh ? node.meshElements : plan.loose[index].size()});
+      jobs.push_back({&node, index, plan.isOneMesh ? node.meshElements : elementsOf(node, plan.loose[index])});
       total += jobs.back().size;
     }
   }

@@ -63,9 +63,9 @@ class Planner {
       const bool hidesAlone = child != nullptr && node.referenceOf(command).hiddenFromStep != 0;
       if (std::exchange(startsStretch, hidesAlone) || hidesAlone) plan.loose.emplace_back();
       plan.loose.back().push_back(entry);
-      const std::uint64_t elements = child != nullptr && !child->isFitting ? child->meshElements : 0;
-      inlined += elements;
-      countMesh(elements + 1);
+      const std::uint64_t elements = node.meshElementsOf(command);
+      inlined += elements - 1;
+      countMesh(elements);
     }
   }
 

@@ -59,7 +59,7 @@ class Tallier {
     }
     addToTally(node.tally, node, command);
     const Node* child = node.childOf(command);
-    node.meshElements += child == nullptr || child->isFitting ? 1 : 1 + child->meshElements;
+    node.meshElements += node.meshElementsOf(command);
     const bool isOpen = command.color == ldraw::kMainColor || command.color == ldraw::kEdgeColor;
     if (!isOpen || (child != nullptr && marks_[child->index].namesColors)) marks_[node.index].namesColors = true;
   }
