@@ -21,8 +21,8 @@ std::string plainPath(const std::filesystem::path& path) {
   return failure ? path : resolved;
 }
 
-std::string diskIdentity(const std::string& path) {
-  return "disk:" + plainPath(path);
+std::string diskIdentity(const std::string& plain) {
+  return "disk:" + plain;
 }
 
 std::string blockIdentity(const Document::Block& block) {
@@ -92,7 +92,7 @@ const Source& Finder::openModel(std::string bytes, const std::string& label, con
     archive_ = std::make_unique<StudioArchive>(std::move(bytes), label, limits_, *budget_);
     bytes = archive_->model();
   }
-  const Source* source = once(path ? diskIdentity(*path) : "model", [&](Entry& entry) {
+  const Source* source = once(path ? diskIdentity(plainPath(*path)) : "model", [&](Entry& entry) {
     adopt(entry, ownDocument(std::move(bytes), label), path ? folderOf(*path) : std::nullopt);
     model_ = &entry.place;
   });
