@@ -1,4 +1,4 @@
-brickshot_sources(ldview_sources ldview)
+brickshot_sources(ldview_sources apps/ldview)
 add_executable(brickshot_ldview ${ldview_sources})
 brickshot_configure(brickshot_ldview)
 brickshot_use_fast_allocator(brickshot_ldview)

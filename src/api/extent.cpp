@@ -2,8 +2,8 @@
 
 #include "api/state.hpp"
 #include "ldraw/steps.hpp"
+#include "model/staging.hpp"
 #include "scene/extent.hpp"
-#include "scene/staging.hpp"
 
 namespace brickshot {
 

@@ -6,9 +6,9 @@
 #include "api/state.hpp"
 #include "ldraw/names.hpp"
 #include "ldraw/steps.hpp"
+#include "model/graph_loader.hpp"
+#include "model/tally.hpp"
 #include "scene/extent.hpp"
-#include "scene/graph_loader.hpp"
-#include "scene/tally.hpp"
 #include "support/diagnostics.hpp"
 #include "support/limit.hpp"
 

@@ -9,11 +9,11 @@
 #include "api/state.hpp"
 #include "api/validation.hpp"
 #include "ldraw/steps.hpp"
+#include "model/staging.hpp"
 #include "raster/ambient.hpp"
 #include "raster/buffers.hpp"
 #include "raster/rasterizer.hpp"
 #include "raster/shadow.hpp"
-#include "scene/staging.hpp"
 
 namespace brickshot {
 namespace {

@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "brickshot/model.hpp"
-#include "ldraw/parts_library.hpp"
-#include "scene/assembly.hpp"
+#include "library/parts_library.hpp"
+#include "model/assembly.hpp"
 
 namespace brickshot::detail {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "image/srgb.hpp"
-#include "scene/staging.hpp"
+#include "model/staging.hpp"
 
 namespace brickshot::raster {
 namespace {

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "brickshot/render.hpp"
-#include "scene/assembly.hpp"
+#include "model/assembly.hpp"
 
 namespace brickshot::raster {
 

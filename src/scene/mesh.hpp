@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "scene/color_use.hpp"
+#include "mesh/color_use.hpp"
 #include "scene/projector.hpp"
 #include "support/math.hpp"
 

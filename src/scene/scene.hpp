@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "image/material.hpp"
-#include "scene/assembly.hpp"
+#include "model/assembly.hpp"
 
 namespace brickshot::scene {
 

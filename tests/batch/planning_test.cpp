@@ -2,10 +2,10 @@
 #include <random>
 #include <set>
 
-#include "batch/contact_sheet.hpp"
-#include "batch/plan.hpp"
-#include "batch/repeat_finder.hpp"
-#include "cli/batch_console.hpp"
+#include "apps/batch/contact_sheet.hpp"
+#include "apps/batch/plan.hpp"
+#include "apps/batch/repeat_finder.hpp"
+#include "apps/cli/batch_console.hpp"
 #include "helpers/catch.hpp"
 
 namespace brickshot::batch {

@@ -2,12 +2,12 @@
 
 #include <random>
 
-#include "check/checker.hpp"
-#include "check/report.hpp"
-#include "check/tracer.hpp"
+#include "apps/check/checker.hpp"
+#include "apps/check/report.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
 #include "helpers/scratch.hpp"
+#include "trace/tracer.hpp"
 
 namespace brickshot::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/command_line.hpp"
+#include "apps/cli/command_line.hpp"
 
 #include "helpers/catch.hpp"
 

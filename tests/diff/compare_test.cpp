@@ -1,4 +1,4 @@
-#include "diff/compare.hpp"
+#include "apps/diff/compare.hpp"
 
 #include <algorithm>
 #include <cmath>

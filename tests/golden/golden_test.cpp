@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "apps/common/manifest.hpp"
+#include "apps/diff/compare.hpp"
 #include "brickshot/brickshot.hpp"
-#include "diff/compare.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
 #include "helpers/scratch.hpp"
 #include "helpers/strip.hpp"
-#include "options/manifest.hpp"
 
 namespace brickshot::test {
 namespace {

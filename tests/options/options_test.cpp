@@ -3,11 +3,11 @@
 #include <cmath>
 #include <set>
 
+#include "apps/common/manifest.hpp"
+#include "apps/common/model_json.hpp"
+#include "apps/common/picture_options.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/scratch.hpp"
-#include "options/manifest.hpp"
-#include "options/model_json.hpp"
-#include "options/picture_options.hpp"
 
 namespace brickshot::test {
 namespace {

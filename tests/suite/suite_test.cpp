@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "apps/suite/command_template.hpp"
+#include "apps/suite/hues.hpp"
 #include "helpers/catch.hpp"
-#include "suite/command_template.hpp"
-#include "suite/hues.hpp"
 
 namespace brickshot::test {
 namespace {

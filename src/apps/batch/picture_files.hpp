@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "apps/batch/buffer_formats.hpp"
+#include "apps/batch/file_names.hpp"
+#include "apps/common/picture_options.hpp"
+
+// `render` and `batch` both draw and write through here, which is why their bytes agree.
+namespace brickshot::batch {
+
+/// Everything that one rendering is written to.
+struct PictureFiles {
+  std::filesystem::path picture;
+  /// Counts only if the picture's name does not tell.
+  PictureFormat format = PictureFormat::Png;
+  BufferFiles buffers;
+
+  /// The paths that are set, the picture's first.
+  [[nodiscard]] std::vector<std::filesystem::path> all() const;
+};
+
+/// Draws the picture with the buffers that `files` needs.
+Rendering renderFor(const PictureFiles& files, const Model& model, const PictureOptions& options);
+
+/// The picture is written last, so that once it exists, the other files do too. Throws Error.
+void writePictureFiles(const Rendering& rendering, const PictureFiles& files, int jpegQuality);
+
+}  // namespace brickshot::batch

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "apps/batch/output_names.hpp"
+#include "apps/batch/request.hpp"
+
+namespace brickshot::batch {
+
+/// One picture to make.
+struct Job {
+  /// Its place in the whole batch, counted from 1, whatever the shard.
+  std::uint64_t number = 0;
+  std::string input;
+  std::shared_ptr<LazyModel> model;
+  Variant variant;
+  /// As OutputNames gives it.
+  std::string name;
+  PictureFiles files;
+};
+
+/// A batch's pictures. They are worked out as they are asked for, so there may be tens of millions.
+class Plan {
+ public:
+  /// Reads and checks all inputs, and loads models only to count their steps. The request must outlive the plan.
+  /// Throws Error: of kind BadOption if two jobs, in whichever shards, would write one file.
+  Plan(const Library& library, const BatchRequest& request);
+
+  /// How many pictures the request's shard has.
+  [[nodiscard]] std::uint64_t size() const { return deal_.size(); }
+  /// The greatest width and the greatest height that are asked for.
+  [[nodiscard]] std::pair<int, int> largestSize() const { return largestSize_; }
+  /// The shard's next jobs, which are at most `most` and of one input; none at the end.
+  std::vector<Job> next(std::size_t most);
+
+ private:
+  /// Takes a file's name and who writes it, and returns whether to go on.
+  using NameVisitor = std::function<bool(const std::string& name, const std::function<std::string()>& writer)>;
+
+  void refuseSharedNames();
+  /// Throws if two of the names with this hash are equal.
+  void refuseNamesHashedTo(std::size_t hash, char salt);
+  /// Counts the pictures, and visits enough of the names to find any that is shared.
+  void survey(const NameVisitor& visit);
+  bool surveySource(const Source& source, bool firstOnly, const NameVisitor& visit);
+  /// The report and the pages of the sheet.
+  [[nodiscard]] std::vector<std::filesystem::path> summaryFiles(std::uint64_t pictures) const;
+  /// Those that the sweep draws; none if it does not go through steps.
+  std::span<const int> stepsOf(const Source& source);
+  std::uint64_t pictureCount(const Source& source);
+
+  const BatchRequest* request_;
+  OutputNames names_;
+  SourceStream sources_;
+  /// By input.
+  std::vector<std::vector<int>> steps_;
+  std::uint64_t total_ = 0;
+  ShardDeal deal_;
+  std::pair<int, int> largestSize_{1, 1};
+
+  /// The input that `next` has reached, the range of its pictures, and the first picture not yet given.
+  std::optional<Source> current_;
+  std::uint64_t currentStart_ = 0;
+  std::uint64_t currentEnd_ = 0;
+  std::uint64_t position_ = 0;
+};
+
+}  // namespace brickshot::batch

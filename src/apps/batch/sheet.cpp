@@ -1,0 +1,75 @@
+#include "apps/batch/sheet.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "apps/batch/contact_sheet.hpp"
+#include "apps/batch/html_index.hpp"
+#include "support/diagnostics.hpp"
+#include "support/files.hpp"
+#include "support/paths.hpp"
+
+namespace brickshot::batch {
+namespace {
+
+constexpr int kLongestThumbnailSide = 256;
+
+bool isHtmlName(const std::filesystem::path& path) {
+  return extensionOf(path) == ".html" || extensionOf(path) == ".htm";
+}
+
+std::size_t cellsPerPage(const std::filesystem::path& path) {
+  return isHtmlName(path) ? 5000 : 256;
+}
+
+std::string noteOn(const Outcome& outcome) {
+  if (outcome.status == JobStatus::Failed) return outcome.error;
+  const auto fault = std::ranges::find_if(outcome.diagnostics, isIncomplete);
+  return fault != outcome.diagnostics.end() ? fault->text : outcome.title;
+}
+
+}  // namespace
+
+std::vector<std::filesystem::path> sheetPages(const std::filesystem::path& path, std::uint64_t pictures) {
+  if (!isHtmlName(path) && !formatOfName(path)) {
+    throw Error(ErrorKind::BadOption,
+                fmt::format("--sheet: expected a name that ends in .html, .png or .jpg, not '{}'", path.native()));
+  }
+  std::vector<std::filesystem::path> pages{path};
+  while (pages.size() * cellsPerPage(path) < pictures) {
+    const std::string name = fmt::format("{}-{}{}", path.stem().native(), pages.size() + 1, path.extension().native());
+    pages.push_back(path.parent_path() / name);
+  }
+  return pages;
+}
+
+Sheet::Sheet(const std::filesystem::path& path, std::uint64_t pictures, std::pair<int, int> largestSize)
+    : pages_(sheetPages(path, pictures)),
+      picturesLeft_(pictures),
+      box_(shrunkToFit(largestSize, {kLongestThumbnailSide, kLongestThumbnailSide})) {}
+
+void Sheet::prepare(RunSettings& settings) const {
+  settings.describeModels = true;
+  if (isHtmlName(pages_.front())) return;
+  settings.makeThumbnail = [box = box_](const Image& picture) { return makeThumbnail(picture, box); };
+}
+
+void Sheet::add(const Outcome& outcome) {
+  refuseToOverwriteAny(pages_.at(page_), outcome.inputFiles);
+  const Job& job = outcome.job;
+  const bool failed = outcome.status == JobStatus::Failed;
+  cells_.push_back({job.files.picture, job.name.substr(0, job.name.rfind('.')), noteOn(outcome), outcome.status,
+                    failed ? Image() : outcome.thumbnail});
+  const std::filesystem::path& path = pages_.at(page_);
+  if (--picturesLeft_ > 0 && cells_.size() < cellsPerPage(path)) return;
+  if (isHtmlName(path)) {
+    writeOutput(path, htmlIndexPage(cells_, box_, pages_, page_));
+  } else {
+    saveImage(drawContactSheet(cells_, box_), path);
+  }
+  cells_.clear();
+  ++page_;
+}
+
+}  // namespace brickshot::batch

@@ -1,0 +1,147 @@
+#include "apps/batch/sources.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "apps/batch/file_names.hpp"
+#include "support/paths.hpp"
+
+namespace brickshot::batch {
+namespace {
+
+/// The paths within the folder, sorted. Hidden files and folders are left out, and links to folders are not followed.
+std::vector<std::string> modelsUnder(const std::filesystem::path& folder) {
+  std::vector<std::string> names;
+  std::error_code failure;
+  std::filesystem::path last = folder;
+  for (std::filesystem::recursive_directory_iterator entry(folder, failure), end; entry != end && !failure;
+       entry.increment(failure)) {
+    last = entry->path();
+    std::error_code ignored;
+    if (last.filename().native().starts_with('.')) {
+      entry.disable_recursion_pending();
+    } else if (isModelName(last) && entry->is_regular_file(ignored)) {
+      names.push_back(last.lexically_relative(folder).native());
+    }
+  }
+  if (failure) throw Error(ErrorKind::Io, fmt::format("{}: cannot list: {}", last.native(), failure.message()));
+  std::ranges::sort(names);
+  return names;
+}
+
+}  // namespace
+
+LazyModel::LazyModel(Library library, std::string input, bool isPart, LoadOptions options)
+    : library_(std::move(library)), input_(std::move(input)), isPart_(isPart), options_(std::move(options)) {}
+
+const Model& LazyModel::get() {
+  const std::lock_guard lock(mutex_);
+  if (!model_ && !failure_) {
+    try {
+      model_ = load();
+    } catch (...) {
+      failure_ = std::current_exception();
+    }
+  }
+  if (failure_) std::rethrow_exception(failure_);
+  return *model_;
+}
+
+bool LazyModel::matches(const std::string& input, bool isPart, const LoadOptions& options) const {
+  return input == input_ && isPart == isPart_ && options.submodel == options_.submodel &&
+         options.studs == options_.studs && options.curves == options_.curves;
+}
+
+Model LazyModel::load() const {
+  if (isPart_) return Model::fromPart(library_, input_, options_);
+  std::error_code ignored;
+  if (!std::filesystem::is_directory(input_, ignored)) return Model::open(library_, input_, options_);
+  // An earlier batch may have named a folder of pictures after the part.
+  try {
+    return Model::fromPart(library_, input_, options_);
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::NotFound) throw;
+    throw Error(ErrorKind::NotFound, input_ + ": a folder, where an .ldr, .mpd, .dat or .io file was expected");
+  }
+}
+
+SourceStream::SourceStream(Library library, const BatchInputs& inputs, PictureOptions options)
+    : library_(std::move(library)), options_(std::move(options)), named_(inputs.named) {
+  for (const std::filesystem::path& list : inputs.lists) lists_.emplace_back(list);
+  for (const std::filesystem::path& manifest : inputs.manifests) manifests_.emplace_back(manifest, options_);
+  if (inputs.allParts) parts_ = library_.partNames();
+  if (inputs.allParts && parts_.empty()) {
+    throw Error(ErrorKind::NotFound,
+                "--all-parts found no parts; give --library the parts library from https://library.ldraw.org");
+  }
+}
+
+std::optional<Source> SourceStream::next() {
+  if (auto source = nextFileOrPart()) return source;
+  if (at_.part < parts_.size()) return makeSource(parts_[at_.part++], true, options_);
+  for (; at_.manifest < manifests_.size(); ++at_.manifest) {
+    if (auto job = manifests_[at_.manifest].next()) {
+      Source source = makeSource(job->resolvedInput, false, job->options);
+      source.output = std::move(job->output);
+      source.where = std::move(job->where);
+      return source;
+    }
+  }
+  return std::nullopt;
+}
+
+void SourceStream::rewind() {
+  at_ = {};
+  for (LineReader& list : lists_) list.rewind();
+  for (ManifestReader& manifest : manifests_) manifest.rewind();
+}
+
+std::optional<Source> SourceStream::nextFileOrPart() {
+  while (at_.restOfFolder.empty()) {
+    std::string input;
+    std::string where;
+    if (at_.named < named_.size()) {
+      input = named_[at_.named++];
+    } else if (at_.list == lists_.size()) {
+      return std::nullopt;
+    } else if (auto line = lists_[at_.list].next()) {
+      // Windows quotes a path when it is copied.
+      const bool quoted = line->size() > 2 && line->starts_with('"') && line->ends_with('"');
+      input = lists_[at_.list].resolve(quoted ? line->substr(1, line->size() - 2) : *line);
+      where = lists_[at_.list].where();
+    } else {
+      ++at_.list;
+      continue;
+    }
+    if (enterFolder(input)) break;
+    Source source = makeSource(input, false, options_);
+    source.where = std::move(where);
+    return source;
+  }
+  const std::string& name = at_.restOfFolder.front();
+  at_.restOfFolder = at_.restOfFolder.subspan(1);
+  Source source = makeSource((at_.folder / name).native(), false, options_);
+  source.fileName = name;
+  return source;
+}
+
+bool SourceStream::enterFolder(const std::string& input) {
+  std::error_code ignored;
+  if (!std::filesystem::is_directory(input, ignored)) return false;
+  const auto [entry, isNew] = folders_.try_emplace(input);
+  if (isNew) entry->second = modelsUnder(input);
+  at_.folder = input;
+  at_.restOfFolder = entry->second;
+  return !at_.restOfFolder.empty();
+}
+
+Source SourceStream::makeSource(const std::string& input, bool isPart, const PictureOptions& options) {
+  if (!lastModel_ || !lastModel_->matches(input, isPart, options.load)) {
+    lastModel_ = std::make_shared<LazyModel>(library_, input, isPart, options.load);
+  }
+  return {++at_.given, input, std::string(lastSegment(input)), "", "", options, lastModel_};
+}
+
+}  // namespace brickshot::batch

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "apps/common/manifest.hpp"
+#include "brickshot/model.hpp"
+
+namespace brickshot::batch {
+
+/// What a batch is asked to draw. The pictures come in the order of these members.
+struct BatchInputs {
+  /// Files, folders and part numbers.
+  std::vector<std::string> named;
+  /// Files that hold one such name a line.
+  std::vector<std::filesystem::path> lists;
+  bool allParts = false;
+  std::vector<std::filesystem::path> manifests;
+};
+
+/// A model that is loaded when the first of its pictures needs it. Thread-safe.
+class LazyModel {
+ public:
+  /// With `isPart`, a file of that name does not count.
+  LazyModel(Library library, std::string input, bool isPart, LoadOptions options);
+
+  /// Throws what loading threw, each time.
+  const Model& get();
+  /// Whether these arguments would load the same model.
+  [[nodiscard]] bool matches(const std::string& input, bool isPart, const LoadOptions& options) const;
+
+ private:
+  [[nodiscard]] Model load() const;
+
+  Library library_;
+  std::string input_;
+  bool isPart_;
+  LoadOptions options_;
+  std::mutex mutex_;
+  std::optional<Model> model_;
+  std::exception_ptr failure_;
+};
+
+/// One input with its options, before any sweep.
+struct Source {
+  /// Counted from 1.
+  std::uint64_t number = 0;
+  /// A file's path or a part's name.
+  std::string input;
+  /// Its last component, or for a file that was found in a folder, its path within that folder.
+  std::string fileName;
+  /// The manifest's "output", if any.
+  std::string output;
+  /// "file:line" if it comes from a list or a manifest.
+  std::string where;
+  PictureOptions options;
+  /// Neighbours that load the same model share this.
+  std::shared_ptr<LazyModel> model;
+};
+
+/// Walks through the inputs without holding them, in an order that does not depend on the file system.
+class SourceStream {
+ public:
+  /// Throws Error if a list or a manifest cannot be read, or all parts are asked for and there are none.
+  SourceStream(Library library, const BatchInputs& inputs, PictureOptions options);
+
+  /// Nothing at the end. Throws Error for a faulty line.
+  std::optional<Source> next();
+  void rewind();
+
+ private:
+  struct Position {
+    std::size_t named = 0;
+    std::size_t list = 0;
+    std::size_t part = 0;
+    std::size_t manifest = 0;
+    std::uint64_t given = 0;
+    /// The folder being walked, and its files that are still to come.
+    std::filesystem::path folder;
+    std::span<const std::string> restOfFolder;
+  };
+
+  std::optional<Source> nextFileOrPart();
+  /// If `input` is a folder with models in it, starts walking it.
+  bool enterFolder(const std::string& input);
+  Source makeSource(const std::string& input, bool isPart, const PictureOptions& options);
+
+  Library library_;
+  PictureOptions options_;
+  std::vector<std::string> named_;
+  std::vector<LineReader> lists_;
+  std::vector<std::string> parts_;
+  std::vector<ManifestReader> manifests_;
+  /// Each folder is listed once, so every walk sees the same files.
+  std::map<std::string, std::vector<std::string>> folders_;
+  std::shared_ptr<LazyModel> lastModel_;
+  Position at_;
+};
+
+}  // namespace brickshot::batch

@@ -1,0 +1,101 @@
+#include "apps/batch/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "apps/common/option_value.hpp"
+#include "support/strings.hpp"
+
+namespace brickshot::batch {
+namespace {
+
+/// The items between commas or any of the other separators. There is at least one.
+std::vector<std::string> listItems(std::string_view flag, std::string_view list, std::string_view separators) {
+  std::string text(list);
+  for (const char separator : separators) std::ranges::replace(text, separator, ',');
+  std::vector<std::string> items;
+  for (const std::string_view item : split(text, ',')) {
+    if (!item.empty()) items.emplace_back(item);
+  }
+  if (items.empty()) throw Error(ErrorKind::BadOption, fmt::format("{}: the list is empty", flag));
+  return items;
+}
+
+}  // namespace
+
+void Sweep::addColors(std::string_view list) {
+  for (std::string& item : listItems("--colors", list, ";")) colors.push_back(std::move(item));
+}
+
+void Sweep::addViews(std::string_view list) {
+  const Option option = optionNamed("--views");
+  const std::vector<std::string> items = listItems(option.name, list, ";: ");
+  for (auto item = items.begin(); item != items.end(); ++item) {
+    if (equalsIgnoringCase(*item, "all")) {
+      for (const NamedView& named : namedViews()) views.push_back(named.view);
+      continue;
+    }
+    std::string text = *item;
+    if (parseNumber(text) && item + 1 != items.end()) text += "," + *++item;
+    views.push_back(OptionValue(option, text).view());
+  }
+}
+
+void Sweep::addSizes(std::string_view list) {
+  const Option option = optionNamed("--sizes");
+  for (const std::string& item : listItems(option.name, list, "; ")) sizes.push_back(OptionValue(option, item).size());
+}
+
+void Sweep::expandAllColors(const Library& library) {
+  std::vector<std::string> expanded;
+  for (const std::string& color : colors) {
+    if (!equalsIgnoringCase(color, "all")) {
+      expanded.push_back(color);
+      continue;
+    }
+    for (const NamedColor& named : library.colors()) {
+      const bool isPlaceholder = named.code == 16 || named.code == 24;
+      if (!isPlaceholder) expanded.push_back(std::to_string(named.code));
+    }
+  }
+  colors = std::move(expanded);
+}
+
+std::uint64_t Sweep::picturesPerStep() const {
+  std::uint64_t count = 1;
+  for (const std::size_t choices : {colors.size(), views.size(), sizes.size(), std::size_t(turntableFrames)}) {
+    count *= std::max<std::size_t>(choices, 1);
+  }
+  return count;
+}
+
+Variant Sweep::variant(const PictureOptions& base, std::span<const int> stepsOfInput, std::uint64_t index) const {
+  const auto choose = [&index](std::size_t choices) { return std::exchange(index, index / choices) % choices; };
+  Variant result{base, std::nullopt, std::nullopt};
+  RenderOptions& render = result.options.render;
+  if (!sizes.empty()) std::tie(render.width, render.height) = sizes[choose(sizes.size())];
+  if (turntableFrames > 0) result.frame = static_cast<int>(choose(static_cast<std::size_t>(turntableFrames)));
+  if (!views.empty()) render.view = views[choose(views.size())];
+  if (!colors.empty()) render.color = colors[choose(colors.size())];
+  if (!views.empty() || result.frame) render.camera.reset();
+  // The file's own view may change from step to step.
+  if (result.frame || steps) render.view = render.view.value_or(View{});
+  result.startView = render.view;
+  if (result.frame) render.view->longitude += 360.0 * *result.frame / turntableFrames;
+  if (steps) render.step = stepsOfInput[index];
+  if (render.fit == Fit::Drawn && (result.frame || steps)) render.fit = result.frame ? Fit::Sphere : Fit::Model;
+  return result;
+}
+
+std::string Sweep::nameSuffix() const {
+  std::string suffix;
+  if (steps) suffix += "-step{step}";
+  if (!colors.empty()) suffix += "-{color}";
+  if (!views.empty()) suffix += "-{view}";
+  if (!sizes.empty()) suffix += "-{size}";
+  if (turntableFrames > 0) suffix += "-{frame}";
+  return suffix;
+}
+
+}  // namespace brickshot::batch

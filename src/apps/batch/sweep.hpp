@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "apps/common/picture_options.hpp"
+#include "brickshot/library.hpp"
+
+namespace brickshot::batch {
+
+/// One picture of a sweep.
+struct Variant {
+  PictureOptions options;
+  /// The view before the turntable turned it.
+  std::optional<View> startView;
+  /// On the turntable, counted from 0.
+  std::optional<int> frame;
+};
+
+/// The pictures to make of each input: every combination of what is set here.
+struct Sweep {
+  std::vector<std::string> colors;
+  std::vector<View> views;
+  std::vector<std::pair<int, int>> sizes;
+  int turntableFrames = 0;
+  bool steps = false;
+
+  /// These read a list as the flag takes it, and add to what is there. They throw an Error of kind BadOption.
+  void addColors(std::string_view list);
+  void addViews(std::string_view list);
+  void addSizes(std::string_view list);
+  /// Replaces the colour "all" with every code of the library's table.
+  void expandAllColors(const Library& library);
+
+  /// How many pictures an input gets for each of its steps.
+  [[nodiscard]] std::uint64_t picturesPerStep() const;
+  /// Sizes change fastest, then frames, views, colours and the input's steps.
+  [[nodiscard]] Variant variant(const PictureOptions& base, std::span<const int> stepsOfInput,
+                                std::uint64_t index) const;
+  /// The fields of a name template that tell the pictures apart, such as "-{color}-{size}".
+  [[nodiscard]] std::string nameSuffix() const;
+};
+
+}  // namespace brickshot::batch

@@ -1,0 +1,153 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "apps/batch/file_names.hpp"
+#include "apps/check/checker.hpp"
+#include "apps/check/picture.hpp"
+#include "apps/check/report.hpp"
+#include "apps/cli/commands.hpp"
+#include "apps/cli/shared_flags.hpp"
+#include "support/files.hpp"
+#include "support/parallel.hpp"
+#include "support/paths.hpp"
+#include "support/strings.hpp"
+
+namespace brickshot::cli {
+namespace {
+
+struct CheckRequest {
+  batch::BatchInputs wanted;
+  LibraryFlags library;
+  check::Settings settings;
+  /// Holds the limits, and the size of a panel.
+  PictureOptions picture;
+  std::string json;
+  std::string output;
+  bool outputIsFolder = false;
+  bool quiet = false;
+  int threads = 0;
+};
+
+bool parseCheckRequest(Arguments arguments, CheckRequest& request) {
+  CommandLine line("check",
+                   "Finds back faces that show from outside, misplaced BFC statements and bad quads. Exits with 0 if "
+                   "there is no finding, 1 if there is one, and 2 for wrong usage or unreadable input.",
+                   "  brickshot check my-part.dat -o faults.png\n"
+                   "  brickshot check 3001 s/3001s01.dat new-parts/\n"
+                   "  brickshot check --all-parts --json report.json");
+  line.positionals("INPUT", "Files, folders or part numbers; - is standard input", request.wanted.named);
+  line.option("--list", "FILE", "A file that names one input a line",
+              [&request](const std::string& path) { request.wanted.lists.emplace_back(path); });
+  line.flag("--all-parts", "Check every part in the library", request.wanted.allParts);
+  request.library.addTo(line);
+  request.library.addCacheFlagTo(line);
+  addThreadsFlag(line, request.threads);
+  line.group("What is reported");
+  addNumberFlag(line, "--gap", "LDU", "Ignore what shows only through narrower openings", {0, 100},
+                request.settings.gap);
+  addNumberFlag(line, "--warp", "DEG", "How far a quad may be out of plane", {0, 90}, request.settings.warp);
+  line.flag("--deep", "Also check the library files that an input merely uses", request.settings.deep);
+  line.group("Results");
+  line.option("--json", "FILE", "Write a JSON report; - is standard output", request.json);
+  line.option("-o,--output", "PATH",
+              "Write a picture of the findings; for several inputs, a folder with one for each that has any",
+              request.output);
+  addPictureFlags(line, request.picture, {"size"});
+  line.flag("-q,--quiet", "Print nothing but errors", request.quiet);
+  addLimitFlags(line, request.picture);
+  return line.parse(arguments);
+}
+
+void settleOutputs(CheckRequest& request, const std::vector<check::Input>& inputs) {
+  const batch::BatchInputs& wanted = request.wanted;
+  const bool isOneFile = wanted.named.size() == 1 && wanted.named.front() == inputs.front().name && inputs.size() == 1;
+  request.outputIsFolder = !isOneFile || isFolder(request.output) || request.output.ends_with('/');
+  const std::string extension = extensionOf(request.output);
+  if (request.outputIsFolder && (request.output == "-" || (extension == ".png" && !isFolder(request.output))))
+    throw Error(ErrorKind::BadOption, "--output must name a folder when there are several inputs");
+  // A forgotten name would make the first input take its place.
+  if (batch::isModelName(request.json))
+    throw Error(ErrorKind::BadOption,
+                fmt::format("--json: '{}' is the name of a model; end it in .json", request.json));
+  if (!isFolder(request.output)) batch::formatOfName(request.output);
+  if (!request.json.empty() && isSamePath(request.json, request.output))
+    throw Error(ErrorKind::BadOption, fmt::format("--json and --output both name '{}'", request.json));
+  const auto protect = [&request](const std::filesystem::path& input) {
+    refuseToOverwrite(request.json, input);
+    refuseToOverwrite(request.output, input);
+  };
+  std::ranges::for_each(wanted.lists, protect);
+  for (const check::Input& input : inputs) {
+    if (input.isFile) protect(input.name);
+  }
+}
+
+check::Verdict checkInput(const CheckRequest& request, const Library& library, const check::Input& input) {
+  const LoadOptions& load = request.picture.load;
+  scene::Graph graph;
+  check::Verdict verdict{input.name};
+  try {
+    graph = check::readGraph(library, input, load);
+    verdict = check::checkGraph(graph, input, request.settings, load.limits);
+    if (request.output.empty() || (request.outputIsFolder && verdict.findings.empty())) return verdict;
+    const std::filesystem::path output = request.output;
+    const std::filesystem::path path = request.outputIsFolder ? output / input.pictureName : output;
+    refuseToOverwriteAny(path, graph.ownFiles);
+    const Image image = check::drawFindings(library, std::move(graph), verdict.findings, load, request.picture.render);
+    if (image.pixels().empty()) {
+      verdict.warnings.push_back({Severity::Warning, input.name, 0, "there is nothing to draw, so it has no picture"});
+      return verdict;
+    }
+    saveImage(image, path);
+    verdict.picture = path;
+  } catch (const Error& error) {
+    verdict.error = error.what();
+  }
+  return verdict;
+}
+
+void printCheckMessages(const std::vector<check::Verdict>& verdicts, bool quiet) {
+  std::set<std::string> said;
+  for (const check::Verdict& verdict : verdicts) {
+    for (const Diagnostic& warning : verdict.warnings) {
+      if (!quiet && said.insert(toString(warning)).second) fmt::print(stderr, "{}\n", toString(warning));
+    }
+    if (!verdict.error.empty()) fmt::print(stderr, "brickshot: error: {}\n", printable(verdict.error));
+  }
+}
+
+int concludeCheck(const CheckRequest& request, const std::vector<check::Verdict>& verdicts) {
+  printCheckMessages(verdicts, request.quiet);
+  const bool stdoutTaken = request.output == "-" || request.json == "-";
+  if (!request.quiet && stdoutTaken) fmt::print(stderr, "{}", check::textReport(verdicts));
+  if (!request.quiet && !stdoutTaken) writeOutput("-", check::textReport(verdicts));
+  if (!request.json.empty()) writeOutput(request.json, check::jsonReport(verdicts));
+  int status = kSuccess;
+  for (const check::Verdict& verdict : verdicts) {
+    if (!verdict.error.empty()) return kWrongUsage;
+    if (!verdict.findings.empty()) status = kFailure;
+  }
+  return status;
+}
+
+}  // namespace
+
+int runCheck(Arguments arguments) {
+  CheckRequest request;
+  if (!parseCheckRequest(arguments, request)) return kSuccess;
+  const Library library = request.library.open();
+  const std::vector<check::Input> inputs = check::listInputs(library, request.library.chosenRoots(), request.wanted);
+  if (inputs.empty())
+    throw Error(ErrorKind::BadOption, "name a file, a folder or a part to check, or give --all-parts");
+  settleOutputs(request, inputs);
+  std::vector<check::Verdict> verdicts(inputs.size());
+  withThreads(request.threads, [&] {
+    parallelFor(inputs.size(), true,
+                [&](std::size_t index) { verdicts[index] = checkInput(request, library, inputs[index]); });
+  });
+  return concludeCheck(request, verdicts);
+}
+
+}  // namespace brickshot::cli

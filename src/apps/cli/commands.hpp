@@ -1,0 +1,16 @@
+#pragma once
+
+#include "apps/cli/command_line.hpp"
+
+// Each command returns its exit status, or throws Error for main to report.
+namespace brickshot::cli {
+
+int runRender(Arguments arguments);
+int runInfo(Arguments arguments);
+int runBatch(Arguments arguments);
+int runDiff(Arguments arguments);
+int runSuite(Arguments arguments);
+int runCheck(Arguments arguments);
+int runServe(Arguments arguments);
+
+}  // namespace brickshot::cli

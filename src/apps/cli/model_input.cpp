@@ -1,0 +1,19 @@
+#include "apps/cli/model_input.hpp"
+
+#include <cstdio>
+#include <cstdlib>
+
+namespace brickshot::cli {
+
+void reportDiagnostics(const std::vector<Diagnostic>& diagnostics, const PictureOptions& options) {
+  std::string messages;
+  for (const Diagnostic& diagnostic : diagnostics) messages += toString(diagnostic) + "\n";
+  std::fputs(messages.c_str(), stderr);
+  enforceStrict(diagnostics, options);
+}
+
+void exitWithStatusOf(const Model& model, const PictureOptions& options) {
+  std::_Exit(model.complete() || options.allowMissing ? kSuccess : kIncomplete);
+}
+
+}  // namespace brickshot::cli

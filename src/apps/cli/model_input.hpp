@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "apps/cli/command_line.hpp"
+#include "apps/common/picture_options.hpp"
+#include "brickshot/model.hpp"
+
+// What `render` and `info` share: one input, its messages and its exit status.
+namespace brickshot::cli {
+
+constexpr const char* kInputHelp =
+    "An .ldr, .mpd, .dat or .io file, a part number such as 3001, or - for standard input";
+
+/// Prints them. Throws Error for --strict.
+void reportDiagnostics(const std::vector<Diagnostic>& diagnostics, const PictureOptions& options);
+
+/// Ends the process with the status that the model earns. Freeing the model and stopping the threads would take a
+/// good share of a small picture's time, so neither is done: all output must have been written.
+[[noreturn]] void exitWithStatusOf(const Model& model, const PictureOptions& options);
+
+}  // namespace brickshot::cli

@@ -1,0 +1,149 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <utility>
+
+#include "api/model_access.hpp"
+#include "apps/batch/picture_files.hpp"
+#include "apps/cli/commands.hpp"
+#include "apps/cli/model_input.hpp"
+#include "apps/cli/render_stats.hpp"
+#include "apps/cli/shared_flags.hpp"
+#include "support/paths.hpp"
+
+namespace brickshot::cli {
+namespace {
+
+struct RenderRequest {
+  std::string input;
+  std::string output;
+  std::optional<batch::PictureFormat> format;
+  batch::BufferFiles buffers;
+  bool stats = false;
+  int threads = 0;
+  LibraryFlags library;
+  PictureOptions options;
+};
+
+void addBufferFlags(CommandLine& line, batch::BufferFiles& buffers) {
+  const auto add = [&line](const std::string& flag, const std::string& help, std::filesystem::path& target) {
+    line.option(flag, "FILE", help, [flag, &target](const std::string& path) {
+      const std::string extension = extensionOf(path);
+      const bool isLegend = flag == "--legend";
+      if (!extension.empty() && (isLegend ? extension != ".json" : extension != ".npy" && extension != ".png")) {
+        throw Error(ErrorKind::BadOption, fmt::format("{}: expected a name that ends in {}, not '{}'", flag,
+                                                      isLegend ? ".json" : ".npy or .png", path));
+      }
+      target = path;
+    });
+  };
+  line.group("Buffers (.npy holds the exact values, .png a picture of them)");
+  add("--depth", "Write each pixel's depth in LDU", buffers.depth);
+  add("--normals", "Write each pixel's normal", buffers.normals);
+  add("--ids", "Write which placed part each pixel shows", buffers.ids);
+  add("--legend",
+      "Write the camera and each id's part, colour and box as JSON (default with a buffer: NAME.legend.json)",
+      buffers.legend);
+}
+
+bool parseRenderRequest(Arguments arguments, RenderRequest& request) {
+  CommandLine line(
+      "render", "Draws one part or model as a PNG or JPEG picture.",
+      "  brickshot render 3001 --library ~/ldraw --color red -o brick.png\n"
+      "  brickshot render castle.mpd --size 1920x1080 --view 20,-30 --ao --background white -o castle.jpg\n"
+      "  brickshot render castle.mpd --step 4 --fade --fit model -o step4.png\n"
+      "  brickshot render castle.mpd --depth depth.npy --ids ids.png");
+  line.positional("input", kInputHelp, request.input);
+  line.option("-o,--output", "FILE",
+              "A .png or .jpg file, a folder, or - for standard output (default: the input's name with .png, here)",
+              request.output);
+  line.option("--format", "png|jpeg", "The format where the output's name does not tell (default png)",
+              [&request](const std::string& word) { request.format = batch::parsePictureFormat(word); });
+  request.library.addTo(line);
+  addThreadsFlag(line, request.threads);
+  line.flag("--stats", "Print the time per stage, and what each culling stage removed", request.stats);
+  addBufferFlags(line, request.buffers);
+  addPictureAndLimitFlagsFor(arguments, line, request.options);
+  return line.parse(arguments);
+}
+
+std::filesystem::path picturePathFor(const RenderRequest& request) {
+  const std::string& output = request.output;
+  if (output == "-" || (output.empty() && request.input == "-")) return "-";
+  std::error_code ignored;
+  if (!output.empty() && !output.ends_with('/') && !std::filesystem::is_directory(output, ignored)) return output;
+  const std::string name =
+      request.input == "-" ? "stdin" : batch::withoutModelExtension(std::string(lastSegment(request.input)));
+  return std::filesystem::path(output) /
+         fmt::format("{}.{}", name, batch::formatExtension(request.format.value_or(batch::PictureFormat::Png)));
+}
+
+/// Beside the picture, or else beside the first buffer, whichever is a plain file. Empty if there are no buffers.
+std::filesystem::path defaultLegendFor(const batch::PictureFiles& files) {
+  const std::vector<std::filesystem::path> paths = files.all();
+  if (paths.size() == 1) return {};
+  for (const std::filesystem::path& path : paths) {
+    if (path.has_extension()) return std::filesystem::path(path).replace_extension(batch::kLegendEnding);
+  }
+  return {};
+}
+
+void checkOutputs(const batch::PictureFiles& files, const RenderRequest& request) {
+  const std::vector<std::filesystem::path> paths = files.all();
+  for (auto path = paths.begin(); path != paths.end(); ++path) {
+    for (auto earlier = paths.begin(); earlier != path; ++earlier) {
+      if (isSamePath(*path, *earlier)) {
+        throw Error(ErrorKind::BadOption, fmt::format("{}: two outputs would be written to it", path->native()));
+      }
+    }
+    if (*path == "-" && *path != files.buffers.legend && ::isatty(STDOUT_FILENO) != 0) {
+      throw Error(ErrorKind::BadOption, "refusing to write binary data to a terminal; name a file, or redirect it");
+    }
+  }
+  if (const auto named = batch::formatOfName(files.picture); named && request.format && named != request.format) {
+    throw Error(ErrorKind::BadOption, fmt::format("{}: the name and --format disagree", files.picture.native()));
+  }
+}
+
+batch::PictureFiles filesFor(const RenderRequest& request) {
+  batch::PictureFiles files{picturePathFor(request), request.format.value_or(batch::PictureFormat::Png),
+                            request.buffers};
+  if (files.buffers.legend.empty()) files.buffers.legend = defaultLegendFor(files);
+  checkOutputs(files, request);
+  return files;
+}
+
+[[noreturn]] void renderAndExit(const RenderRequest& request, const batch::PictureFiles& files) {
+  auto lapStart = std::chrono::steady_clock::now();
+  const auto lap = [&lapStart] {
+    const auto now = std::chrono::steady_clock::now();
+    return std::chrono::duration<double>(now - std::exchange(lapStart, now)).count();
+  };
+  StageTimes times;
+  const Library library = request.library.open();
+  const Model model = Model::open(library, request.input, request.options.load);
+  for (const std::filesystem::path& path : files.all()) refuseToOverwriteAny(path, ownFilesOf(model));
+  reportDiagnostics(model.diagnostics(), request.options);
+  times.load = lap();
+  const Rendering rendering = batch::renderFor(files, model, request.options);
+  if (const auto warning = blankPictureWarning(model, rendering.stats)) reportDiagnostics({*warning}, request.options);
+  times.render = lap();
+  batch::writePictureFiles(rendering, files, request.options.jpegQuality);
+  times.write = lap();
+  // Standard output may carry the picture.
+  if (request.stats) std::fputs(statsText(times, rendering.stats, model.info()).c_str(), stderr);
+  exitWithStatusOf(model, request.options);
+}
+
+}  // namespace
+
+int runRender(Arguments arguments) {
+  RenderRequest request;
+  if (!parseRenderRequest(arguments, request)) return kSuccess;
+  const batch::PictureFiles files = filesFor(request);
+  withThreads(request.threads, [&] { renderAndExit(request, files); });
+  return kSuccess;
+}
+
+}  // namespace brickshot::cli

@@ -1,0 +1,56 @@
+#include "apps/ldview/unsupported.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "support/strings.hpp"
+
+namespace brickshot::ldview {
+namespace {
+
+struct UnsupportedSwitch {
+  std::string_view key;
+  /// The state that brickshot draws.
+  bool state;
+  std::string_view instead;
+  /// It matters only while this key is on.
+  std::string_view parent = {};
+};
+
+constexpr auto kUnsupportedSwitches = std::to_array<UnsupportedSwitch>({
+    {"BoundingBoxesOnly", false, "parts are drawn in full"},
+    {"CutawayMode", false, "nothing is cut away"},
+    {"DrawLightDats", false, "light.dat gives no light"},
+    {"NoLightGeom", false, "light.dat is drawn"},
+    {"ProcessLDConfig", true, "the library's colour table is used"},
+    {"RandomColors", false, "parts keep their colours"},
+    {"RemoveHiddenLines", false, "hidden lines are drawn", "Wireframe"},
+    {"SaveZMap", false, "no .ldvz file is written; see 'brickshot render --help' for depth maps"},
+    {"ShowAxes", false, "no axes are drawn"},
+    {"ShowType5ControlPoints", false, "no control points are drawn", "ConditionalHighlights"},
+    {"StereoMode", false, "one view is drawn"},
+    {"StudStyle", false, "studs are plain"},
+    {"Texmaps", true, "textures are drawn"},
+    {"TextureStuds", false, "studs are plain"},
+    {"UseQualityStuds", true, "studs are drawn in full"},
+    {"UseStipple", false, "clear parts are blended"},
+    {"WireframeFog", false, "there is no fog", "Wireframe"},
+});
+
+}  // namespace
+
+std::vector<std::string> unsupportedKeyWarnings(const Keys& keys) {
+  std::vector<std::string> warnings;
+  const auto warn = [&](std::string_view key, std::string_view instead) {
+    warnings.push_back(fmt::format("{}={} is not supported: {}", key, excerpt(keys.text(key)), instead));
+  };
+  for (const auto& [key, state, instead, parent] : kUnsupportedSwitches) {
+    if (keys.isOn(key, state) != state && (parent.empty() || keys.isOn(parent))) warn(key, instead);
+  }
+  if (keys.has("CustomConfigPath")) warn("CustomConfigPath", "only LDConfig sets colours");
+  if (keys.has("PreferenceSet")) warn("PreferenceSet", "only the [General] section is read");
+  return warnings;
+}
+
+}  // namespace brickshot::ldview

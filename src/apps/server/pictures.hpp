@@ -1,0 +1,41 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "apps/server/plan.hpp"
+#include "apps/server/settings.hpp"
+#include "brickshot/library.hpp"
+#include "support/cache.hpp"
+
+namespace brickshot::server {
+
+enum class Format { Png, Jpeg, Info };
+
+/// "png", "jpg", "jpeg" or "json", in any case.
+std::optional<Format> formatNamed(std::string_view name);
+
+/// Plans the routes that load a model, and caches their replies. Plans throw for a bad parameter.
+class Pictures {
+ public:
+  Pictures(Library library, const Settings& settings);
+
+  Plan planPart(const std::string& part, Format format, const Fields& parameters);
+  Plan planUpload(Format format, const Fields& parameters);
+
+  [[nodiscard]] std::uint64_t cacheBytes() const { return cacheBytes_; }
+
+ private:
+  std::optional<Response> recall(const std::string& key);
+  Response remember(const std::string& key, Response response);
+
+  Library library_;
+  const Settings& settings_;
+  std::string partCacheControl_;
+  std::atomic<std::uint64_t> cacheBytes_ = 0;
+  Cache cache_;
+};
+
+}  // namespace brickshot::server

@@ -1,0 +1,201 @@
+#include "apps/server/service.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "apps/common/json.hpp"
+#include "apps/server/access.hpp"
+#include "apps/server/openapi.hpp"
+#include "apps/server/refusal.hpp"
+#include "support/strings.hpp"
+
+namespace brickshot::embedded {
+std::string_view serverPage();
+}
+
+namespace brickshot::server {
+namespace {
+
+constexpr std::string_view kPartsFolder = "/v1/parts/";
+constexpr std::string_view kPartRoute = "/v1/parts/{part}";
+
+constexpr std::string_view kPagePolicy =
+    "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src 'self' blob: data:; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
+
+struct RouteRule {
+  std::string_view pattern;
+  Route route;
+  bool takesBody;
+  bool needsToken;
+
+  [[nodiscard]] bool allows(std::string_view method) const {
+    return takesBody ? method == "POST" : method == "GET" || method == "HEAD";
+  }
+};
+
+constexpr std::array<RouteRule, 9> kRouteRules{{
+    {"/", Route::Page, false, false},
+    {"/healthz", Route::Health, false, false},
+    {"/openapi.json", Route::OpenApi, false, false},
+    {"/metrics", Route::Metrics, false, true},
+    {"/v1/colors", Route::Colors, false, true},
+    {"/v1/parts", Route::Search, false, true},
+    {kPartRoute, Route::Part, false, true},
+    {"/v1/render", Route::Render, true, true},
+    {"/v1/info", Route::Info, true, true},
+}};
+
+const RouteRule& ruleFor(const std::string& path) {
+  const std::string_view pattern = path.starts_with(kPartsFolder) ? kPartRoute : path;
+  for (const RouteRule& rule : kRouteRules) {
+    if (rule.pattern == pattern) return rule;
+  }
+  throw Refusal(kUnknownRoute, fmt::format("there is no route '{}'; see /openapi.json", excerpt(path)));
+}
+
+Plan readyPlan(Response response) {
+  Plan plan;
+  plan.ready = std::move(response);
+  return plan;
+}
+
+/// The answer to OPTIONS, or to a method that the route does not take.
+Response methodsResponse(const RouteRule& rule, std::string_view method) {
+  const std::string_view allowed = rule.takesBody ? "POST, OPTIONS" : "GET, HEAD, OPTIONS";
+  Response response;
+  response.status = 204;
+  if (method != "OPTIONS") {
+    response = errorResponse(kWrongMethod, fmt::format("{} takes {}, not {}", rule.pattern, allowed, excerpt(method)));
+  }
+  response.headers.emplace_back("Allow", allowed);
+  return response;
+}
+
+void requirePlainBody(const Request& request) {
+  const std::string_view encoding = request.header("content-encoding");
+  if (toLower(request.header("content-type")).starts_with("multipart/") ||
+      (!encoding.empty() && !equalsIgnoringCase(encoding, "identity"))) {
+    throw Refusal(kWrappedBody, "send the file's own bytes, as curl --data-binary @FILE does: no form, no compression");
+  }
+}
+
+}  // namespace
+
+Service::Service(const Library& library, const Settings& settings)
+    : settings_(settings),
+      pictures_(library, settings),
+      catalog_(library),
+      page_(contentResponse("text/html; charset=utf-8", std::string(embedded::serverPage()), "no-cache")),
+      openApi_(contentResponse("application/json", openApiJson(settings), "no-cache")),
+      colors_(contentResponse("application/json", catalog_.colors(), "no-cache")) {
+  page_.headers.emplace_back("Content-Security-Policy", kPagePolicy);
+}
+
+Plan Service::plan(const Request& request, const Load& load) {
+  Plan plan;
+  std::string_view label = plan.route;
+  try {
+    const RouteRule& rule = ruleFor(request.path());
+    label = rule.pattern;
+    // Browsers send no token with a preflight.
+    if (rule.needsToken && request.method != "OPTIONS") requireToken(request, settings_);
+    plan = rule.allows(request.method) ? dispatch(rule.route, request, load)
+                                       : readyPlan(methodsResponse(rule, request.method));
+  } catch (const std::exception&) {
+    plan.ready = currentErrorResponse();
+  }
+  plan.route = label;
+  return plan;
+}
+
+Plan Service::dispatch(Route route, const Request& request, const Load& load) {
+  switch (route) {
+    case Route::Page:
+      return readyPlan(page_);
+    case Route::OpenApi:
+      return readyPlan(openApi_);
+    case Route::Colors:
+      return readyPlan(colors_);
+    case Route::Metrics:
+      return readyPlan(contentResponse("text/plain; version=0.0.4; charset=utf-8",
+                                       metrics_.text(load, pictures_.cacheBytes(), log_.droppedLines()), "no-store"));
+    case Route::Search:
+      return planSearch(request);
+    case Route::Part:
+      return planPart(request);
+    case Route::Render:
+      return planUpload(request, Format::Png);
+    case Route::Info:
+      return planUpload(request, Format::Info);
+    case Route::Health:
+      break;
+  }
+  const std::string health = JsonObject().text("status", "ok").text("version", BRICKSHOT_VERSION).str();
+  return readyPlan(contentResponse("application/json", health + '\n', "no-store"));
+}
+
+Plan Service::planPart(const Request& request) {
+  const std::string file = request.path().substr(kPartsFolder.size());
+  const std::size_t dot = file.rfind('.');
+  const auto format = dot == std::string::npos ? std::nullopt : formatNamed(file.substr(dot + 1));
+  if (!format) throw Refusal(kUnknownRoute, fmt::format("'{}' must end in .png, .jpg or .json", excerpt(file)));
+  return pictures_.planPart(file.substr(0, dot), *format, request.query());
+}
+
+Plan Service::planUpload(const Request& request, Format format) {
+  requirePlainBody(request);
+  Fields parameters;
+  for (const auto& [name, value] : request.query()) {
+    if (name != "format" || format == Format::Info) {
+      parameters.emplace_back(name, value);
+      continue;
+    }
+    format = formatNamed(value).value_or(Format::Info);
+    if (format == Format::Info) {
+      throw Refusal(kBadParameter, fmt::format("format: expected png or jpeg, not '{}'", excerpt(value)));
+    }
+  }
+  return pictures_.planUpload(format, parameters);
+}
+
+Plan Service::planSearch(const Request& request) {
+  std::string words;
+  std::uint64_t limit = kDefaultSearchResults;
+  for (const auto& [name, value] : request.query()) {
+    if (name == "q") {
+      words = value;
+    } else if (name == "limit") {
+      limit = parseUnsigned(value).value_or(0);
+    } else {
+      throw Refusal(kBadParameter, fmt::format("a search takes q and limit, not '{}'", excerpt(name)));
+    }
+  }
+  if (limit < 1 || limit > kMostSearchResults) {
+    throw Refusal(kBadParameter, fmt::format("limit: expected a whole number (1 to {})", kMostSearchResults));
+  }
+  Plan plan;
+  plan.lane = catalog_.hasTitles() ? Lane::Thumbnails : Lane::Models;
+  plan.work = [this, words, limit](std::string_view /*body*/, const Cancelled& /*cancelled*/) {
+    return contentResponse("application/json", catalog_.search(words, limit), "no-cache");
+  };
+  return plan;
+}
+
+void Service::complete(const Request& request, Response& response) const {
+  if (matchesEtag(request.header("if-none-match"), response.header("ETag"))) response.status = 304;
+  response.headers.emplace_back("X-Content-Type-Options", "nosniff");
+  addCorsHeaders(request, settings_, response);
+}
+
+void Service::record(std::string_view client, const Request& request, const Response& response, std::string_view route,
+                     double seconds) {
+  metrics_.record(route, response.status, seconds);
+  const std::string_view cacheUse = response.header("Brickshot-Cache");
+  if (!cacheUse.empty()) metrics_.recordCacheUse(cacheUse == "hit");
+  if (!settings_.quiet || response.status == kInternal.status) log_.add(client, request, response, seconds);
+}
+
+}  // namespace brickshot::server

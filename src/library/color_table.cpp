@@ -1,0 +1,46 @@
+#include "library/color_table.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace brickshot::ldraw {
+namespace {
+
+std::string colorNameKey(std::string_view name) {
+  std::string key = toLower(name);
+  std::erase_if(key, [](char c) { return c == ' ' || c == '_' || c == '-'; });
+  if (const std::size_t at = key.find("gray"); at != std::string::npos) key[at + 2] = 'e';
+  return key;
+}
+
+}  // namespace
+
+ColorTable::ColorTable(std::vector<Color> colors) {
+  std::map<ColorCode, Color*> lastByCode;
+  for (Color& color : colors) lastByCode[color.code] = &color;
+  colors_.reserve(lastByCode.size());
+  for (const auto& [code, color] : lastByCode) colors_.push_back(std::move(*color));
+}
+
+ColorTable ColorTable::parse(std::string_view text) {
+  std::vector<Color> colors;
+  for (Lines lines(text); !lines.done();) {
+    Words words(lines.next());
+    if (!words.accept("0") || !equalsIgnoringCase(words.next(), "!COLOUR")) continue;
+    if (auto color = parseColorDefinition(words)) colors.push_back(std::move(*color));
+  }
+  return ColorTable(std::move(colors));
+}
+
+const Color* ColorTable::find(ColorCode code) const {
+  const auto found = std::ranges::lower_bound(colors_, code, {}, &Color::code);
+  return found != colors_.end() && found->code == code ? &*found : nullptr;
+}
+
+const Color* ColorTable::findByName(std::string_view name) const {
+  const auto found =
+      std::ranges::find(colors_, colorNameKey(name), [](const Color& color) { return colorNameKey(color.name); });
+  return found == colors_.end() ? nullptr : &*found;
+}
+
+}  // namespace brickshot::ldraw

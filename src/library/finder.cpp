@@ -1,0 +1,276 @@
+#include "library/finder.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "ldraw/names.hpp"
+#include "support/files.hpp"
+#include "support/paths.hpp"
+
+namespace brickshot::ldraw {
+namespace {
+
+/// One spelling for the ways to a file, so that its label does not depend on which was taken first.
+std::string plainPath(const std::filesystem::path& path) {
+  const std::filesystem::path plain = path.lexically_normal();
+  std::error_code failure;
+  // After a link, ".." does not lead back.
+  if (path.native().find("..") == std::string::npos || std::filesystem::equivalent(path, plain, failure)) return plain;
+  const std::filesystem::path resolved = std::filesystem::weakly_canonical(path, failure);
+  return failure ? path : resolved;
+}
+
+std::string diskIdentity(const std::string& plain) {
+  return "disk:" + plain;
+}
+
+std::string blockIdentity(const Document::Block& block) {
+  return fmt::format("block:{}", static_cast<const void*>(&block));
+}
+
+std::string dataOf(const Document::Block& block) {
+  std::optional<std::string> bytes = Document::decodeData(block);
+  if (!bytes) throw Error(ErrorKind::BadInput, "its !DATA block is not valid base64");
+  return std::move(*bytes);
+}
+
+/// Subparts call each other "s\name.dat", though they lie side by side in that folder.
+std::optional<std::string> siblingSubpart(const std::string& folder, const std::string& key, const Folders& folders) {
+  std::optional<std::string> path = folders.resolve(folder, key);
+  std::error_code ignored;
+  return path && toLower(std::filesystem::canonical(folder, ignored).filename().native()) == "s" ? path : std::nullopt;
+}
+
+/// What else a name that was not found may stand for.
+std::vector<std::string> otherSpellings(std::string key) {
+  std::vector<std::string> keys;
+  if (key.size() > 2 && key.starts_with('"') && key.ends_with('"')) keys.push_back(key = key.substr(1, key.size() - 2));
+  // A path on the author's machine.
+  if (isAbsoluteName(key)) keys.push_back(key = lastSegment(key));
+  if (!key.ends_with(".dat") && !key.ends_with(".ldr") && !key.ends_with(".mpd")) {
+    for (const char* extension : {".dat", ".ldr", ".mpd"}) keys.push_back(key + extension);
+  }
+  return keys;
+}
+
+}  // namespace
+
+const Finder::Entry& Finder::openOnce(const std::string& identity, const std::function<void(Entry&)>& open) {
+  std::unique_lock all(mutex_);
+  Entry& entry = entries_[identity];
+  all.unlock();
+  const std::lock_guard one(entry.mutex);
+  try {
+    if (!std::exchange(entry.opened, true)) open(entry);
+  } catch (...) {
+    entry.failure = std::current_exception();
+  }
+  if (entry.failure) std::rethrow_exception(entry.failure);
+  return entry;
+}
+
+const Source* Finder::once(const std::string& identity, const std::function<void(Entry&)>& open) {
+  const Entry& entry = openOnce(identity, open);
+  return entry.source.file ? &entry.source : nullptr;
+}
+
+std::unique_ptr<Document> Finder::ownDocument(std::string bytes, std::string label, FileKind kind) {
+  return std::make_unique<Document>(std::move(bytes), std::move(label), kind, &budget_.value());
+}
+
+void Finder::adopt(Entry& entry, std::unique_ptr<Document> document, std::optional<std::string> folder) {
+  entry.document = std::move(document);
+  entry.place = {entry.document.get(), std::move(folder), &entry.source};
+  entry.source = {std::make_shared<File>(entry.document->parse(entry.document->main())), &entry.place};
+}
+
+const Source& Finder::openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path) {
+  budget_.emplace(label, limits_);
+  if (path) ownFiles_.push_back(*path);
+  if (ZipArchive::hasSignature(bytes)) {
+    archive_ = std::make_unique<StudioArchive>(std::move(bytes), label, limits_, *budget_);
+    bytes = archive_->model();
+  }
+  const Source* source = once(path ? diskIdentity(plainPath(*path)) : "model", [&](Entry& entry) {
+    adopt(entry, ownDocument(std::move(bytes), label), path ? folderOf(*path) : std::nullopt);
+    model_ = &entry.place;
+  });
+  return *source;
+}
+
+const Source& Finder::openFile(const std::filesystem::path& path) {
+  std::string bytes = readInput(path, limits_.fileBytes);
+  return path == "-" ? openModel(std::move(bytes), "<stdin>", std::nullopt)
+                     : openModel(std::move(bytes), path.native(), path.native());
+}
+
+const Source& Finder::openPart(std::string_view name) {
+  const std::string key = nameKey(trim(name));
+  const Source* part = nullptr;
+  // Trying a bare number as it stands first would list the whole library.
+  if (staysInside(key) && key.find('.') == std::string::npos) part = find(nullptr, key + ".dat");
+  if (staysInside(key) && part == nullptr) part = find(nullptr, key);
+  if (part != nullptr) return *part;
+  const std::string reason = library_.empty() ? fmt::format("no LDraw library was found: {}", kWhereToGetALibrary)
+                                              : "no such part in the library";
+  throw Error(ErrorKind::NotFound, fmt::format("{}: no such file, and {}", excerpt(name), reason));
+}
+
+std::optional<std::string> Finder::folderOf(const std::string& path) const {
+  std::string folder = std::filesystem::path(path).parent_path();
+  if (folder.empty()) folder = ".";
+  // A part that is named by its path in the library then shares the cached subparts.
+  if (library_.isFirstPartsFolder(folder)) return std::nullopt;
+  return folder;
+}
+
+const Source* Finder::find(const Place* from, const std::string& key) {
+  if (const Source* source = findExactly(from, key)) return source;
+  if (const Source* source = inBlocksLoosely(from, key)) return source;
+  for (const std::string& other : otherSpellings(key)) {
+    if (const Source* source = findExactly(from, other)) return source;
+  }
+  return nullptr;
+}
+
+const Source* Finder::findBlock(const std::string& key) {
+  const Source* source = inBlocks(model_, key);
+  return source != nullptr ? source : inBlocksLoosely(model_, key);
+}
+
+const Source* Finder::inBlocksLoosely(const Place* place, const std::string& key) {
+  for (const std::string& other : otherSpellings(key)) {
+    if (const Source* source = inBlocks(place, other)) return source;
+  }
+  // A submodel is sometimes saved without the extension that its references have.
+  return key.ends_with(".ldr") ? inBlocks(place, key.substr(0, key.rfind('.'))) : nullptr;
+}
+
+const Source* Finder::findExactly(const Place* from, const std::string& key) {
+  const Place* own = from == model_ ? nullptr : from;
+  const Source* source = inBlocks(own, key);
+  if (source == nullptr) source = inBlocks(model_, key);
+  if (source == nullptr) source = inArchive(key);
+  if (source == nullptr && from == nullptr) source = inLibrary(key);
+  if (source == nullptr) source = beside(own, key);
+  if (source == nullptr) source = beside(model_, key);
+  if (source == nullptr) source = inLibrary(key);
+  return source != nullptr ? source : amongStudioParts(key);
+}
+
+const Source* Finder::inBlocks(const Place* place, const std::string& key) {
+  const Document::Block* block = place != nullptr ? place->document->find(key, false) : nullptr;
+  if (block == nullptr) return nullptr;
+  if (place->main != nullptr && block == &place->document->main()) return place->main;
+  return once(blockIdentity(*block), [&](Entry& entry) {
+    entry.source = {std::make_shared<File>(place->document->parse(*block)), place};
+  });
+}
+
+const Source* Finder::inArchive(const std::string& key) {
+  const ZipArchive::Entry* stored = archive_ ? archive_->customFile(key) : nullptr;
+  if (stored == nullptr) return nullptr;
+  return once("archive:" + stored->name, [&](Entry& entry) {
+    const std::string path = nameKey(stored->name);
+    const FileKind kind = path.find("/s/") != std::string::npos ? FileKind::Subpart : FileKind::Part;
+    const std::string label = model_->document->label() + '/' + excerpt(stored->name);
+    adopt(entry, ownDocument(archive_->read(*stored), label, kind), std::nullopt);
+  });
+}
+
+const Source* Finder::amongStudioParts(const std::string& key) {
+  // Its other blocks go by BrickLink's numbers, which mean different parts in LDraw.
+  if (!archive_ || key.empty() || (key.front() >= '0' && key.front() <= '9')) return nullptr;
+  const Entry& whole = openOnce("Studio's parts", [&](Entry& entry) {
+    if (std::optional<std::string> bytes = archive_->modelWithParts())
+      entry.document = ownDocument(std::move(*bytes), model_->document->label() + "/model2.ldr");
+  });
+  const Document* document = whole.document.get();
+  const Document::Block* block = document != nullptr ? document->find(key, false) : nullptr;
+  if (block == nullptr || block == &document->main()) return nullptr;
+  // Where another of these blocks refers to it, it is no part of its own.
+  return once("part:" + blockIdentity(*block), [&](Entry& entry) {
+    File file = document->parse(*block);
+    file.kind = FileKind::Part;
+    entry.place = {document, std::nullopt};
+    entry.source = {std::make_shared<File>(std::move(file)), &entry.place};
+  });
+}
+
+std::optional<std::string> Finder::pathBeside(const Place* place, const std::string& key) {
+  if (place == nullptr || !place->folder) return std::nullopt;
+  std::optional<std::string> path = folders_.resolve(key.starts_with('/') ? "/" : *place->folder, key);
+  if (!path && key.starts_with("s/")) path = siblingSubpart(*place->folder, key.substr(2), folders_);
+  if (!path) return std::nullopt;
+  path = plainPath(*path);
+  const std::lock_guard lock(mutex_);
+  return ownFiles_.emplace_back(std::move(*path));
+}
+
+const Source* Finder::beside(const Place* place, const std::string& key) {
+  const std::optional<std::string> path = pathBeside(place, key);
+  if (!path) return nullptr;
+  return once(diskIdentity(*path), [&](Entry& entry) {
+    if (std::optional<std::string> bytes = readRegularFile(*path, *path, limits_.fileBytes)) {
+      adopt(entry, ownDocument(std::move(*bytes), *path), folderOf(*path));
+    }
+  });
+}
+
+const Source* Finder::inLibrary(const std::string& key) {
+  if (library_.empty()) return nullptr;
+  const std::string identity = "library:" + key;
+  return once(identity, [&](Entry& entry) {
+    entry.source.file = library_.cache().find<File>(identity);
+    if (entry.source.file) return;
+    std::optional<PartsLibrary::Stored> stored = library_.read(key, limits_, folders_);
+    if (!stored) return;
+    auto document = std::make_unique<Document>(std::move(stored->bytes), stored->label, stored->kind);
+    if (document->blocks().size() > 1) {
+      adopt(entry, std::move(document), std::nullopt);
+      return;
+    }
+    const auto file = std::make_shared<File>(document->parse(document->main()));
+    file->name = key;
+    entry.source.file = library_.cache().insert<File>(identity, file, file->memoryBytes());
+  });
+}
+
+std::optional<ImageSource> Finder::findImage(const Place* from, const std::string& key) {
+  for (const Place* place : {from, model_}) {
+    for (const std::string& name : {key, "textures/" + key}) {
+      const Document::Block* block = place != nullptr ? place->document->find(name, true) : nullptr;
+      if (block != nullptr) return ImageSource{blockIdentity(*block), [block] { return dataOf(*block); }};
+    }
+  }
+  auto image = findImageExactly(from, "textures/" + key);
+  return image ? image : findImageExactly(from, key);
+}
+
+std::optional<ImageSource> Finder::findImageExactly(const Place* from, const std::string& key) {
+  if (const ZipArchive::Entry* stored = archive_ ? archive_->customFile(key) : nullptr)
+    return ImageSource{"archive:" + stored->name, [this, stored] { return archive_->read(*stored); }};
+  for (const Place* place : {from, model_}) {
+    const std::optional<std::string> path = pathBeside(place, key);
+    if (!path) continue;
+    return ImageSource{diskIdentity(*path),
+                       [this, path] { return readRegularFile(*path, *path, limits_.fileBytes).value_or(""); }};
+  }
+  std::optional<PartsLibrary::Stored> stored = library_.read(key, limits_, folders_);
+  if (!stored) return std::nullopt;
+  return ImageSource{"library:" + stored->label, [bytes = std::move(stored->bytes)] { return bytes; }};
+}
+
+std::vector<std::string> Finder::submodelNames() const {
+  std::vector<std::string> names;
+  if (model_ == nullptr) return names;
+  const Document& document = *model_->document;
+  for (const Document::Block& block : document.blocks()) {
+    if (!block.isData && &block != &document.main() && Document::kindOf(block) == FileKind::Model)
+      names.push_back(block.name);
+  }
+  return names;
+}
+
+}  // namespace brickshot::ldraw

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "brickshot/limits.hpp"
+#include "ldraw/file.hpp"
+#include "library/color_table.hpp"
+#include "library/folders.hpp"
+#include "library/zip_archive.hpp"
+#include "support/cache.hpp"
+
+namespace brickshot::ldraw {
+
+/// The sentence that tells a user without a library how to get one.
+extern const char* const kWhereToGetALibrary;
+
+/// The library's roots, its colours, and the cache of what is made from them alone. Thread-safe.
+class PartsLibrary {
+ public:
+  struct Stored {
+    std::string bytes;
+    /// Its name within the library, such as "parts/3001.dat".
+    std::string label;
+    FileKind kind = FileKind::Model;
+  };
+
+  /// Throws Error if a root or the colour table cannot be read.
+  PartsLibrary(const std::vector<std::filesystem::path>& roots, const std::filesystem::path& colorTable,
+               std::uint64_t cacheBytes);
+
+  [[nodiscard]] bool empty() const { return roots_.empty(); }
+  [[nodiscard]] const ColorTable& colors() const { return colors_; }
+  [[nodiscard]] Cache& cache() const { return cache_; }
+  [[nodiscard]] Folders folders() const { return Folders(listings_); }
+
+  /// A name that could lead outside the library finds nothing.
+  [[nodiscard]] std::optional<Stored> read(const std::string& key, const Limits& limits, const Folders& folders) const;
+  /// Whether files are looked up in this folder on disk anyway, before any other folder of parts.
+  [[nodiscard]] bool isFirstPartsFolder(const std::string& folder) const;
+  [[nodiscard]] std::vector<std::string> partNames() const;
+
+ private:
+  /// A folder that names are looked up in.
+  struct Shelf {
+    /// On disk, or a prefix of keys in a zip file. Ends in a slash unless it is empty.
+    std::string path;
+    std::string label;
+    FileKind kind;
+  };
+  struct Root {
+    std::unique_ptr<ZipArchive> zip;
+    std::vector<Shelf> shelves;
+  };
+
+  [[nodiscard]] static Root openRoot(const std::filesystem::path& path, const Folders& folders);
+  [[nodiscard]] static std::optional<Stored> readFrom(const Root& root, const std::string& key, const Limits& limits,
+                                                      const Folders& folders);
+  [[nodiscard]] ColorTable readColors(const std::filesystem::path& colorTable, const Folders& folders) const;
+
+  mutable Cache listings_{std::uint64_t{32} << 20U};
+  std::vector<Root> roots_;
+  ColorTable colors_{{}};
+  mutable Cache cache_;
+};
+
+}  // namespace brickshot::ldraw

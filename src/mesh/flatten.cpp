@@ -1,0 +1,287 @@
+#include "mesh/flatten.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+#include <utility>
+
+#include "mesh/branch.hpp"
+#include "mesh/fine_curves.hpp"
+#include "mesh/soup.hpp"
+
+namespace brickshot::scene {
+namespace {
+
+using ldraw::Command;
+using ldraw::LineType;
+
+constexpr std::uint32_t kUnset = ~0U;
+/// About 15,000 studs' worth, and 100 MB to search for slits. A mesh with more keeps its curves plain.
+constexpr std::size_t kMostChords = 500'000;
+
+/// A use of a file that comes both plain and fine.
+struct Curve {
+  const Node* plain;
+  const Node* fine;
+  mat3 linear;
+  vec3 offset;
+};
+
+class Flattener {
+ public:
+  Flattener(const FittingSource& fittings, Detail detail) : fittings_(fittings), detail_(detail) {}
+
+  /// Has curves listed here and left out.
+  void survey(std::vector<Curve>& curves) { surveyed_ = &curves; }
+  /// By curve, in the survey's order.
+  void keepPlain(std::vector<bool> pinned) { pinned_ = std::move(pinned); }
+  [[nodiscard]] const Soup& soup() const { return soup_; }
+
+  void addNode(const Node& node) {
+    soup_.points.reserve(node.meshElements);
+    soup_.polygons.reserve(std::min(node.meshElements, node.tally.polygons));
+    soup_.lines.reserve(std::min(node.meshElements, node.tally.lines));
+    soup_.optionalLines.reserve(std::min(node.meshElements, node.tally.optionalLines));
+    addFile(node, {}, -1);
+  }
+
+  void addCommands(const Node& node, std::span<const LooseCommand> commands) {
+    Visit visit{node, {}, -1};
+    // A model of many steps makes a mesh for each, which must not take the points of them all.
+    const bool takesAllPoints = commands.size() * 8 > node.file->points.size();
+    if (takesAllPoints) addPoints(visit, node.file->points);
+    for (const auto [index, face] : commands) {
+      face_ = face;
+      Command command = node.file->commands[index];
+      if (!takesAllPoints && command.type != LineType::Reference) {
+        std::array<vec3, 4> own{};
+        for (std::uint32_t corner = 0; corner < 4; ++corner)
+          own[corner] = node.file->points[std::exchange(command.indices[corner], corner)];
+        addPoints(visit, own);
+      }
+      addCommand(visit, command);
+    }
+  }
+
+  Mesh finish() {
+    weldPoints(soup_);
+    tidyPolygons(soup_);
+    packClusters(soup_, smoothNormals(soup_), mesh_);
+    return std::move(mesh_);
+  }
+
+ private:
+  /// One use of a file.
+  struct Visit {
+    const Node& node;
+    Branch branch;
+    int inheritedProjector;
+    std::uint32_t firstPoint = 0;
+    /// The slots of the last polygon and the last line, which the next nearly always share.
+    struct Recent {
+      ldraw::ColorCode color = 0;
+      std::uint32_t textureScope = kUnset;
+      std::uint32_t slot = 0;
+    };
+    std::array<Recent, 2> recent{};
+    std::uint32_t recentMap = Node::kNoMap;
+    int recentProjector = -1;
+  };
+
+  void addFile(const Node& node, const Branch& branch, int projector) {
+    Visit visit{node, branch, projector};
+    addPoints(visit, node.file->points);
+    const std::vector<Command>& commands = node.file->commands;
+    for (std::size_t index = 0; index < commands.size(); ++index) {
+      if (node.draws(index)) addCommand(visit, commands[index]);
+    }
+  }
+
+  /// From a position in the top file's space. The first one sets the mesh's origin.
+  vec3 placeInMesh(const dvec3& position) {
+    if (!std::exchange(hasOrigin_, true)) mesh_.origin = originNear(position);
+    return {position - mesh_.origin};
+  }
+
+  void addPoints(Visit& visit, std::span<const vec3> points) {
+    visit.firstPoint = static_cast<std::uint32_t>(soup_.points.size());
+    if (points.empty()) return;
+    const ldraw::File& file = *visit.node.file;
+    const Affine transform = visit.branch.transform * Affine{dmat3(1), file.origin};
+    checkMagnitude(transform, file.reach, file);
+    const mat3 linear(transform.linear);
+    const vec3 offset = placeInMesh(transform.offset);
+    for (const vec3& point : points) soup_.points.push_back(linear * point + offset);
+  }
+
+  void addCommand(Visit& visit, const Command& command) {
+    if (command.type == LineType::Reference) {
+      addReference(visit, command);
+      return;
+    }
+    std::array<std::uint32_t, 4> points = command.indices;
+    for (std::uint32_t& point : points) point += visit.firstPoint;
+    const std::uint32_t slot = slotOf(visit, command);
+    if (!command.isPolygon()) {
+      (command.type == LineType::Line ? soup_.lines : soup_.optionalLines).push_back({points, slot});
+      return;
+    }
+    const std::uint8_t size = command.type == LineType::Quad ? 4 : 3;
+    if (size == 3) points[3] = points[0];
+    if (visit.branch.windsClockwise(command)) std::swap(points[1], points[size - 1U]);
+    soup_.polygons.push_back({points, slot, face_++, size, visit.branch.cullOf(command)});
+  }
+
+  void addReference(Visit& visit, const Command& command) {
+    const Node* child = visit.node.childOf(command);
+    if (child == nullptr) return;
+    const ColorScope here{visit.node.file.get(), command.line, visit.branch.scope};
+    const Branch branch = visit.branch.through(visit.node, command, here);
+    const int projector = projectorOf(visit, command);
+    const Node* plain = visit.node.plainChildOf(command);
+    const bool isCurve = detail_ == Detail::Fine && !insideCurve_ &&
+                         (plain != nullptr || (child->isFitting && fittings_ && child->holdsFineCurves));
+    if (plain == nullptr) plain = child;
+    if (isCurve && surveyed_ != nullptr) {
+      checkMagnitude(branch.transform, child->file->reach, *child->file);
+      surveyed_->push_back({plain, child, mat3(branch.transform.linear), placeInMesh(branch.transform.offset)});
+      return;
+    }
+    if (isCurve) {
+      insideCurve_ = true;
+      if (pinned_.at(curvesMet_++)) detail_ = Detail::Plain;
+    }
+    const Node& chosen = detail_ == Detail::Plain ? *plain : *child;
+    if (chosen.isFitting && fittings_) {
+      addFitting(chosen, branch, projector);
+    } else {
+      addFile(chosen, branch, projector);
+    }
+    if (isCurve) {
+      insideCurve_ = false;
+      detail_ = Detail::Fine;
+    }
+  }
+
+  void addFitting(const Node& node, const Branch& branch, int projector) {
+    const auto [known, isNew] = fittingMeshes_.try_emplace({&node, detail_});
+    if (isNew) known->second = mesh_.fittingMeshes.emplace_back(fittings_(node, detail_)).get();
+    const Mesh& inner = *known->second;
+    const std::uint32_t firstFace = std::exchange(face_, face_ + static_cast<std::uint32_t>(node.tally.polygons));
+    if (inner.clusters.empty()) return;
+    const Affine transform = branch.transform * Affine{dmat3(1), inner.origin};
+    checkMagnitude(transform, reachOf(inner.box), *node.file);
+
+    const auto firstSlot = static_cast<std::uint32_t>(mesh_.fittingSlots.size());
+    const auto [slots, isNewCoat] = fittingCoats_.try_emplace(
+        {&inner, branch.color, projector, branch.scope != nullptr ? firstSlot : 0}, firstSlot);
+    for (std::size_t index = 0; isNewCoat && index < inner.slots.size(); ++index) {
+      const Slot& slot = inner.slots[index];
+      mesh_.fittingSlots.push_back(slotFor(slot.color.within(branch.color, branch.scope), slot.isLine, projector));
+    }
+    mesh_.fittings.push_back({&inner, mat3(transform.linear), placeInMesh(transform.offset), firstFace, slots->second,
+                              branch.cull, branch.inverted, branch.handedness < 0, node.isLettered});
+  }
+
+  int projectorOf(Visit& visit, const Command& command) {
+    const std::uint32_t map = visit.node.mapOfScope[command.textureScope];
+    if (map == Node::kNoMap) return visit.inheritedProjector;
+    if (std::exchange(visit.recentMap, map) == map) return visit.recentProjector;
+    auto projector = Projector::from(visit.node.file->textureMaps[map], visit.node.images[map], visit.branch.transform);
+    if (!projector) return visit.recentProjector = -1;
+    mesh_.projectors.push_back(std::move(*projector));
+    return visit.recentProjector = static_cast<int>(mesh_.projectors.size() - 1);
+  }
+
+  std::uint32_t slotOf(Visit& visit, const Command& command) {
+    const ldraw::File& file = *visit.node.file;
+    const bool isLine = !command.isPolygon();
+    Visit::Recent& recent = visit.recent[isLine ? 1 : 0];
+    if (recent.color == command.color && recent.textureScope == command.textureScope && file.colors.empty())
+      return recent.slot;
+    const ColorUse color = visit.branch.colorOf(command, {&file, command.line, visit.branch.scope});
+    recent = {command.color, command.textureScope, slotFor(color, isLine, projectorOf(visit, command))};
+    return recent.slot;
+  }
+
+  std::uint32_t slotFor(const ColorUse& color, bool isLine, int projector) {
+    if (isLine) projector = -1;
+    const auto [known, isNew] =
+        slots_.try_emplace({color, isLine, projector}, static_cast<std::uint32_t>(mesh_.slots.size()));
+    if (isNew) mesh_.slots.push_back({color, isLine, projector});
+    return known->second;
+  }
+
+  const FittingSource& fittings_;
+  Detail detail_;
+  std::vector<Curve>* surveyed_ = nullptr;
+  std::vector<bool> pinned_;
+  std::size_t curvesMet_ = 0;
+  bool insideCurve_ = false;
+  Soup soup_;
+  Mesh mesh_;
+  bool hasOrigin_ = false;
+  std::uint32_t face_ = 0;
+  std::map<std::tuple<ColorUse, bool, int>, std::uint32_t> slots_;
+  std::map<std::pair<const Node*, Detail>, const Mesh*> fittingMeshes_;
+  /// Where a fitting's slots stand. Under colours that a file defines, the key's last part keeps each use apart.
+  std::map<std::tuple<const Mesh*, ColorUse, int, std::uint32_t>, std::uint32_t> fittingCoats_;
+};
+
+using Gather = std::function<void(Flattener&)>;
+
+std::vector<bool> curvesToKeepPlain(const FittingSource& fittings, const Gather& gather);
+
+Flattener gathered(const Node& node, Detail detail, const FittingSource& fittings, const Gather& gather) {
+  Flattener flattener(fittings, detail);
+  if (detail == Detail::Fine && node.holdsFineCurves) flattener.keepPlain(curvesToKeepPlain(fittings, gather));
+  gather(flattener);
+  return flattener;
+}
+
+Flattener gathered(const Node& node, Detail detail, const FittingSource& fittings) {
+  return gathered(node, detail, fittings, [&node](Flattener& flattener) { flattener.addNode(node); });
+}
+
+std::vector<Chord> chordsOf(const Curve& curve) {
+  const FittingSource none;
+  std::vector<Chord> chords = replacedChords(gathered(*curve.plain, Detail::Plain, none).soup(),
+                                             gathered(*curve.fine, Detail::Fine, none).soup());
+  // Lettering has hundreds, and only the stud's foot meets its part.
+  if (curve.plain->isLettered) std::erase_if(chords, [](const Chord& chord) { return chord[0].y < -1; });
+  return chords;
+}
+
+std::vector<bool> curvesToKeepPlain(const FittingSource& fittings, const Gather& gather) {
+  std::vector<Curve> curves;
+  Flattener fixed(fittings, Detail::Fine);
+  fixed.survey(curves);
+  gather(fixed);
+  std::map<const Node*, std::vector<Chord>> chordsOfShape;
+  std::vector<std::vector<Chord>> placed;
+  std::size_t chords = 0;
+  for (const Curve& curve : curves) {
+    const auto [shape, isNew] = chordsOfShape.try_emplace(curve.plain);
+    if (isNew) shape->second = chordsOf(curve);
+    chords += shape->second.size();
+    if (chords > kMostChords) return std::vector<bool>(curves.size(), true);
+    for (Chord& chord : placed.emplace_back(shape->second)) {
+      for (vec3& end : chord) end = curve.linear * end + curve.offset;
+    }
+  }
+  return pinnedCurves(fixed.soup(), placed);
+}
+
+}  // namespace
+
+Mesh flattenNode(const Node& node, Detail detail, const FittingSource& fittings) {
+  return gathered(node, detail, fittings).finish();
+}
+
+Mesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
+                     const FittingSource& fittings) {
+  const Gather gather = [&](Flattener& flattener) { flattener.addCommands(node, commands); };
+  return gathered(node, detail, fittings, gather).finish();
+}
+
+}  // namespace brickshot::scene

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mesh/disjoint_sets.hpp"
+#include "mesh/soup.hpp"
+
+namespace brickshot::scene {
+
+/// A corner on a seam, numbered four to a polygon, with its smoothed normal.
+struct BentCorner {
+  std::uint32_t corner;
+  vec3 normal;
+};
+
+/// A print cuts the facets of a curve into many polygons, most of which touch no seam and would look flat. This gives
+/// them the normals that the uncut facet would have.
+void bendPrintedFacets(const Soup& soup, DisjointSets& facets, std::span<const BentCorner> bent,
+                       std::span<const Segment* const> openSeams, std::vector<PackedNormal>& packed);
+
+}  // namespace brickshot::scene

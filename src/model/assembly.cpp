@@ -1,0 +1,135 @@
+#include "model/assembly.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <optional>
+#include <tuple>
+
+#include "mesh/branch.hpp"
+#include "model/mesh_builder.hpp"
+
+namespace brickshot::scene {
+namespace {
+
+constexpr Rgba kUnknownColor = opaque(0x999999);
+
+class Assembler {
+ public:
+  Assembler(Graph& graph, const ldraw::PartsLibrary& library, const LoadOptions& options)
+      : graph_(graph),
+        table_(library.colors()),
+        limits_(options.limits),
+        plans_(planMeshes(graph, options.limits)),
+        meshes_(buildMeshes(graph, plans_, library.cache(), options)) {}
+
+  Assembly assemble() {
+    assembly_.pieces.reserve(plans_.front().instances);
+    const ColorScope enclosing{graph_.enclosingFile.get(), std::numeric_limits<std::uint32_t>::max()};
+    const ColorScope* scope = enclosing.file != nullptr ? enclosing.inherited() : nullptr;
+    place(graph_.root(), {.transform = {}, .scope = scope, .cull = Cull::Always}, 0, std::nullopt);
+    for (const auto& meshes : meshes_) assembly_.meshes.insert(assembly_.meshes.end(), meshes.begin(), meshes.end());
+    reportUnknownColors();
+    return std::move(assembly_);
+  }
+
+ private:
+  void place(const Node& node, const Branch& branch, std::uint32_t firstFace,
+             std::optional<std::uint32_t> rootCommand) {
+    const NodePlan& plan = plans_[node.index];
+    const auto& meshes = meshes_[node.index];
+    for (std::size_t index = 0; index < meshes.size(); ++index) {
+      const std::uint32_t ownCommand = plan.isOneMesh ? 0 : plan.loose[index].front().index;
+      addPiece(node, *meshes[index], branch, firstFace, rootCommand.value_or(ownCommand));
+    }
+    for (const auto [index, face] : plan.placedChildren) {
+      const ldraw::Command& command = node.file->commands[index];
+      const ColorScope here{node.file.get(), command.line, branch.scope};
+      place(*node.childOf(command), branch.through(node, command, here), firstFace + face, rootCommand.value_or(index));
+    }
+  }
+
+  void addPiece(const Node& node, const Mesh& mesh, const Branch& branch, std::uint32_t firstFace,
+                std::uint32_t rootCommand) {
+    if (mesh.clusters.empty()) return;
+    const Affine transform = branch.transform * Affine{dmat3(1), mesh.origin};
+    checkMagnitude(transform, reachOf(mesh.box), *node.file);
+    const Instance instance{&mesh,           transform,
+                            firstFace,       colorSlots(mesh, branch),
+                            branch.cull,     branch.handedness == 0,
+                            branch.inverted, branch.handedness < 0};
+    if (isVisible(instance)) assembly_.pieces.push_back({instance, &node, rootCommand, defined(branch.color)});
+  }
+
+  [[nodiscard]] bool isVisible(const Instance& instance) const {
+    const auto shows = [](const ColorUse& use) {
+      return use.definition == nullptr || (use.edge ? use.definition->edge : use.definition->material.color).a != 0;
+    };
+    const auto colors = std::span(assembly_.colors).subspan(instance.firstSlot, instance.mesh->slots.size());
+    return !instance.mesh->projectors.empty() || std::ranges::any_of(colors, shows);
+  }
+
+  std::uint32_t colorSlots(const Mesh& mesh, const Branch& branch) {
+    const auto first = static_cast<std::uint32_t>(assembly_.colors.size());
+    // Under colours that a file defines, two placements in the same colour may still differ.
+    if (branch.scope == nullptr) {
+      const auto [known, isNew] = coats_.try_emplace({&mesh, branch.color}, first);
+      if (!isNew) return known->second;
+    }
+    if (first + mesh.slots.size() > limits_.meshElements) ldraw::throwMeshLimit(graph_.root().file->label, limits_);
+    for (const Slot& slot : mesh.slots)
+      assembly_.colors.push_back(defined(slot.color.within(branch.color, branch.scope)));
+    return first;
+  }
+
+  ColorUse defined(ColorUse use) {
+    if (use.code == ldraw::kMainColor) return use;
+    if (use.definition == nullptr) use.definition = table_.find(use.code);
+    if (use.definition == nullptr) use.definition = &madeColor(use.code);
+    return use;
+  }
+
+  const ldraw::Color& madeColor(ldraw::ColorCode code) {
+    const ldraw::Color*& made = madeColors_[code];
+    if (made != nullptr) return *made;
+    std::optional<ldraw::Color> color = ldraw::spelledColor(code);
+    if (!color) unknownCodes_.insert(code);
+    made = &assembly_.madeColors.emplace_back(color.value_or(ldraw::plainColor(kUnknownColor, code)));
+    return *made;
+  }
+
+  /// Meshes do not remember their lines, so this looks for a first use of each code.
+  void reportUnknownColors() {
+    for (const Node& node : graph_.nodes) {
+      const ldraw::File& file = *node.file;
+      for (std::size_t index = 0; index < file.commands.size() && !unknownCodes_.empty(); ++index) {
+        const ldraw::Command& command = file.commands[index];
+        if (!node.draws(index) || file.colorAt(command.color, command.line) != nullptr ||
+            unknownCodes_.erase(command.color) == 0)
+          continue;
+        graph_.faults.add({Severity::Warning, file.label, command.line,
+                           fmt::format("unknown colour {}; it is drawn grey", command.color)});
+      }
+    }
+  }
+
+  Graph& graph_;
+  const ldraw::ColorTable& table_;
+  const Limits& limits_;
+  std::vector<NodePlan> plans_;
+  NodeMeshes meshes_;
+  Assembly assembly_;
+  std::map<std::pair<const Mesh*, ColorUse>, std::uint32_t> coats_;
+  std::map<ldraw::ColorCode, const ldraw::Color*> madeColors_;
+  std::set<ldraw::ColorCode> unknownCodes_;
+};
+
+}  // namespace
+
+Assembly assemble(Graph& graph, const ldraw::PartsLibrary& library, const LoadOptions& options) {
+  return Assembler(graph, library, options).assemble();
+}
+
+}  // namespace brickshot::scene

@@ -1,0 +1,133 @@
+#include "model/graph_loader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_map>
+#include <utility>
+
+#include "ldraw/steps.hpp"
+#include "model/lookups.hpp"
+#include "model/plan.hpp"
+#include "model/tally.hpp"
+#include "model/textures.hpp"
+#include "support/limit.hpp"
+#include "support/parallel.hpp"
+
+namespace brickshot::scene {
+namespace {
+
+using ldraw::Source;
+
+/// Links the files level by level, so that nodes and faults come in one order however the threads ran.
+class GraphLoader {
+ public:
+  GraphLoader(const ldraw::PartsLibrary& library, Lookups& lookups, TextureLoader& textures, const LoadOptions& options)
+      : library_(library), lookups_(lookups), options_(options), textures_(textures) {}
+
+  Graph load(const Source& root) {
+    nodeFor(root);
+    for (std::size_t begin = 0, depth = 0; begin < graph_.nodes.size(); ++depth) {
+      checkNesting(graph_.root(), depth, options_.limits);
+      for (const std::size_t end = graph_.nodes.size(); begin < end; ++begin) linkChildren(graph_.nodes[begin]);
+    }
+    tallyGraph(graph_, options_.limits);
+    return std::move(graph_);
+  }
+
+ private:
+  void linkChildren(Node& node) {
+    const ldraw::File& file = *node.file;
+    if (file.names.empty()) return;
+    const std::vector<const Lookups::Lookup*>& lookups = lookups_.namesOf(*sources_[node.index], node.drawn);
+    for (std::size_t index = 0; index < file.commands.size(); ++index) {
+      const ldraw::Command& command = file.commands[index];
+      if (command.type != ldraw::LineType::Reference || !node.draws(index)) continue;
+      const std::uint32_t name = node.referenceOf(command).name;
+      if (lookups[name]->source == nullptr) {
+        reportMissing(node, command, *lookups[name]);
+      } else if (node.children[name] == nullptr) {
+        node.children[name] = &nodeFor(*lookups[name]->source);
+        if (lookups[name]->plain == nullptr) continue;
+        node.plainChildren.resize(file.names.size());
+        node.plainChildren[name] = &nodeFor(*lookups[name]->plain);
+      }
+    }
+  }
+
+  void reportMissing(Node& node, const ldraw::Command& command, const Lookups::Lookup& lookup) {
+    // The fault may be this model's alone.
+    node.fromLibraryAlone = false;
+    if (!missingKeys_.insert(*lookup.key).second) return;
+    const ldraw::File& file = *node.file;
+    const std::string name = excerpt(file.names[node.referenceOf(command).name].written);
+    graph_.missing.insert(name);
+    std::string text = lookup.fault.empty() ? fmt::format("cannot find '{}'", name) : lookup.fault;
+    if (library_.empty() && missingKeys_.size() == 1)
+      text += fmt::format("; no LDraw library was found: {}", ldraw::kWhereToGetALibrary);
+    graph_.faults.add({Severity::Incomplete, file.label, command.line, std::move(text)});
+  }
+
+  Node& nodeFor(const Source& source) {
+    Node*& known = nodesBySource_[&source];
+    if (known != nullptr) return *known;
+    const ldraw::File& file = *source.file;
+    throwIfCancelled(options_.cancelled);
+    commands_ += file.commands.size();
+    if (commands_ > options_.limits.meshElements) ldraw::throwMeshLimit(file.label, options_.limits);
+
+    Node& node = graph_.nodes.emplace_back();
+    known = &node;
+    sources_.push_back(&source);
+    node.index = static_cast<std::uint32_t>(graph_.nodes.size() - 1);
+    node.file = source.file;
+    node.children.resize(file.names.size());
+    // Meshes point into the colours that a file defines, and only this model keeps the file alive.
+    node.fromLibraryAlone = source.place == nullptr && file.colors.empty();
+    node.isFitting = isStud(file);
+    node.isLettered = isLettered(file, options_);
+    if (node.index != 0 && ldraw::hidesAnything(file)) node.drawn = ldraw::shownWhenReferenced(file);
+    textures_.attach(node, source.place, graph_.faults);
+
+    for (const Diagnostic& diagnostic : file.diagnostics) graph_.faults.add(diagnostic);
+    if (file.studioTextureLine != 0 && !std::exchange(warnedOfStudioTextures_, true)) {
+      graph_.faults.add({Severity::Warning, file.label, file.studioTextureLine,
+                         "Studio textures (PE_TEX_INFO) are not supported; the parts are drawn bare"});
+    }
+    return node;
+  }
+
+  const ldraw::PartsLibrary& library_;
+  Lookups& lookups_;
+  const LoadOptions& options_;
+  TextureLoader& textures_;
+  Graph graph_;
+  /// By node.
+  std::vector<const Source*> sources_;
+  std::unordered_map<const Source*, Node*> nodesBySource_;
+  std::set<std::string_view> missingKeys_;
+  std::uint64_t commands_ = 0;
+  bool warnedOfStudioTextures_ = false;
+};
+
+}  // namespace
+
+Graph loadGraph(const ldraw::PartsLibrary& library, ldraw::Finder& finder, const Source& root,
+                const LoadOptions& options) {
+  TextureLoader textures(finder, library.cache(), options);
+  const auto load = [&] {
+    Lookups lookups(finder, options);
+    Graph graph = GraphLoader(library, lookups, textures, options).load(root);
+    graph.ownFiles = finder.ownFiles();
+    return graph;
+  };
+  Graph graph = load();
+  if (!textures.hasDeferred()) return graph;
+  // Large images wait until every limit has been checked. A damaged one changes what is drawn, hence the second pass.
+  planMeshes(graph, options.limits);
+  textures.decodeDeferred();
+  graph = {};
+  return load();
+}
+
+}  // namespace brickshot::scene

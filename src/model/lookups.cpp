@@ -1,0 +1,98 @@
+#include "model/lookups.hpp"
+
+#include <utility>
+
+#include "ldraw/steps.hpp"
+#include "support/parallel.hpp"
+
+namespace brickshot::scene {
+namespace {
+
+/// Reading fewer files than this takes less time than starting threads.
+constexpr std::size_t kFilesWorthThreads = 32;
+
+std::vector<bool> namesInUse(const ldraw::File& file, const std::vector<bool>& drawn) {
+  std::vector<bool> used(file.names.size(), drawn.empty());
+  for (std::size_t index = 0; index < drawn.size(); ++index) {
+    const ldraw::Command& command = file.commands[index];
+    if (drawn[index] && command.type == ldraw::LineType::Reference)
+      used[file.references[command.indices[0]].name] = true;
+  }
+  return used;
+}
+
+}  // namespace
+
+bool isStud(const ldraw::File& file) {
+  return file.kind == ldraw::FileKind::Primitive && toLower(file.name).starts_with("stud") &&
+         file.name != "studline.dat";
+}
+
+bool isLettered(const ldraw::File& file, const LoadOptions& options) {
+  return options.studs == Studs::Logo && file.name.ends_with("-logo4.dat") && isStud(file);
+}
+
+const std::vector<const Lookups::Lookup*>& Lookups::namesOf(const ldraw::Source& source,
+                                                            const std::vector<bool>& drawn) {
+  if (!bySource_.contains(&source))
+    parallelSpread(addNames(source, drawn), kFilesWorthThreads, [this](std::size_t index) { return resolve(index); });
+  return bySource_[&source];
+}
+
+Lookups::Pending Lookups::addNames(const ldraw::Source& source, const std::vector<bool>& drawn) {
+  const ldraw::File& file = *source.file;
+  const bool mayUpgrade =
+      (options_.studs != Studs::Plain || options_.curves != Curves::Normal) && !file.name.starts_with("48/");
+  const bool lettered = isLettered(file, options_);
+  const std::vector<bool> used = namesInUse(file, drawn);
+  Pending pending;
+  const std::lock_guard lock(mutex_);
+  const auto [names, isFirst] = bySource_.try_emplace(&source, used.size());
+  for (std::size_t index = 0; isFirst && index < used.size(); ++index) {
+    if (!used[index]) continue;
+    const std::string& key = file.names[index].key;
+    const bool upgrades = mayUpgrade && !(lettered && key.starts_with("stud"));
+    const Lookup*& lookup = byKey_[{source.place, key, upgrades}];
+    if (lookup == nullptr) {
+      pending.push_back(lookups_.size());
+      lookup = &lookups_.emplace_back(Lookup{source.place, &key, upgrades});
+    }
+    names->second[index] = lookup;
+  }
+  return pending;
+}
+
+Lookups::Pending Lookups::resolve(std::size_t index) {
+  throwIfCancelled(options_.cancelled);
+  std::unique_lock lock(mutex_);
+  Lookup& lookup = lookups_[index];
+  lock.unlock();
+  try {
+    lookup.source = finder_.find(lookup.place, *lookup.key);
+    if (lookup.source != nullptr && lookup.mayUpgrade) upgrade(lookup);
+  } catch (const Error& error) {
+    if (error.kind() == ErrorKind::Limit) throw;
+    lookup.fault = error.what();
+  }
+  if (lookup.source == nullptr) return {};
+  const ldraw::File& file = *lookup.source->file;
+  // What a textured file draws depends on whether its images are there.
+  if (file.names.empty() || !file.textureMaps.empty()) return {};
+  return addNames(*lookup.source, ldraw::hidesAnything(file) ? ldraw::shownWhenReferenced(file) : std::vector<bool>());
+}
+
+/// Takes the library's finer version of one of its own primitives, if the options ask for one and it exists.
+void Lookups::upgrade(Lookup& lookup) const {
+  const ldraw::Source& plain = *lookup.source;
+  if (plain.place != nullptr || plain.file->kind != ldraw::FileKind::Primitive) return;
+  const std::string& name = plain.file->name;
+  if (options_.studs == Studs::Logo && (name == "stud.dat" || name == "stud2.dat")) {
+    const ldraw::Source* lettered = finder_.find(nullptr, name.substr(0, name.find('.')) + "-logo4.dat");
+    if (lettered != nullptr) lookup.source = lettered;
+  }
+  if (options_.curves != Curves::Fine || lookup.source != &plain) return;
+  if (const ldraw::Source* fine = finder_.find(nullptr, "48/" + name))
+    lookup.plain = std::exchange(lookup.source, fine);
+}
+
+}  // namespace brickshot::scene

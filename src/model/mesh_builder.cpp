@@ -1,0 +1,107 @@
+#include "model/mesh_builder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <mutex>
+
+#include "support/parallel.hpp"
+
+namespace brickshot::scene {
+namespace {
+
+/// About a millisecond's work.
+constexpr std::uint64_t kElementsWorthThreads = 10'000;
+
+std::uint64_t memoryOf(const Mesh& mesh) {
+  const auto bytes = [](const auto& items) { return items.capacity() * sizeof(items.front()); };
+  std::uint64_t total = sizeof(Mesh) + bytes(mesh.clusters) + bytes(mesh.boxes) + bytes(mesh.triangles) +
+                        bytes(mesh.lines) + bytes(mesh.fittings) + bytes(mesh.slots);
+  for (const Projector& projector : mesh.projectors) total += projector.texture->memoryBytes();
+  return total;
+}
+
+std::uint64_t elementsOf(const Node& node, std::span<const LooseCommand> commands) {
+  std::uint64_t elements = 0;
+  for (const LooseCommand& command : commands) elements += node.meshElementsOf(node.file->commands[command.index]);
+  return elements;
+}
+
+class MeshBuilder {
+ public:
+  MeshBuilder(const Graph& graph, Cache& cache, const LoadOptions& options)
+      : cache_(cache), options_(options), wholes_(graph.nodes.size()) {}
+
+  std::shared_ptr<const Mesh> whole(const Node& node, Detail detail) {
+    if (!node.holdsFineCurves) detail = Detail::Fine;
+    Whole& whole = wholes_[node.index][static_cast<std::size_t>(detail)];
+    const std::lock_guard lock(whole.mutex);
+    if (!whole.mesh) whole.mesh = node.fromLibraryAlone ? shared(node, detail) : build(node, detail);
+    return whole.mesh;
+  }
+
+  std::shared_ptr<const Mesh> loose(const Node& node, const NodePlan& plan, std::size_t index) {
+    // Slits are looked for within a mesh, so none would be found between one step's curve and another's polygons.
+    const Detail detail = plan.loose.size() > 1 ? Detail::Plain : Detail::Fine;
+    return std::make_shared<Mesh>(flattenCommands(node, plan.loose[index], detail, fittings_));
+  }
+
+ private:
+  struct Whole {
+    std::mutex mutex;
+    std::shared_ptr<const Mesh> mesh;
+  };
+
+  std::shared_ptr<const Mesh> shared(const Node& node, Detail detail) {
+    std::string key = fmt::format("mesh:{}{}{}:{}", static_cast<int>(options_.studs), static_cast<int>(options_.curves),
+                                  static_cast<int>(detail), node.file->name);
+    if (auto known = cache_.find<Mesh>(key)) return known;
+    const std::shared_ptr<const Mesh> mesh = build(node, detail);
+    return cache_.insert(std::move(key), mesh, memoryOf(*mesh));
+  }
+
+  std::shared_ptr<const Mesh> build(const Node& node, Detail detail) {
+    return std::make_shared<Mesh>(flattenNode(node, detail, node.isFitting ? FittingSource() : fittings_));
+  }
+
+  Cache& cache_;
+  const LoadOptions& options_;
+  /// By node and detail.
+  std::vector<std::array<Whole, 2>> wholes_;
+  FittingSource fittings_ = [this](const Node& node, Detail detail) { return whole(node, detail); };
+};
+
+}  // namespace
+
+NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, Cache& cache,
+                       const LoadOptions& options) {
+  struct Job {
+    const Node* node;
+    std::size_t index;
+    std::uint64_t size;
+  };
+  NodeMeshes meshes(graph.nodes.size());
+  std::vector<Job> jobs;
+  std::uint64_t total = 0;
+  for (const Node& node : graph.nodes) {
+    const NodePlan& plan = plans[node.index];
+    meshes[node.index].resize(plan.isOneMesh ? 1 : plan.loose.size());
+    for (std::size_t index = 0; index < meshes[node.index].size(); ++index) {
+      jobs.push_back({&node, index, plan.isOneMesh ? node.meshElements : elementsOf(node, plan.loose[index])});
+      total += jobs.back().size;
+    }
+  }
+  // The largest first, so that no thread is left alone with one at the end.
+  std::ranges::stable_sort(jobs, std::greater(), &Job::size);
+  MeshBuilder builder(graph, cache, options);
+  parallelFor(jobs.size(), total > kElementsWorthThreads, [&](std::size_t number) {
+    throwIfCancelled(options.cancelled);
+    const Job& job = jobs[number];
+    const NodePlan& plan = plans[job.node->index];
+    meshes[job.node->index][job.index] =
+        plan.isOneMesh ? builder.whole(*job.node, Detail::Fine) : builder.loose(*job.node, plan, job.index);
+  });
+  return meshes;
+}
+
+}  // namespace brickshot::scene

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "brickshot/model.hpp"
+#include "model/plan.hpp"
+#include "support/cache.hpp"
+
+namespace brickshot::scene {
+
+/// By node: its one mesh, or one for each of its lists of loose commands.
+using NodeMeshes = std::vector<std::vector<std::shared_ptr<const Mesh>>>;
+
+/// Builds the planned meshes in parallel. Those made from the library alone are shared through the cache.
+NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, Cache& cache,
+                       const LoadOptions& options);
+
+}  // namespace brickshot::scene

@@ -1,0 +1,146 @@
+#include "model/tally.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "support/limit.hpp"
+#include "support/strings.hpp"
+
+namespace brickshot::scene {
+namespace {
+
+/// What the stack of a worker thread holds with room to spare.
+constexpr std::uint64_t kDeepestNesting = 5000;
+/// Faces are numbered in 31 bits.
+constexpr std::uint64_t kMostElements = 2'000'000'000;
+
+class Tallier {
+ public:
+  Tallier(Graph& graph, const Limits& limits) : graph_(graph), limits_(limits), marks_(graph.nodes.size()) {}
+
+  void visit(Node& node) {
+    checkNesting(graph_.root(), chain_.size(), limits_);
+    marks_[node.index].open = true;
+    chain_.push_back(&node);
+    for (std::size_t index = 0; index < node.file->commands.size(); ++index) {
+      if (node.draws(index)) {
+        add(node, node.file->commands[index]);
+      } else {
+        ++node.tally.hidden;
+        ++node.meshElements;
+      }
+    }
+    const std::uint64_t most = std::min(limits_.elements, kMostElements);
+    if (node.tally.elements() > most)
+      throwLimit(graph_.root().file->label, most, "polygons, lines and references when flattened", "--max-elements");
+    // Each use of a fitting lists its colours, so there must be few.
+    node.isFitting = node.isFitting && !node.textured && !marks_[node.index].namesColors;
+    // A fitting with fine curves is compared whole in each mesh that uses it, so its size must be known to be small.
+    if (node.holdsFineCurves && !node.fromLibraryAlone) node.isFitting = false;
+    chain_.pop_back();
+    marks_[node.index].open = false;
+    marks_[node.index].done = true;
+  }
+
+ private:
+  struct Mark {
+    bool open = false;
+    bool done = false;
+    /// A colour other than 16 and 24 is used in it or below it.
+    bool namesColors = false;
+    /// The longest chain of references below it.
+    std::uint64_t height = 0;
+  };
+
+  void add(Node& node, const ldraw::Command& command) {
+    if (node.childOf(command) != nullptr) {
+      descend(node, command, node.children[node.referenceOf(command).name]);
+      if (node.plainChildOf(command) != nullptr) descendToPlain(node, command);
+    }
+    addToTally(node.tally, node, command);
+    const Node* child = node.childOf(command);
+    node.meshElements += node.meshElementsOf(command);
+    const bool isOpen = command.color == ldraw::kMainColor || command.color == ldraw::kEdgeColor;
+    if (!isOpen || (child != nullptr && marks_[child->index].namesColors)) marks_[node.index].namesColors = true;
+  }
+
+  /// The fine version is what counts, so it is taken only if the plain one could stand in its place. Both must be the
+  /// library's, since comparing them is work that no limit counts.
+  void descendToPlain(Node& node, const ldraw::Command& command) {
+    const std::uint32_t name = node.referenceOf(command).name;
+    Node*& plain = node.plainChildren[name];
+    Node*& fine = node.children[name];
+    descend(node, command, plain);
+    if (plain == nullptr) return;
+    const bool fits = fine != nullptr && fine->fromLibraryAlone && plain->fromLibraryAlone &&
+                      plain->tally.polygons <= fine->tally.polygons &&
+                      plain->tally.elements() <= fine->tally.elements() && !marks_[plain->index].namesColors;
+    if (!fits) fine = std::exchange(plain, nullptr);
+    node.holdsFineCurves = node.holdsFineCurves || fits;
+  }
+
+  void descend(Node& node, const ldraw::Command& command, Node*& child) {
+    if (marks_[child->index].open) {
+      reportCycle(*child, node, command);
+      child = nullptr;
+      node.fromLibraryAlone = false;
+      return;
+    }
+    if (!marks_[child->index].done) visit(*child);
+    std::uint64_t& height = marks_[node.index].height;
+    height = std::max(height, marks_[child->index].height + 1);
+    checkNesting(graph_.root(), height, limits_);
+    node.fromLibraryAlone = node.fromLibraryAlone && child->fromLibraryAlone;
+    node.textured = node.textured || child->textured;
+    node.holdsFineCurves = node.holdsFineCurves || child->holdsFineCurves;
+  }
+
+  void reportCycle(const Node& start, const Node& node, const ldraw::Command& command) {
+    if (!graph_.faults.wants(Severity::Incomplete)) return;
+    constexpr std::size_t kLongestChainText = 2000;
+    std::string text = "skipped a reference that closes a cycle: ";
+    auto link = std::ranges::find(chain_, &start);
+    for (; link != chain_.end() && text.size() < kLongestChainText; ++link)
+      text += excerpt((*link)->file->name) + " -> ";
+    if (link != chain_.end()) text += "... -> ";
+    graph_.faults.add({Severity::Incomplete, node.file->label, command.line, text + excerpt(start.file->name)});
+  }
+
+  Graph& graph_;
+  const Limits& limits_;
+  std::vector<Mark> marks_;
+  std::vector<const Node*> chain_;
+};
+
+}  // namespace
+
+void tallyGraph(Graph& graph, const Limits& limits) {
+  Tallier(graph, limits).visit(graph.nodes.front());
+}
+
+void addToTally(Tally& tally, const Node& node, const ldraw::Command& command) {
+  using enum ldraw::LineType;
+  tally.lines += command.type == Line ? 1 : 0;
+  tally.optionalLines += command.type == OptionalLine ? 1 : 0;
+  tally.references += command.type == Reference ? 1 : 0;
+  if (command.isPolygon()) {
+    ++tally.polygons;
+    tally.triangles += command.type == Quad ? 2 : 1;
+  }
+  const Node* child = node.childOf(command);
+  if (child == nullptr) return;
+  tally.triangles += child->tally.triangles;
+  tally.polygons += child->tally.polygons;
+  tally.lines += child->tally.lines;
+  tally.optionalLines += child->tally.optionalLines;
+  tally.references += child->tally.references;
+  tally.hidden += child->tally.hidden;
+  tally.parts += child->file->kind == ldraw::FileKind::Part ? 1 : child->tally.parts;
+}
+
+void checkNesting(const Node& root, std::uint64_t depth, const Limits& limits) {
+  const std::uint64_t most = std::min(limits.nesting, kDeepestNesting);
+  if (depth > most) throwLimit(root.file->label, most, "levels of nested files", "--max-nesting");
+}
+
+}  // namespace brickshot::scene
