@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "brickshot/model.hpp"
-#include "scene/scene.hpp"
+#include "model/staging.hpp"
 #include "support/math.hpp"
 
 namespace brickshot {
@@ -24,7 +24,7 @@ class Extent {
   [[nodiscard]] double radiusAround(const dvec3& center) const;
 
  private:
-  scene::Scene scene_;
+  scene::StagedScene scene_;
 };
 
 }  // namespace brickshot

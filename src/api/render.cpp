@@ -43,7 +43,7 @@ raster::Viewpoint chooseViewpoint(const ModelState& state, const scene::Scene& s
     if (shadow && seesGround) shadowOutline = shadow->outline();
     return raster::fitViewpoint({scene.instances, shadowOutline}, rotation, options);
   }
-  const scene::Scene whole = scene::stageAllSteps(state.assembly, state.library->parts.colors(), options);
+  const scene::StagedScene whole = scene::stageAllSteps(state.assembly, state.library->parts.colors(), options);
   if (shadow && (seesGround || options.fit == Fit::Sphere))
     shadowOutline = raster::GroundShadow(whole, options).outline();
   return raster::fitViewpoint({whole.instances, shadowOutline}, rotation, options);
@@ -68,7 +68,7 @@ void fillBuffers(Rendering& rendering, const raster::Frame& frame, const raster:
   }
 }
 
-void labelInstances(Rendering& rendering, const scene::Scene& scene, const ldraw::Color& mainColor) {
+void labelInstances(Rendering& rendering, const scene::StagedScene& scene, const ldraw::Color& mainColor) {
   for (const scene::Piece* piece : scene.pieces) {
     const ldraw::Color& color = piece->color.definition != nullptr ? *piece->color.definition : mainColor;
     rendering.instances.push_back({piece->node->file->name, color.code, color.name, color.material.color});
@@ -93,7 +93,7 @@ Rendering detail::renderWith(const raster::Kernels& kernels, const Model& model,
   const ldraw::File& root = *state.graph.root().file;
   const ldraw::ColorTable& colors = state.library->parts.colors();
   const std::uint32_t step = chosenStep(root, options);
-  const scene::Scene scene = scene::stageScene(state.assembly, root, step, colors, options);
+  const scene::StagedScene scene = scene::stageScene(state.assembly, root, step, colors, options);
   if (scene.instances.empty())
     throw Error(ErrorKind::BadInput, fmt::format("{}: nothing to draw at step {}", root.label, step));
 

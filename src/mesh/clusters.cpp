@@ -51,7 +51,7 @@ class Packer {
   void pack() {
     packPolygons();
     packLines();
-    for (std::uint32_t index = 0; index < mesh_.fittings.size(); ++index) addFitting(index);
+    for (std::uint32_t index = 0; index < mesh_.nestedInstances.size(); ++index) addNestedInstance(index);
     mesh_.boxes.resize((boxes_.size() + kBlockSize - 1) / kBlockSize);
     for (std::size_t index = 0; index < boxes_.size(); ++index) {
       mesh_.box.add(boxes_[index]);
@@ -204,14 +204,14 @@ class Packer {
     }
   }
 
-  void addFitting(std::uint32_t index) {
-    const Fitting& fitting = mesh_.fittings[index];
-    const Mesh& inner = *fitting.mesh;
+  void addNestedInstance(std::uint32_t index) {
+    const NestedInstance& nested = mesh_.nestedInstances[index];
+    const Mesh& inner = *nested.mesh;
     vec3 half = inner.box.halfSize();
-    if (fitting.lettered) half.x += 2 * std::abs(inner.box.center().x);
-    const vec3 center = fitting.linear * inner.box.center() + fitting.offset;
-    half = absolute(fitting.linear) * half;
-    addBlock({Cluster::Kind::Fitting, fitting.cull, 1, 0, index}, {center - half, center + half}, false);
+    if (nested.lettered) half.x += 2 * std::abs(inner.box.center().x);
+    const vec3 center = nested.linear * inner.box.center() + nested.offset;
+    half = absolute(nested.linear) * half;
+    addBlock({Cluster::Kind::NestedInstance, nested.cull, 1, 0, index}, {center - half, center + half}, false);
     mesh_.area += inner.area;
     mesh_.lineLength += inner.lineLength;
   }

@@ -8,6 +8,7 @@
 #include "mesh/branch.hpp"
 #include "mesh/fine_curves.hpp"
 #include "mesh/soup.hpp"
+#include "mesh/texture_map.hpp"
 
 namespace brickshot::scene {
 namespace {
@@ -29,7 +30,7 @@ struct Curve {
 
 class Flattener {
  public:
-  Flattener(const FittingSource& fittings, Detail detail) : fittings_(fittings), detail_(detail) {}
+  Flattener(const SharedMeshSource& sharedSource, Detail detail) : sharedSource_(sharedSource), detail_(detail) {}
 
   /// Has curves listed here and left out.
   void survey(std::vector<Curve>& curves) { surveyed_ = &curves; }
@@ -63,7 +64,7 @@ class Flattener {
     }
   }
 
-  Mesh finish() {
+  ColoredMesh finish() {
     weldPoints(soup_);
     tidyPolygons(soup_);
     packClusters(soup_, smoothNormals(soup_), mesh_);
@@ -140,7 +141,7 @@ class Flattener {
     const int projector = projectorOf(visit, command);
     const Node* plain = visit.node.plainChildOf(command);
     const bool isCurve = detail_ == Detail::Fine && !insideCurve_ &&
-                         (plain != nullptr || (child->isFitting && fittings_ && child->holdsFineCurves));
+                         (plain != nullptr || (child->isSharedMesh && sharedSource_ && child->holdsFineCurves));
     if (plain == nullptr) plain = child;
     if (isCurve && surveyed_ != nullptr) {
       checkMagnitude(branch.transform, child->file->reach, *child->file);
@@ -152,8 +153,8 @@ class Flattener {
       if (pinned_.at(curvesMet_++)) detail_ = Detail::Plain;
     }
     const Node& chosen = detail_ == Detail::Plain ? *plain : *child;
-    if (chosen.isFitting && fittings_) {
-      addFitting(chosen, branch, projector);
+    if (chosen.isSharedMesh && sharedSource_) {
+      addNestedInstance(chosen, branch, projector);
     } else {
       addFile(chosen, branch, projector);
     }
@@ -163,31 +164,36 @@ class Flattener {
     }
   }
 
-  void addFitting(const Node& node, const Branch& branch, int projector) {
-    const auto [known, isNew] = fittingMeshes_.try_emplace({&node, detail_});
-    if (isNew) known->second = mesh_.fittingMeshes.emplace_back(fittings_(node, detail_)).get();
-    const Mesh& inner = *known->second;
+  void addNestedInstance(const Node& node, const Branch& branch, int projector) {
+    const auto [known, isNew] = sharedMeshes_.try_emplace({&node, detail_});
+    if (isNew) {
+      const std::shared_ptr<const ColoredMesh> shared = sharedSource_(node, detail_);
+      known->second = shared.get();
+      mesh_.sharedMeshes.push_back(shared);
+    }
+    const ColoredMesh& inner = *known->second;
     const std::uint32_t firstFace = std::exchange(face_, face_ + static_cast<std::uint32_t>(node.tally.polygons));
     if (inner.clusters.empty()) return;
     const Affine transform = branch.transform * Affine{dmat3(1), inner.origin};
     checkMagnitude(transform, reachOf(inner.box), *node.file);
 
-    const auto firstSlot = static_cast<std::uint32_t>(mesh_.fittingSlots.size());
-    const auto [slots, isNewCoat] = fittingCoats_.try_emplace(
+    const auto firstSlot = static_cast<std::uint32_t>(mesh_.nestedSlots.size());
+    const auto [slots, isNewRange] = nestedSlotRanges_.try_emplace(
         {&inner, branch.color, projector, branch.scope != nullptr ? firstSlot : 0}, firstSlot);
-    for (std::size_t index = 0; isNewCoat && index < inner.slots.size(); ++index) {
-      const Slot& slot = inner.slots[index];
-      mesh_.fittingSlots.push_back(slotFor(slot.color.within(branch.color, branch.scope), slot.isLine, projector));
+    for (std::size_t index = 0; isNewRange && index < inner.slots.size(); ++index) {
+      const ColorUse color = inner.colors[index].within(branch.color, branch.scope);
+      mesh_.nestedSlots.push_back(slotFor(color, inner.slots[index].isLine, projector));
     }
-    mesh_.fittings.push_back({&inner, mat3(transform.linear), placeInMesh(transform.offset), firstFace, slots->second,
-                              branch.cull, branch.inverted, branch.handedness < 0, node.isLettered});
+    mesh_.nestedInstances.push_back({&inner, mat3(transform.linear), placeInMesh(transform.offset), firstFace,
+                                     slots->second, branch.cull, branch.inverted, branch.handedness < 0,
+                                     node.isLettered});
   }
 
   int projectorOf(Visit& visit, const Command& command) {
     const std::uint32_t map = visit.node.mapOfScope[command.textureScope];
     if (map == Node::kNoMap) return visit.inheritedProjector;
     if (std::exchange(visit.recentMap, map) == map) return visit.recentProjector;
-    auto projector = Projector::from(visit.node.file->textureMaps[map], visit.node.images[map], visit.branch.transform);
+    auto projector = projectorFrom(visit.node.file->textureMaps[map], visit.node.images[map], visit.branch.transform);
     if (!projector) return visit.recentProjector = -1;
     mesh_.projectors.push_back(std::move(*projector));
     return visit.recentProjector = static_cast<int>(mesh_.projectors.size() - 1);
@@ -208,43 +214,46 @@ class Flattener {
     if (isLine) projector = -1;
     const auto [known, isNew] =
         slots_.try_emplace({color, isLine, projector}, static_cast<std::uint32_t>(mesh_.slots.size()));
-    if (isNew) mesh_.slots.push_back({color, isLine, projector});
+    if (isNew) {
+      mesh_.slots.push_back({isLine, projector});
+      mesh_.colors.push_back(color);
+    }
     return known->second;
   }
 
-  const FittingSource& fittings_;
+  const SharedMeshSource& sharedSource_;
   Detail detail_;
   std::vector<Curve>* surveyed_ = nullptr;
   std::vector<bool> pinned_;
   std::size_t curvesMet_ = 0;
   bool insideCurve_ = false;
   Soup soup_;
-  Mesh mesh_;
+  ColoredMesh mesh_;
   bool hasOrigin_ = false;
   std::uint32_t face_ = 0;
   std::map<std::tuple<ColorUse, bool, int>, std::uint32_t> slots_;
-  std::map<std::pair<const Node*, Detail>, const Mesh*> fittingMeshes_;
-  /// Where a fitting's slots stand. Under colours that a file defines, the key's last part keeps each use apart.
-  std::map<std::tuple<const Mesh*, ColorUse, int, std::uint32_t>, std::uint32_t> fittingCoats_;
+  std::map<std::pair<const Node*, Detail>, const ColoredMesh*> sharedMeshes_;
+  /// Where a shared mesh's slots stand. Under colours that a file defines, the key's last part keeps each use apart.
+  std::map<std::tuple<const ColoredMesh*, ColorUse, int, std::uint32_t>, std::uint32_t> nestedSlotRanges_;
 };
 
 using Gather = std::function<void(Flattener&)>;
 
-std::vector<bool> curvesToKeepPlain(const FittingSource& fittings, const Gather& gather);
+std::vector<bool> curvesToKeepPlain(const SharedMeshSource& sharedSource, const Gather& gather);
 
-Flattener gathered(const Node& node, Detail detail, const FittingSource& fittings, const Gather& gather) {
-  Flattener flattener(fittings, detail);
-  if (detail == Detail::Fine && node.holdsFineCurves) flattener.keepPlain(curvesToKeepPlain(fittings, gather));
+Flattener gathered(const Node& node, Detail detail, const SharedMeshSource& sharedSource, const Gather& gather) {
+  Flattener flattener(sharedSource, detail);
+  if (detail == Detail::Fine && node.holdsFineCurves) flattener.keepPlain(curvesToKeepPlain(sharedSource, gather));
   gather(flattener);
   return flattener;
 }
 
-Flattener gathered(const Node& node, Detail detail, const FittingSource& fittings) {
-  return gathered(node, detail, fittings, [&node](Flattener& flattener) { flattener.addNode(node); });
+Flattener gathered(const Node& node, Detail detail, const SharedMeshSource& sharedSource) {
+  return gathered(node, detail, sharedSource, [&node](Flattener& flattener) { flattener.addNode(node); });
 }
 
 std::vector<Chord> chordsOf(const Curve& curve) {
-  const FittingSource none;
+  const SharedMeshSource none;
   std::vector<Chord> chords = replacedChords(gathered(*curve.plain, Detail::Plain, none).soup(),
                                              gathered(*curve.fine, Detail::Fine, none).soup());
   // Lettering has hundreds, and only the stud's foot meets its part.
@@ -252,9 +261,9 @@ std::vector<Chord> chordsOf(const Curve& curve) {
   return chords;
 }
 
-std::vector<bool> curvesToKeepPlain(const FittingSource& fittings, const Gather& gather) {
+std::vector<bool> curvesToKeepPlain(const SharedMeshSource& sharedSource, const Gather& gather) {
   std::vector<Curve> curves;
-  Flattener fixed(fittings, Detail::Fine);
+  Flattener fixed(sharedSource, Detail::Fine);
   fixed.survey(curves);
   gather(fixed);
   std::map<const Node*, std::vector<Chord>> chordsOfShape;
@@ -274,14 +283,14 @@ std::vector<bool> curvesToKeepPlain(const FittingSource& fittings, const Gather&
 
 }  // namespace
 
-Mesh flattenNode(const Node& node, Detail detail, const FittingSource& fittings) {
-  return gathered(node, detail, fittings).finish();
+ColoredMesh flattenNode(const Node& node, Detail detail, const SharedMeshSource& sharedSource) {
+  return gathered(node, detail, sharedSource).finish();
 }
 
-Mesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
-                     const FittingSource& fittings) {
+ColoredMesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
+                            const SharedMeshSource& sharedSource) {
   const Gather gather = [&](Flattener& flattener) { flattener.addCommands(node, commands); };
-  return gathered(node, detail, fittings, gather).finish();
+  return gathered(node, detail, sharedSource, gather).finish();
 }
 
 }  // namespace brickshot::scene

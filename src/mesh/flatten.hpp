@@ -4,8 +4,8 @@
 #include <memory>
 #include <span>
 
+#include "mesh/colored_mesh.hpp"
 #include "model/graph.hpp"
-#include "scene/mesh.hpp"
 
 namespace brickshot::scene {
 
@@ -18,14 +18,14 @@ struct LooseCommand {
 /// Whether primitives take their fine versions, where they have one and it leaves no slit.
 enum class Detail { Fine, Plain };
 
-/// Gives the finished mesh of a node that is a fitting.
-using FittingSource = std::function<std::shared_ptr<const Mesh>(const Node&, Detail)>;
+/// Gives the finished mesh of a node that is a shared mesh.
+using SharedMeshSource = std::function<std::shared_ptr<const ColoredMesh>(const Node&, Detail)>;
 
-/// The mesh of a node and all below it. Without `fittings`, they are flattened like any other file.
-Mesh flattenNode(const Node& node, Detail detail, const FittingSource& fittings);
+/// The mesh of a node and all below it. Without `sharedSource`, shared meshes are flattened like any other file.
+ColoredMesh flattenNode(const Node& node, Detail detail, const SharedMeshSource& sharedSource);
 
 /// The same for some of its commands only.
-Mesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
-                     const FittingSource& fittings);
+ColoredMesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
+                            const SharedMeshSource& sharedSource);
 
 }  // namespace brickshot::scene

@@ -46,7 +46,7 @@ void tidyPolygons(Soup& soup);
 /// The shading normal of each corner, four to a polygon.
 std::vector<PackedNormal> smoothNormals(const Soup& soup);
 
-/// Adds the geometry, and the fittings that the mesh already lists, as clusters.
+/// Adds the geometry, and the nested instances that the mesh already lists, as clusters.
 void packClusters(const Soup& soup, const std::vector<PackedNormal>& normals, Mesh& mesh);
 
 }  // namespace brickshot::scene

@@ -51,7 +51,7 @@ class Assembler {
     }
   }
 
-  void addPiece(const Node& node, const Mesh& mesh, const Branch& branch, std::uint32_t firstFace,
+  void addPiece(const Node& node, const ColoredMesh& mesh, const Branch& branch, std::uint32_t firstFace,
                 std::uint32_t rootCommand) {
     if (mesh.clusters.empty()) return;
     const Affine transform = branch.transform * Affine{dmat3(1), mesh.origin};
@@ -71,16 +71,16 @@ class Assembler {
     return !instance.mesh->projectors.empty() || std::ranges::any_of(colors, shows);
   }
 
-  std::uint32_t colorSlots(const Mesh& mesh, const Branch& branch) {
+  std::uint32_t colorSlots(const ColoredMesh& mesh, const Branch& branch) {
     const auto first = static_cast<std::uint32_t>(assembly_.colors.size());
     // Under colours that a file defines, two placements in the same colour may still differ.
     if (branch.scope == nullptr) {
-      const auto [known, isNew] = coats_.try_emplace({&mesh, branch.color}, first);
+      const auto [known, isNew] = slotRanges_.try_emplace({&mesh, branch.color}, first);
       if (!isNew) return known->second;
     }
     if (first + mesh.slots.size() > limits_.meshElements) ldraw::throwMeshLimit(graph_.root().file->label, limits_);
-    for (const Slot& slot : mesh.slots)
-      assembly_.colors.push_back(defined(slot.color.within(branch.color, branch.scope)));
+    for (const ColorUse& color : mesh.colors)
+      assembly_.colors.push_back(defined(color.within(branch.color, branch.scope)));
     return first;
   }
 
@@ -121,7 +121,7 @@ class Assembler {
   std::vector<NodePlan> plans_;
   NodeMeshes meshes_;
   Assembly assembly_;
-  std::map<std::pair<const Mesh*, ColorUse>, std::uint32_t> coats_;
+  std::map<std::pair<const ColoredMesh*, ColorUse>, std::uint32_t> slotRanges_;
   std::map<ldraw::ColorCode, const ldraw::Color*> madeColors_;
   std::set<ldraw::ColorCode> unknownCodes_;
 };

@@ -6,25 +6,11 @@
 
 #include "brickshot/model.hpp"
 #include "library/parts_library.hpp"
+#include "mesh/color_use.hpp"
 #include "model/graph.hpp"
-#include "scene/mesh.hpp"
+#include "scene/instance.hpp"
 
 namespace brickshot::scene {
-
-/// A placed mesh.
-struct Instance {
-  const Mesh* mesh = nullptr;
-  /// The mesh's origin is part of it.
-  Affine worldFromMesh;
-  std::uint32_t firstFace = 0;
-  /// Where the entries for its mesh's slots begin, in Assembly::colors or Scene::paintOfSlot.
-  std::uint32_t firstSlot = 0;
-  /// What the mesh inherits. Never, and a flattened instance, differ: a part within the first is still culled.
-  Cull cull = Cull::Never;
-  bool flattened = false;
-  bool inverted = false;
-  bool mirrored = false;
-};
 
 /// A part, or the loose geometry of a submodel, with where it came from.
 struct Piece {

@@ -48,12 +48,12 @@ struct Node {
   /// A child of it, or of a node below it, has a plain version.
   bool holdsFineCurves = false;
   /// A stud: it is so common that parts share one mesh of it.
-  bool isFitting = false;
+  bool isSharedMesh = false;
   /// It bears lettering, which must not be mirrored.
   bool isLettered = false;
 
   Tally tally;
-  /// The elements of its mesh, in which a fitting counts as one.
+  /// The elements of its mesh, in which a shared mesh counts as one.
   std::uint64_t meshElements = 0;
   /// Its place in Graph::nodes.
   std::uint32_t index = 0;
@@ -74,7 +74,7 @@ struct Node {
   }
   [[nodiscard]] std::uint64_t meshElementsOf(const ldraw::Command& command) const {
     const Node* child = childOf(command);
-    return child == nullptr || child->isFitting ? 1 : 1 + child->meshElements;
+    return child == nullptr || child->isSharedMesh ? 1 : 1 + child->meshElements;
   }
   /// How many polygons a command stands for. Faces are numbered through the flattened model in file order.
   [[nodiscard]] std::uint32_t facesOf(const ldraw::Command& command) const {

@@ -84,7 +84,7 @@ class GraphLoader {
     node.children.resize(file.names.size());
     // Meshes point into the colours that a file defines, and only this model keeps the file alive.
     node.fromLibraryAlone = source.place == nullptr && file.colors.empty();
-    node.isFitting = isStud(file);
+    node.isSharedMesh = isStud(file);
     node.isLettered = isLettered(file, options_);
     if (node.index != 0 && ldraw::hidesAnything(file)) node.drawn = ldraw::shownWhenReferenced(file);
     textures_.attach(node, source.place, graph_.faults);

@@ -13,10 +13,10 @@ namespace {
 /// About a millisecond's work.
 constexpr std::uint64_t kElementsWorthThreads = 10'000;
 
-std::uint64_t memoryOf(const Mesh& mesh) {
+std::uint64_t memoryOf(const ColoredMesh& mesh) {
   const auto bytes = [](const auto& items) { return items.capacity() * sizeof(items.front()); };
-  std::uint64_t total = sizeof(Mesh) + bytes(mesh.clusters) + bytes(mesh.boxes) + bytes(mesh.triangles) +
-                        bytes(mesh.lines) + bytes(mesh.fittings) + bytes(mesh.slots);
+  std::uint64_t total = sizeof(ColoredMesh) + bytes(mesh.clusters) + bytes(mesh.boxes) + bytes(mesh.triangles) +
+                        bytes(mesh.lines) + bytes(mesh.nestedInstances) + bytes(mesh.slots) + bytes(mesh.colors);
   for (const Projector& projector : mesh.projectors) total += projector.texture->memoryBytes();
   return total;
 }
@@ -32,7 +32,7 @@ class MeshBuilder {
   MeshBuilder(const Graph& graph, Cache& cache, const LoadOptions& options)
       : cache_(cache), options_(options), wholes_(graph.nodes.size()) {}
 
-  std::shared_ptr<const Mesh> whole(const Node& node, Detail detail) {
+  std::shared_ptr<const ColoredMesh> whole(const Node& node, Detail detail) {
     if (!node.holdsFineCurves) detail = Detail::Fine;
     Whole& whole = wholes_[node.index][static_cast<std::size_t>(detail)];
     const std::lock_guard lock(whole.mutex);
@@ -40,35 +40,36 @@ class MeshBuilder {
     return whole.mesh;
   }
 
-  std::shared_ptr<const Mesh> loose(const Node& node, const NodePlan& plan, std::size_t index) {
+  std::shared_ptr<const ColoredMesh> loose(const Node& node, const NodePlan& plan, std::size_t index) {
     // Slits are looked for within a mesh, so none would be found between one step's curve and another's polygons.
     const Detail detail = plan.loose.size() > 1 ? Detail::Plain : Detail::Fine;
-    return std::make_shared<Mesh>(flattenCommands(node, plan.loose[index], detail, fittings_));
+    return std::make_shared<ColoredMesh>(flattenCommands(node, plan.loose[index], detail, sharedSource_));
   }
 
  private:
   struct Whole {
     std::mutex mutex;
-    std::shared_ptr<const Mesh> mesh;
+    std::shared_ptr<const ColoredMesh> mesh;
   };
 
-  std::shared_ptr<const Mesh> shared(const Node& node, Detail detail) {
+  std::shared_ptr<const ColoredMesh> shared(const Node& node, Detail detail) {
     std::string key = fmt::format("mesh:{}{}{}:{}", static_cast<int>(options_.studs), static_cast<int>(options_.curves),
                                   static_cast<int>(detail), node.file->name);
-    if (auto known = cache_.find<Mesh>(key)) return known;
-    const std::shared_ptr<const Mesh> mesh = build(node, detail);
+    if (auto known = cache_.find<ColoredMesh>(key)) return known;
+    const std::shared_ptr<const ColoredMesh> mesh = build(node, detail);
     return cache_.insert(std::move(key), mesh, memoryOf(*mesh));
   }
 
-  std::shared_ptr<const Mesh> build(const Node& node, Detail detail) {
-    return std::make_shared<Mesh>(flattenNode(node, detail, node.isFitting ? FittingSource() : fittings_));
+  std::shared_ptr<const ColoredMesh> build(const Node& node, Detail detail) {
+    return std::make_shared<ColoredMesh>(
+        flattenNode(node, detail, node.isSharedMesh ? SharedMeshSource() : sharedSource_));
   }
 
   Cache& cache_;
   const LoadOptions& options_;
   /// By node and detail.
   std::vector<std::array<Whole, 2>> wholes_;
-  FittingSource fittings_ = [this](const Node& node, Detail detail) { return whole(node, detail); };
+  SharedMeshSource sharedSource_ = [this](const Node& node, Detail detail) { return whole(node, detail); };
 };
 
 }  // namespace

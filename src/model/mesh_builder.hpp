@@ -4,13 +4,14 @@
 #include <vector>
 
 #include "brickshot/model.hpp"
+#include "mesh/colored_mesh.hpp"
 #include "model/plan.hpp"
 #include "support/cache.hpp"
 
 namespace brickshot::scene {
 
 /// By node: its one mesh, or one for each of its lists of loose commands.
-using NodeMeshes = std::vector<std::vector<std::shared_ptr<const Mesh>>>;
+using NodeMeshes = std::vector<std::vector<std::shared_ptr<const ColoredMesh>>>;
 
 /// Builds the planned meshes in parallel. Those made from the library alone are shared through the cache.
 NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, Cache& cache,

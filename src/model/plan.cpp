@@ -19,7 +19,7 @@ class Planner {
 
   std::vector<NodePlan> plan() {
     for (const Node& node : graph_.nodes) {
-      if (node.isFitting) countMesh(node.tally.elements());
+      if (node.isSharedMesh) countMesh(node.tally.elements());
     }
     place(graph_.root());
     return std::move(plans_);

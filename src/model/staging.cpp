@@ -66,12 +66,12 @@ class Stager {
     scene_.pieces.push_back(&piece);
   }
 
-  Scene finish() { return std::move(scene_); }
+  StagedScene finish() { return std::move(scene_); }
 
  private:
   std::uint32_t paintSlots(const Instance& instance, Emphasis emphasis) {
-    const std::pair coat(instance.firstSlot, emphasis);
-    if (const auto known = coats_.find(coat); known != coats_.end()) return known->second;
+    const std::pair key(instance.firstSlot, emphasis);
+    if (const auto known = slotRanges_.find(key); known != slotRanges_.end()) return known->second;
     const auto first = static_cast<std::uint32_t>(scene_.paintOfSlot.size());
     bool shareable = true;
     for (std::size_t index = 0; index < instance.mesh->slots.size(); ++index) {
@@ -92,7 +92,7 @@ class Stager {
       if (number == scene_.paints.size()) addPaint(paint, slot.isLine);
       scene_.paintOfSlot.push_back(number);
     }
-    if (shareable) coats_.emplace(coat, first);
+    if (shareable) slotRanges_.emplace(key, first);
     return first;
   }
 
@@ -151,8 +151,8 @@ class Stager {
   const ldraw::ColorTable& table_;
   const RenderOptions& options_;
   ldraw::Color mainColor_;
-  Scene scene_;
-  std::map<std::pair<std::uint32_t, Emphasis>, std::uint32_t> coats_;
+  StagedScene scene_;
+  std::map<std::pair<std::uint32_t, Emphasis>, std::uint32_t> slotRanges_;
   std::map<std::tuple<ColorUse, bool, Emphasis>, std::uint32_t> sharedPaints_;
 };
 
@@ -179,8 +179,8 @@ ldraw::Color chosenColor(const std::string& text, const ldraw::ColorTable& table
       fmt::format("unknown colour '{}': give a code or a name from the colour table, or #RRGGBB", excerpt(text)));
 }
 
-Scene stageScene(const Assembly& assembly, const ldraw::File& root, std::uint32_t step, const ldraw::ColorTable& table,
-                 const RenderOptions& options) {
+StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, std::uint32_t step,
+                       const ldraw::ColorTable& table, const RenderOptions& options) {
   const std::vector<bool> shown = ldraw::hidesAnything(root) ? ldraw::shownAtStep(root, step) : std::vector<bool>();
   const std::uint32_t firstNew = ldraw::firstCommandOfStep(root, step);
   const Emphasis ofNew = options.highlight ? Emphasis::Highlighted : Emphasis::None;
@@ -192,7 +192,7 @@ Scene stageScene(const Assembly& assembly, const ldraw::File& root, std::uint32_
   return stager.finish();
 }
 
-Scene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const RenderOptions& options) {
+StagedScene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const RenderOptions& options) {
   Stager stager(assembly, table, options);
   for (const Piece& piece : assembly.pieces) stager.add(piece, Emphasis::None);
   return stager.finish();

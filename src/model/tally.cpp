@@ -33,10 +33,11 @@ class Tallier {
     const std::uint64_t most = std::min(limits_.elements, kMostElements);
     if (node.tally.elements() > most)
       throwLimit(graph_.root().file->label, most, "polygons, lines and references when flattened", "--max-elements");
-    // Each use of a fitting lists its colours, so there must be few.
-    node.isFitting = node.isFitting && !node.textured && !marks_[node.index].namesColors;
-    // A fitting with fine curves is compared whole in each mesh that uses it, so its size must be known to be small.
-    if (node.holdsFineCurves && !node.fromLibraryAlone) node.isFitting = false;
+    // Each use of a shared mesh lists its colours, so there must be few.
+    node.isSharedMesh = node.isSharedMesh && !node.textured && !marks_[node.index].namesColors;
+    // A shared mesh with fine curves is compared whole in each mesh that uses it, so its size must be known to be
+    // small.
+    if (node.holdsFineCurves && !node.fromLibraryAlone) node.isSharedMesh = false;
     chain_.pop_back();
     marks_[node.index].open = false;
     marks_[node.index].done = true;

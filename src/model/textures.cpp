@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "image/png_size.hpp"
-#include "scene/projector.hpp"
+#include "mesh/texture_map.hpp"
 #include "support/limit.hpp"
 #include "support/parallel.hpp"
 
@@ -51,7 +51,7 @@ void TextureLoader::attach(Node& node, const ldraw::Place* place, Faults& faults
 bool TextureLoader::attachMap(Node& node, const ldraw::TextureMap& map, const ldraw::Place* place, Faults& faults) {
   node.images.emplace_back();
   if (map.image.key.empty()) return false;
-  if (Projector::isDegenerate(map)) {
+  if (isDegenerate(map)) {
     faults.add({Severity::Warning, node.file->label, map.line,
                 "skipped a texture whose !TEXMAP has its points in a line, or an angle of 0"});
     return false;

@@ -78,20 +78,20 @@ void Placement::setTransform(const mat3& newLinear, const vec3& newOffset) {
   determinant = glm::dot(cofactors[0], linear[0]);
 }
 
-Placement Placement::with(const scene::Fitting& fitting) const {
+Placement Placement::with(const scene::NestedInstance& nested) const {
   Placement inner = *this;
-  inner.mesh = fitting.mesh;
-  inner.outerSlots = &mesh->fittingSlots[fitting.firstSlot];
-  inner.firstFace += fitting.firstFace;
-  inner.cull = scene::cullWithin(fitting.cull, cull);
-  inner.inverted = inverted != fitting.inverted;
-  inner.mirrored = mirrored != fitting.mirrored;
-  mat3 combined = linear * fitting.linear;
-  if (fitting.lettered && inner.mirrored) {
+  inner.mesh = nested.mesh;
+  inner.outerSlots = &mesh->nestedSlots[nested.firstSlot];
+  inner.firstFace += nested.firstFace;
+  inner.cull = scene::cullWithin(nested.cull, cull);
+  inner.inverted = inverted != nested.inverted;
+  inner.mirrored = mirrored != nested.mirrored;
+  mat3 combined = linear * nested.linear;
+  if (nested.lettered && inner.mirrored) {
     combined[0] = -combined[0];
     inner.mirrored = false;
   }
-  inner.setTransform(combined, linear * fitting.offset + offset);
+  inner.setTransform(combined, linear * nested.offset + offset);
   return inner;
 }
 
@@ -122,7 +122,7 @@ Frame::Frame(const scene::Scene& staged, const Viewpoint& viewpoint, const Rende
     widest = std::max(widest, paint.lineWidth);
   }
   placeInstances(*this);
-  ceilingLift = options.earlyCulling ? depthNoise : -kFarDepth;
+  depthBoundLift = options.earlyCulling ? depthNoise : -kFarDepth;
 
   lineWidth =
       static_cast<float>(options.lineWidth ? *options.lineWidth : automaticLineWidth(scene, viewpoint.scale, options)) *

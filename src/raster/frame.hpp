@@ -49,7 +49,7 @@ struct Placement {
   mat3 cofactors{1};
   float determinant = 1;
   const std::uint32_t* paintOfSlot = nullptr;
-  /// For a fitting: from its slots to those of paintOfSlot.
+  /// For a nested instance: from its slots to those of paintOfSlot.
   const std::uint32_t* outerSlots = nullptr;
   std::uint32_t firstFace = 0;
   scene::Cull cull = scene::Cull::Never;
@@ -58,7 +58,7 @@ struct Placement {
   bool mirrored = false;
 
   void setTransform(const mat3& newLinear, const vec3& newOffset);
-  [[nodiscard]] Placement with(const scene::Fitting& fitting) const;
+  [[nodiscard]] Placement with(const scene::NestedInstance& nested) const;
   [[nodiscard]] std::uint32_t paintOf(std::uint32_t slot) const {
     return paintOfSlot[outerSlots != nullptr ? outerSlots[slot] : slot];
   }
@@ -99,7 +99,7 @@ struct Frame {
   /// How far rounding may move a depth.
   float depthNoise = 0;
   /// Added to a shape's depth before it is taken to be hidden in a group. Without early culling, it never is.
-  float ceilingLift = 0;
+  float depthBoundLift = 0;
 
   float lineWidth = 1;
   /// The width over which a line's coverage falls from full to none.

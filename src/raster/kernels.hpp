@@ -43,9 +43,9 @@ struct alignas(32) BoxViews {
   /// In cells; all four are inclusive.
   Lanes<std::int32_t> left, top, right, bottom;
   Lanes<float> nearest;
-  /// Depths over the tile's groups, from the first. Nothing in a box can show over a depth above `ceiling` or above a
-  /// front. Where a back is above one of those, the box is not.
-  Lanes<float> ceiling;
+  /// Depths over the tile's groups, from the first. Nothing in a box can show over a depth above `depthBound` or above
+  /// a front. Where a back is above one of those, the box is not.
+  Lanes<float> depthBound;
   std::array<PlaneLanes, 3> fronts, backs;
 };
 

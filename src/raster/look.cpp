@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "image/srgb.hpp"
-#include "model/staging.hpp"
 
 namespace brickshot::raster {
 namespace {

@@ -83,7 +83,7 @@ void TileDrawer::visit(const Item& item) {
   const Cluster& cluster = placement.mesh->clusters[item.cluster];
   const bool isFaces = cluster.kind == Cluster::Kind::Triangles;
   if (isFaces) prefetch(placement.mesh->triangles[cluster.first]);
-  if (cluster.kind == Cluster::Kind::Fitting) prefetch(placement.mesh->fittings[cluster.first]);
+  if (cluster.kind == Cluster::Kind::NestedInstance) prefetch(placement.mesh->nestedInstances[cluster.first]);
   ++stats.clusterTests;
   if (isFaces && frame_->options.earlyCulling && culls(placement, cluster) &&
       isTurnedAway(*frame_, placement, item.cluster)) {
@@ -91,8 +91,8 @@ void TileDrawer::visit(const Item& item) {
   } else if (isHidden(placement, placement.mesh->boxes[item.cluster / kBlockSize], item.cluster % kBlockSize,
                       item.views)) {
     ++stats.clustersOccluded;
-  } else if (cluster.kind == Cluster::Kind::Fitting) {
-    expand(placement.with(placement.mesh->fittings[cluster.first]));
+  } else if (cluster.kind == Cluster::Kind::NestedInstance) {
+    expand(placement.with(placement.mesh->nestedInstances[cluster.first]));
   } else if (isFaces) {
     drawFaces(placement, cluster);
   } else {
@@ -105,7 +105,7 @@ void TileDrawer::expand(const Placement& placement) {
   placements_.push_back(placement);
   const scene::Mesh& mesh = *placement.mesh;
   // Its faces have much the same box as the whole, which has just been tested.
-  const bool isSmallFitting = placement.outerSlots != nullptr && mesh.boxes.size() == 1;
+  const bool isSmallNested = placement.outerSlots != nullptr && mesh.boxes.size() == 1;
   for (std::size_t block = 0; block < mesh.boxes.size(); ++block) {
     if (viewCount_ == views_.size()) views_.emplace_back();
     BoxViews& views = views_[viewCount_];
@@ -120,9 +120,9 @@ void TileDrawer::expand(const Placement& placement) {
       const Item item{index, static_cast<std::uint32_t>(number), viewIndex};
       const bool isOpaque =
           cluster.kind == Cluster::Kind::Triangles && frame_->looks[placement.paintOf(cluster.slot)].alpha == 1;
-      if (isOpaque && isSmallFitting) {
+      if (isOpaque && isSmallNested) {
         drawFaces(placement, cluster);
-      } else if (isOpaque || cluster.kind == Cluster::Kind::Fitting) {
+      } else if (isOpaque || cluster.kind == Cluster::Kind::NestedInstance) {
         enqueue(item, views.nearest[lane]);
       } else {
         later_.push_back(item);
@@ -133,7 +133,7 @@ void TileDrawer::expand(const Placement& placement) {
 
 bool TileDrawer::isWanted(const Placement& placement, const Cluster& cluster) const {
   const RenderOptions& options = frame_->options;
-  if (cluster.kind == Cluster::Kind::Triangles || cluster.kind == Cluster::Kind::Fitting) return true;
+  if (cluster.kind == Cluster::Kind::Triangles || cluster.kind == Cluster::Kind::NestedInstance) return true;
   if (frame_->lineWidth * frame_->scene.paints[placement.paintOf(cluster.slot)].lineWidth == 0) return false;
   // In a wireframe the outlines of the front faces stand for the lines on them.
   if (options.mode == Mode::Wireframe && cluster.kind == Cluster::Kind::EdgeLines) return false;

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "brickshot/render.hpp"
-#include "model/assembly.hpp"
+#include "scene/instance.hpp"
 
 namespace brickshot::raster {
 

@@ -64,9 +64,9 @@ void measureMesh(const Mesh& mesh, const Measure& measure, double& best) {
   };
   visitPromising(mesh.clusters.size(), best, bound, [&](std::size_t index) {
     const Cluster& cluster = mesh.clusters[index];
-    if (cluster.kind == Cluster::Kind::Fitting) {
-      const Fitting& fitting = mesh.fittings[cluster.first];
-      measureMesh(*fitting.mesh, measure.inside({fitting.linear, fitting.offset}), best);
+    if (cluster.kind == Cluster::Kind::NestedInstance) {
+      const NestedInstance& nested = mesh.nestedInstances[cluster.first];
+      measureMesh(*nested.mesh, measure.inside({nested.linear, nested.offset}), best);
       return;
     }
     for (std::size_t block = 0; block < cluster.blocks(); ++block) {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "model/assembly.hpp"
+#include "scene/instance.hpp"
 
 // Exact measures of placed meshes, taken from their vertices. Boxes rule out nearly all of those first.
 namespace brickshot::scene {

@@ -5,7 +5,6 @@
 #include <memory>
 #include <vector>
 
-#include "mesh/color_use.hpp"
 #include "scene/projector.hpp"
 #include "support/math.hpp"
 
@@ -66,9 +65,8 @@ constexpr Cull cullWithin(Cull inner, Cull outer) {
   return inner == Cull::IfInherited ? outer : inner;
 }
 
-/// A colour and texture that some of a mesh's geometry has. What it leaves open, each instance fills in.
+/// The geometry of a mesh that shares one paint. Each instance says which paint that is.
 struct Slot {
-  ColorUse color;
   bool isLine = false;
   /// Into Mesh::projectors, or -1. Projectors work in the space of the file, before the origin is taken off.
   int projector = -1;
@@ -82,13 +80,13 @@ struct Cluster {
     EdgeLines,
     LooseLines,
     OptionalLines,
-    Fitting,
+    NestedInstance,
   };
   Kind kind = Kind::Triangles;
   Cull cull = Cull::Never;
   std::uint16_t count = 0;
   std::uint32_t slot = 0;
-  /// Into the mesh's triangles, lines or fittings.
+  /// Into the mesh's triangles, lines or nested instances.
   std::uint32_t first = 0;
   /// All normals lie within a cone around this axis, whose half angle has this cosine; 0 if there is no such cone.
   vec3 coneAxis{0};
@@ -101,13 +99,13 @@ struct Cluster {
 
 struct Mesh;
 
-/// A shared mesh placed within another. It has no fittings of its own.
-struct Fitting {
+/// A shared mesh, such as a stud, placed within another. It has no nested instances of its own.
+struct NestedInstance {
   const Mesh* mesh = nullptr;
   mat3 linear{1};
   vec3 offset{0};
   std::uint32_t firstFace = 0;
-  /// Into Mesh::fittingSlots, where the outer mesh's slot for each of its own stands.
+  /// Into Mesh::nestedSlots, where the outer mesh's slot for each of its own stands.
   std::uint32_t firstSlot = 0;
   Cull cull = Cull::Never;
   bool inverted = false;
@@ -127,9 +125,9 @@ struct Mesh {
   std::vector<BoxBlock> boxes;
   std::vector<TriangleBlock> triangles;
   std::vector<LineBlock> lines;
-  std::vector<Fitting> fittings;
-  std::vector<std::uint32_t> fittingSlots;
-  std::vector<std::shared_ptr<const Mesh>> fittingMeshes;
+  std::vector<NestedInstance> nestedInstances;
+  std::vector<std::uint32_t> nestedSlots;
+  std::vector<std::shared_ptr<const Mesh>> sharedMeshes;
   std::vector<Slot> slots;
   std::vector<Projector> projectors;
   /// Of its faces and of its edge lines. Their ratio tells how closely the lines lie.

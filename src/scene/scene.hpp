@@ -1,11 +1,15 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "image/material.hpp"
-#include "model/assembly.hpp"
+#include "scene/instance.hpp"
 
 namespace brickshot::scene {
+
+/// The colour that faded parts move towards.
+constexpr Rgba kFadeColor = opaque(0xE8E8E8);
 
 /// How some faces or lines look in one picture.
 struct Paint {
@@ -19,11 +23,9 @@ struct Paint {
   float lineWidth = 1;
 };
 
-/// All that the rasterizer needs to know of a model. It points into an Assembly.
+/// All that the rasterizer needs to know of a model. It does not own the meshes.
 struct Scene {
   std::vector<Instance> instances;
-  /// By instance.
-  std::vector<const Piece*> pieces;
   std::vector<Paint> paints;
   /// Into `paints`, from each instance's firstSlot on.
   std::vector<std::uint32_t> paintOfSlot;

@@ -32,7 +32,7 @@ HWY_INLINE void boundDepths(const Frame& frame, const Tile& tile, const Placemen
       noise + all(kWidestTie) +
       hn::IfThenElseZero(holdsLines, all(frame.lineSlack + kLeastLineBias) + all(frame.lineBias) * square);
   const Floats reach = noise + all(kSnapping) + hn::IfThenElseZero(holdsLines, all(frame.lineReach));
-  store(nearest + lift, views.ceiling, at);
+  store(nearest + lift, views.depthBound, at);
   const vec2 firstGroup = tile.fromCenter + kGroupMiddle;
   const auto addAxis = [&](std::size_t axis, Floats halfSize) HWY_ATTR {
     // The plane normal . p = distance has depth (normal.x * x + normal.y * y - distance) / divisor.
@@ -107,7 +107,7 @@ bool isHidden(const Tile& tile, const BoxViews& views, std::size_t lane) {
     Floats lead = all(-1.0F);
     for (int column = left; column <= right; ++column) {
       const Floats entry =
-          hn::Min(hn::Min(fronts[0].next(), fronts[1].next()), hn::Min(fronts[2].next(), all(views.ceiling[lane])));
+          hn::Min(hn::Min(fronts[0].next(), fronts[1].next()), hn::Min(fronts[2].next(), all(views.depthBound[lane])));
       const Floats exit = hn::Max(hn::Max(backs[0].next(), backs[1].next()), backs[2].next());
       lead = hn::Max(lead, entry - hn::Max(exit, load(tile.farthest, Tile::byColumns(column, row))));
     }

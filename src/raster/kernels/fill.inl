@@ -24,8 +24,8 @@ struct alignas(32) Setup {
   Lanes<float> startX, startY;
   Lanes<float> nearest, tie;
   /// No sample of a group wins against a depth above either of these.
-  PlaneLanes ceiling;
-  Lanes<float> highestCeiling;
+  PlaneLanes depthBound;
+  Lanes<float> nearestBound;
   Lanes<std::int32_t> flatNormal, curved, slope, face, paint;
 };
 
@@ -68,12 +68,12 @@ HWY_INLINE void insertClearFragments(Mask pending, Fragments moving, Floats tie,
 }
 
 /// Keeps the groups in which a triangle may show.
-struct TriangleSieve {
+struct TriangleCoarseTest {
   Column<Ints> first, second, third;
-  Column<Floats> ceiling;
-  Floats highestCeiling;
+  Column<Floats> depthBound;
+  Floats nearestBound;
 
-  HWY_INLINE static TriangleSieve from(const Setup& setup, std::size_t lane, int column, int row) {
+  HWY_INLINE static TriangleCoarseTest from(const Setup& setup, std::size_t lane, int column, int row) {
     const auto along = [&](const EdgeLanes& edge) HWY_ATTR {
       const Ints a = all(edge.a[lane]);
       return Column<Ints>{all(edge.mostInward[lane]) + a * all(kGroupEighths[static_cast<std::size_t>(column)]) +
@@ -81,12 +81,12 @@ struct TriangleSieve {
                           hn::ShiftLeft<4>(a)};
     };
     return {along(setup.edges[0]), along(setup.edges[1]), along(setup.edges[2]),
-            columnOf(setup.ceiling, lane, column, row), all(setup.highestCeiling[lane])};
+            columnOf(setup.depthBound, lane, column, row), all(setup.nearestBound[lane])};
   }
 
   HWY_INLINE Mask next(Floats farthest) {
     const Mask outside = less(hn::Or(hn::Or(first.next(), second.next()), third.next()), all(0));
-    return hn::AndNot(outside, hn::Min(ceiling.next(), highestCeiling) >= farthest);
+    return hn::AndNot(outside, hn::Min(depthBound.next(), nearestBound) >= farthest);
   }
 };
 

@@ -15,8 +15,8 @@ struct alignas(32) StrokeSetup {
   PlaneLanes aside;
   Lanes<float> widest;
   /// No sample of a group shows the line over a depth above this, once it is clamped to those of the ends.
-  PlaneLanes ceiling;
-  Lanes<float> lowestCeiling, highestCeiling;
+  PlaneLanes depthBound;
+  Lanes<float> farthestBound, nearestBound;
 };
 
 struct Pen {
@@ -71,13 +71,13 @@ HWY_INLINE unsigned setUpStrokes(const Frame& frame, const Tile& tile, const Pen
   storeOverGroups(all(0.0F), along.y, hn::Neg(along.x), from.x, from.y, setup.aside, at);
   store(all(pen.reach + 0.01F) * hn::Sqrt(squareLength) + riseWithinGroup(all(0.0F), along.y, along.x, from.x, from.y),
         setup.widest, at);
-  const Floats lift = bias + all(pen.slack + frame.ceilingLift) + (hn::Abs(from.z) + hn::Abs(to.z)) * all(1e-6F);
+  const Floats lift = bias + all(pen.slack + frame.depthBoundLift) + (hn::Abs(from.z) + hn::Abs(to.z)) * all(1e-6F);
   const Floats across = measureX * along.z;
   const Floats down = measureY * along.z;
   storeOverGroups(from.z + lift + riseWithinGroup(from.z, across, down, from.x, from.y), across, down, from.x, from.y,
-                  setup.ceiling, at);
-  store(hn::Min(from.z, to.z) + lift, setup.lowestCeiling, at);
-  store(hn::Max(from.z, to.z) + lift, setup.highestCeiling, at);
+                  setup.depthBound, at);
+  store(hn::Min(from.z, to.z) + lift, setup.farthestBound, at);
+  store(hn::Max(from.z, to.z) + lift, setup.nearestBound, at);
 
   // Samples keep an eighth of a cell from its border.
   constexpr float kInset = 0.12F;
@@ -99,18 +99,18 @@ HWY_INLINE unsigned setUpStrokes(const Frame& frame, const Tile& tile, const Pen
 }
 
 /// Keeps the groups in which a line may show.
-struct StrokeSieve {
-  Column<Floats> aside, ceiling;
-  Floats widest, lowestCeiling, highestCeiling;
+struct StrokeCoarseTest {
+  Column<Floats> aside, depthBound;
+  Floats widest, farthestBound, nearestBound;
 
-  HWY_INLINE static StrokeSieve from(const StrokeSetup& setup, std::size_t lane, int column, int row) {
-    return {columnOf(setup.aside, lane, column, row), columnOf(setup.ceiling, lane, column, row),
-            all(setup.widest[lane]), all(setup.lowestCeiling[lane]), all(setup.highestCeiling[lane])};
+  HWY_INLINE static StrokeCoarseTest from(const StrokeSetup& setup, std::size_t lane, int column, int row) {
+    return {columnOf(setup.aside, lane, column, row), columnOf(setup.depthBound, lane, column, row),
+            all(setup.widest[lane]), all(setup.farthestBound[lane]), all(setup.nearestBound[lane])};
   }
 
   HWY_INLINE Mask next(Floats farthest) {
     return hn::And(hn::Abs(aside.next()) <= widest,
-                   hn::Min(hn::Max(ceiling.next(), lowestCeiling), highestCeiling) >= farthest);
+                   hn::Min(hn::Max(depthBound.next(), farthestBound), nearestBound) >= farthest);
   }
 };
 
@@ -201,7 +201,7 @@ void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene
     lanes &= meeting;
     tile.stats.linesDrawn += static_cast<unsigned>(std::popcount(lanes));
     if (lanes == 0) continue;
-    patches.find<StrokeSieve>(tile, setup, lanes);
+    patches.find<StrokeCoarseTest>(tile, setup, lanes);
     drawStrokes(frame, tile, pen, setup, patches);
   }
 }

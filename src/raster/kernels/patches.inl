@@ -61,8 +61,8 @@ struct RectLanes {
 /// The groups in which a block of triangles or lines may show, by patches of kPatchColumns columns and kLanes rows.
 class Patches {
  public:
-  /// A Sieve starts `from` a shape and a group. Its `next` takes one column's farthest depths after another.
-  template <class Sieve, class Shapes>
+  /// A CoarseTest starts `from` a shape and a group. Its `next` takes one column's farthest depths after another.
+  template <class CoarseTest, class Shapes>
   HWY_NOINLINE void find(const Tile& tile, const Shapes& HWY_RESTRICT shapes, unsigned lanes) {
     const RectLanes& rects = shapes.rects;
     std::size_t tested = 0;
@@ -74,10 +74,10 @@ class Patches {
       for (int row = rects.top[lane], column = left; row <= bottom;) {
         std::uint32_t groups = 0;
         for (int at = 0; at < kLanes; at += kStep) {
-          Sieve sieve = Sieve::from(shapes, lane, column, row + at);
+          CoarseTest test = CoarseTest::from(shapes, lane, column, row + at);
 #pragma GCC unroll 4
           for (int offset = 0; offset < kPatchColumns; ++offset)
-            groups |= bitsOf(sieve.next(load(tile.farthest, Tile::byColumns(column + offset, row + at))))
+            groups |= bitsOf(test.next(load(tile.farthest, Tile::byColumns(column + offset, row + at))))
                       << (offset * kLanes + at);
         }
         groups &= firstLanes(bottom - row + 1) * 0x01010101U;

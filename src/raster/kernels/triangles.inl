@@ -131,10 +131,10 @@ HWY_INLINE void setUpDepth(const Frame& frame, const ScreenTriangles& screen, Se
   const Floats tie = hn::Min(snapping, all(kWidestTie)) + all(frame.depthNoise);
   store(tie, setup.tie, at);
 
-  const Floats lift = tie + all(frame.ceilingLift);
-  storeOverGroups(depths.x + lift + riseWithinGroup(depths.x, across, down, x, y), across, down, x, y, setup.ceiling,
+  const Floats lift = tie + all(frame.depthBoundLift);
+  storeOverGroups(depths.x + lift + riseWithinGroup(depths.x, across, down, x, y), across, down, x, y, setup.depthBound,
                   at);
-  store(nearest + lift, setup.highestCeiling, at);
+  store(nearest + lift, setup.nearestBound, at);
 }
 
 HWY_INLINE void setUpSurfaces(const TriangleDraw& draw, const ScreenTriangles& screen, Setup& setup, int at) {
@@ -163,7 +163,7 @@ void locateTriangles(const Frame& frame, Tile& tile, const ScreenTriangles& scre
     setUpDepth(frame, screen, setup, at);
   }
   tile.stats.trianglesDrawn += static_cast<unsigned>(std::popcount(lanes));
-  patches.find<TriangleSieve>(tile, setup, lanes);
+  patches.find<TriangleCoarseTest>(tile, setup, lanes);
 }
 
 void fillTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const ScreenTriangles& screen,

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "mesh/color_use.hpp"
+#include "scene/mesh.hpp"
+
+namespace brickshot::scene {
+
+/// A mesh with the LDraw colour of each of its slots. What a colour leaves open, each instance fills in.
+struct ColoredMesh : Mesh {
+  std::vector<ColorUse> colors;
+};
+
+}  // namespace brickshot::scene
