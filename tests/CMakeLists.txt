@@ -10,7 +10,7 @@ set_source_files_properties(helpers/scratch.cpp helpers/program.cpp PROPERTIES C
   "BRICKSHOT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BRICKSHOT_PROGRAM=\"$<TARGET_FILE:brickshot_program>\"")
 # Catch2's macros take long to optimise, and the tests spend their time in the library.
 target_compile_options(brickshot_tests PRIVATE -O0)
-target_precompile_headers(brickshot_tests PRIVATE <helpers/catch.hpp> <filesystem> <fmt/core.h>)
+target_precompile_headers(brickshot_tests PRIVATE <helpers/catch.hpp> <filesystem> <fmt/format.h>)
 set_source_files_properties(helpers/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(brickshot_tests PRIVATE brickshot_front Catch2::Catch2)
 add_dependencies(brickshot_tests brickshot_program)

@@ -1,7 +1,7 @@
 // Pictures are encoded in bands of rows, side by side, and the bands' files are spliced into one. The bands depend on
 // the picture's size alone, so the bytes do not depend on the threads.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <libdeflate.h>
 
 #include <algorithm>

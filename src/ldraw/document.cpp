@@ -1,6 +1,6 @@
 #include "ldraw/document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

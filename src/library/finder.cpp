@@ -1,6 +1,6 @@
 #include "library/finder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,7 +1,7 @@
 #include "library/zip_archive.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <minizip/unzip.h>
 #include <sys/mman.h>
 #include <sys/stat.h>

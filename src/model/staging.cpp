@@ -1,6 +1,6 @@
 #include "model/staging.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <tuple>

@@ -1,6 +1,6 @@
 #include "model/textures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "image/png_size.hpp"
 #include "mesh/texture_map.hpp"

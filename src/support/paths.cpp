@@ -1,6 +1,6 @@
 #include "support/paths.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "brickshot/diagnostics.hpp"
 #include "support/strings.hpp"

@@ -1,6 +1,6 @@
 #include "apps/batch/file_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "apps/batch/output_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "apps/batch/shard.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,6 +1,6 @@
 #include "apps/check/quads.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

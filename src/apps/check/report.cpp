@@ -1,6 +1,6 @@
 #include "apps/check/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

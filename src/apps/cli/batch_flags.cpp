@@ -1,6 +1,6 @@
 #include "apps/cli/batch_flags.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "api/model_access.hpp"
 #include "apps/cli/commands.hpp"

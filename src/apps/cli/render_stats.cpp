@@ -1,6 +1,6 @@
 #include "apps/cli/render_stats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace brickshot::cli {
 

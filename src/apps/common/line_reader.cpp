@@ -1,6 +1,6 @@
 #include "apps/common/line_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <fstream>

@@ -1,6 +1,6 @@
 #include "apps/common/manifest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

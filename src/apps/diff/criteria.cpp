@@ -1,6 +1,6 @@
 #include "apps/diff/criteria.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <limits>

@@ -1,6 +1,6 @@
 #include "apps/diff/outcome.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

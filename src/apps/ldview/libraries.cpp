@@ -1,6 +1,6 @@
 #include "apps/ldview/libraries.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "brickshot/diagnostics.hpp"
 

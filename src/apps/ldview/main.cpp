@@ -1,6 +1,6 @@
 // brickshot-ldview takes the command lines that tools write for LDView. docs/ldview.md lists the keys.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

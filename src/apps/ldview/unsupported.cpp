@@ -1,6 +1,6 @@
 #include "apps/ldview/unsupported.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "apps/server/http.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nettle/sha2.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "apps/server/metrics.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <ctime>

@@ -1,6 +1,6 @@
 #include "apps/server/request_log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <unistd.h>
 

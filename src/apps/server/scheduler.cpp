@@ -1,6 +1,6 @@
 #include "apps/server/scheduler.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/eventfd.h>
 #include <tbb/info.h>
 

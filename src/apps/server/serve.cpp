@@ -1,6 +1,6 @@
 #include "apps/server/serve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/signalfd.h>
 
 #include <csignal>

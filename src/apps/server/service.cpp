@@ -1,6 +1,6 @@
 #include "apps/server/service.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "apps/server/sockets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netdb.h>
 #include <poll.h>
 #include <sys/resource.h>

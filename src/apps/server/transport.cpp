@@ -1,6 +1,6 @@
 #include "apps/server/transport.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 
 #include <algorithm>

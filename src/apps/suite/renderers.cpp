@@ -1,6 +1,6 @@
 #include "apps/suite/renderers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

@@ -1,6 +1,6 @@
 #include "apps/suite/runner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <cstdlib>

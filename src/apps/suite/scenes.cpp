@@ -1,6 +1,6 @@
 #include "apps/suite/scenes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fnmatch.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // The program behind `brickshot serve`. It stands alone so that no other command loads the HTTP library.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
