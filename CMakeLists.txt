@@ -45,7 +45,7 @@ function(brickshot_sources variable)
   endforeach()
 endfunction()
 
-brickshot_sources(library_sources support image ldraw library scene mesh model trace raster api)
+brickshot_sources(library_sources platform support image ldraw library scene mesh model trace raster api)
 add_library(brickshot STATIC ${library_sources})
 add_library(brickshot::brickshot ALIAS brickshot)
 brickshot_configure(brickshot)

@@ -156,8 +156,9 @@ struct Rendering {
 /// Throws Error for options that are out of range, and if the chosen step has nothing to draw.
 Rendering render(const Model& model, const RenderOptions& options = {});
 
-/// Runs `work`, and all loading, rendering and encoding within it, on this many threads; 0 means one per core.
-/// The count is a limit for the whole process while the call lasts.
+/// Runs `work`, and all loading, rendering and encoding within it, on this many threads; 0 leaves the count as
+/// it is, by default one for each core that the process may use. Fewer are started if there is no room for them.
+/// Work that other threads start meanwhile is not affected.
 void withThreads(int count, const std::function<void()>& work);
 
 }  // namespace brickshot

@@ -1,7 +1,5 @@
 #include "brickshot/image.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
@@ -9,28 +7,9 @@
 #include <utility>
 
 #include "brickshot/diagnostics.hpp"
+#include "platform/memory.hpp"
 
 namespace brickshot {
-namespace {
-
-/// A large picture's pages are handed back instead of written, which clears them too. The threads that draw then fault
-/// them in side by side, and as huge pages, since doing so 4 KiB at a time costs more than drawing a simple picture.
-void clearPixels(void* memory, std::size_t bytes) {
-  constexpr std::size_t kLargestPage = std::size_t{2} << 20U;
-  void* inner = memory;
-  std::size_t innerBytes = bytes;
-  if (bytes >= (std::size_t{4} << 20U) && std::align(kLargestPage, kLargestPage, inner, innerBytes) != nullptr) {
-    const std::size_t whole = innerBytes / kLargestPage * kLargestPage;
-    if (::madvise(inner, whole, MADV_DONTNEED) == 0) {
-      ::madvise(inner, whole, MADV_HUGEPAGE);
-      std::memset(static_cast<char*>(inner) + whole, 0, innerBytes - whole);
-      bytes -= innerBytes;
-    }
-  }
-  std::memset(memory, 0, bytes);
-}
-
-}  // namespace
 
 void Image::Release::operator()(Rgba* pixels) const noexcept {
   std::free(pixels);
@@ -41,7 +20,7 @@ Image::Image(int width, int height) : width_(width), height_(height) {
   const std::size_t count = offset(0, height);
   pixels_.reset(static_cast<Rgba*>(std::malloc(std::max<std::size_t>(count, 1) * sizeof(Rgba))));
   if (!pixels_) throw std::bad_alloc();
-  clearPixels(pixels_.get(), count * sizeof(Rgba));
+  platform::clearMemory(pixels_.get(), count * sizeof(Rgba));
 }
 
 Image::Image(const Image& other) : Image(other.width_, other.height_) {

@@ -1,21 +1,20 @@
 #include "library/folders.hpp"
 
 #include <fmt/format.h>
-#include <sys/stat.h>
 
 #include <algorithm>
-#include <ctime>
-#include <filesystem>
+#include <system_error>
 
+#include "brickshot/diagnostics.hpp"
 #include "ldraw/names.hpp"
+#include "platform/failure.hpp"
+#include "platform/folder_listing.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::ldraw {
 namespace {
 
 constexpr std::size_t kBytesPerName = 100;
-/// Some file systems keep time this coarsely, so a folder changed more lately may change again unnoticed.
-constexpr std::time_t kSettlingSeconds = 2;
 
 }  // namespace
 
@@ -27,21 +26,22 @@ std::shared_ptr<const Folders::Listing> Folders::list(const std::string& folder)
 
 std::shared_ptr<const Folders::Listing> Folders::listAsItIsNow(const std::string& folder) const {
   auto listing = std::make_shared<Listing>();
-  struct stat status {};
-  if (::stat(folder.c_str(), &status) != 0 || !S_ISDIR(status.st_mode)) return listing;
-  std::string version =
-      fmt::format("{}:{}:{}.{}", status.st_dev, status.st_ino, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
-  if (auto known = shared_.find<Listing>(version)) return known;
-  const bool isSettled = status.st_mtim.tv_sec < std::time(nullptr) - kSettlingSeconds;
-  std::error_code failure;
-  for (std::filesystem::directory_iterator entry(folder, failure); !failure && entry != end(entry);
-       entry.increment(failure)) {
-    const std::string name = entry->path().filename();
-    std::string& kept = (*listing)[nameKey(name)];
-    kept = std::max(kept, name);
+  std::optional<platform::FolderStamp> stamp;
+  try {
+    stamp = platform::folderStamp(folder);
+    if (!stamp) return listing;
+    if (auto known = shared_.find<Listing>(stamp->version)) return known;
+    for (const std::string& name : platform::namesInFolder(folder)) {
+      std::string& kept = (*listing)[nameKey(name)];
+      kept = std::max(kept, name);
+    }
+  } catch (const platform::Failure& failure) {
+    // A model may lie in a folder that can be entered but not listed. Later tasks look again.
+    if (failure.code() == std::errc::permission_denied) return listing;
+    throw Error(ErrorKind::Io, fmt::format("{}: cannot list the folder: {}", folder, failure.reason()));
   }
-  if (!isSettled) return listing;
-  return shared_.insert<Listing>(std::move(version), listing, listing->size() * kBytesPerName);
+  if (!stamp->isSettled) return listing;
+  return shared_.insert<Listing>(std::move(stamp->version), listing, listing->size() * kBytesPerName);
 }
 
 bool Folders::mayHold(const std::string& folder, std::string_view key) const {

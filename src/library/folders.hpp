@@ -20,7 +20,7 @@ class Folders {
   /// Listings pass from task to task through `shared`, for as long as their folders do not change.
   explicit Folders(Cache& shared) : shared_(shared) {}
 
-  /// Empty for what is not a readable folder.
+  /// Empty for what is not a folder, or is not ours to read. Any other failure throws Error, and is not remembered.
   [[nodiscard]] std::shared_ptr<const Listing> list(const std::string& folder) const;
   /// The path of what `key` names below the folder.
   [[nodiscard]] std::optional<std::string> resolve(std::string folder, std::string_view key) const;

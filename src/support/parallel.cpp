@@ -1,15 +1,11 @@
 #include "support/parallel.hpp"
 
-#include <tbb/parallel_for_each.h>
-#include <tbb/task_arena.h>
-#include <tbb/task_group.h>
-
-#include <algorithm>
 #include <atomic>
 #include <exception>
 #include <mutex>
 
 #include "brickshot/diagnostics.hpp"
+#include "platform/threads.hpp"
 
 namespace brickshot {
 
@@ -36,14 +32,7 @@ void parallelFor(std::size_t count, bool worthThreads, const std::function<void(
       }
     }
   };
-  const auto threads = std::min(count, static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()));
-  // Isolation keeps a waiting thread from taking up an unrelated outer job, which would delay this one.
-  tbb::this_task_arena::isolate([&] {
-    tbb::task_group group;
-    for (std::size_t helper = 1; helper < threads; ++helper) group.run(drain);
-    drain();
-    group.wait();
-  });
+  platform::runOnThreads(count, drain);
   if (failure) std::rethrow_exception(failure);
 }
 
@@ -54,15 +43,7 @@ void parallelSpread(std::vector<std::size_t> items, std::size_t worthThreads,
     items.pop_back();
     items.insert(items.end(), more.begin(), more.end());
   }
-  if (items.empty()) return;
-  tbb::this_task_arena::isolate([&] {
-    // Apart from the caller's context, whose cancellation would leave items undone without an exception.
-    tbb::task_group_context context(tbb::task_group_context::isolated);
-    const auto spread = [&body](std::size_t item, tbb::feeder<std::size_t>& feeder) {
-      for (const std::size_t next : body(item)) feeder.add(next);
-    };
-    tbb::parallel_for_each(items, spread, context);
-  });
+  if (!items.empty()) platform::spreadOverThreads(items, body);
 }
 
 void throwIfCancelled(const std::function<bool()>& cancelled) {

@@ -10,6 +10,7 @@
 #include "apps/cli/batch_console.hpp"
 #include "apps/cli/batch_flags.hpp"
 #include "apps/cli/commands.hpp"
+#include "platform/threads.hpp"
 #include "support/files.hpp"
 
 namespace brickshot::cli {
@@ -104,7 +105,7 @@ int runBatch(Arguments arguments) {
   batch::BatchRequest& request = flags->request;
   request.options.load.cancelled = request.options.render.cancelled = [] { return stopSignal != 0; };
   ExitStatus status = kSuccess;
-  withThreads(flags->threads, [&] {
+  withThreads(flags->threads > 0 ? flags->threads : platform::defaultThreadCount(), [&] {
     const Library library = flags->library.open();
     request.sweep.expandAllColors(library);
     checkColors(library, request);

@@ -30,7 +30,7 @@ void Connections::close(Connection& connection) {
     --dropped_;
   } else if (connection.unreadBody) {
     if (draining_.size() == kMostDraining) draining_.pop_front();
-    draining_.push_back({Descriptor(fcntl(connection.socket, F_DUPFD_CLOEXEC, 0)), Clock::now()});
+    draining_.push_back({platform::Descriptor(fcntl(connection.socket, F_DUPFD_CLOEXEC, 0)), Clock::now()});
   }
   hold(connection, 0);
   stalestFirst_.erase(connection.position);

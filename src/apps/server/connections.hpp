@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "apps/server/exchange.hpp"
-#include "support/descriptor.hpp"
+#include "platform/descriptor.hpp"
 
 namespace brickshot::server {
 
@@ -59,7 +59,7 @@ class Connections {
 
  private:
   struct Draining {
-    Descriptor socket;
+    platform::Descriptor socket;
     Clock::time_point since;
   };
 

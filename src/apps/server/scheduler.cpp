@@ -2,17 +2,21 @@
 
 #include <fmt/format.h>
 #include <sys/eventfd.h>
-#include <tbb/info.h>
 
 #include <algorithm>
 
 #include "apps/server/refusal.hpp"
+#include "platform/threads.hpp"
 
 namespace brickshot::server {
 namespace {
 
-std::size_t coresToUse(const Settings& settings) {
-  return static_cast<std::size_t>(settings.threads > 0 ? settings.threads : tbb::info::default_concurrency());
+std::size_t threadsFor(const Settings& settings) {
+  // Each brings a thread for thumbnails, one of oneTBB's, and half of one for models.
+  constexpr int kStartedForEach = 3;
+  const int wanted = settings.threads > 0 ? settings.threads : platform::defaultThreadCount();
+  return static_cast<std::size_t>(
+      std::max(1, platform::affordableThreadCount(wanted * kStartedForEach) / kStartedForEach));
 }
 
 }  // namespace
@@ -20,11 +24,13 @@ std::size_t coresToUse(const Settings& settings) {
 // A model spreads over the cores by itself and takes much memory, so few run at once; but at least two, so that one
 // huge model does not hold up the other uploads.
 Scheduler::Scheduler(const Settings& settings)
-    : queueLength_(static_cast<std::size_t>(settings.queueLength)),
+    : threads_(threadsFor(settings)),
+      poolLimit_(tbb::global_control::max_allowed_parallelism, threads_),
+      queueLength_(static_cast<std::size_t>(settings.queueLength)),
       timeoutSeconds_(settings.timeoutSeconds),
       wakeUp_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)),
-      thumbnails_{WorkerPool(coresToUse(settings))},
-      models_{WorkerPool(std::max<std::size_t>(2, coresToUse(settings) / 2))} {}
+      thumbnails_{WorkerPool(threads_)},
+      models_{WorkerPool(std::max<std::size_t>(2, threads_ / 2))} {}
 
 bool Scheduler::hasRoom(Lane lane) const {
   return jobs(lane) < state(lane).pool.size() + queueLength_;

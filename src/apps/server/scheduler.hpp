@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tbb/global_control.h>
+
 #include <cstddef>
 #include <memory>
 #include <mutex>
@@ -8,7 +10,7 @@
 #include "apps/server/exchange.hpp"
 #include "apps/server/settings.hpp"
 #include "apps/server/worker_pool.hpp"
-#include "support/descriptor.hpp"
+#include "platform/descriptor.hpp"
 
 namespace brickshot::server {
 
@@ -36,9 +38,12 @@ class Scheduler {
   [[nodiscard]] const LaneState& state(Lane lane) const { return lane == Lane::Thumbnails ? thumbnails_ : models_; }
   Response perform(Exchange& exchange, Clock::time_point submitted) const;
 
+  std::size_t threads_;
+  /// All requests share one limit on the threads that help them.
+  tbb::global_control poolLimit_;
   std::size_t queueLength_;
   double timeoutSeconds_;
-  Descriptor wakeUp_;
+  platform::Descriptor wakeUp_;
   std::mutex mutex_;
   std::vector<std::shared_ptr<Exchange>> finished_;
   LaneState thumbnails_;

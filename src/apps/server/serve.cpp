@@ -9,19 +9,18 @@
 #include "apps/server/service.hpp"
 #include "apps/server/sockets.hpp"
 #include "apps/server/transport.hpp"
-#include "brickshot/render.hpp"
 
 namespace brickshot::server {
 namespace {
 
 /// Threads that start later inherit the mask, so the signals arrive here alone.
-Descriptor catchStopSignals() {
+platform::Descriptor catchStopSignals() {
   sigset_t signals{};
   sigemptyset(&signals);
   sigaddset(&signals, SIGTERM);
   sigaddset(&signals, SIGINT);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  return Descriptor(signalfd(-1, &signals, SFD_CLOEXEC));
+  return platform::Descriptor(signalfd(-1, &signals, SFD_CLOEXEC));
 }
 
 bool takeSignal(int descriptor) {
@@ -33,23 +32,21 @@ bool takeSignal(int descriptor) {
 
 void serve(const Library& library, const Settings& settings) {
   std::signal(SIGPIPE, SIG_IGN);
-  const Descriptor signals = catchStopSignals();
-  Descriptor listener = listenOn(settings.host, settings.port);
+  const platform::Descriptor signals = catchStopSignals();
+  platform::Descriptor listener = listenOn(settings.host, settings.port);
   const std::string url = localUrl(listener.get());
-  withThreads(settings.threads, [&] {
-    Service service(library, settings);
-    Transport transport(settings, service, std::move(listener));
-    fmt::print("listening on {}\n", url);
-    std::fflush(stdout);
-    while (!transport.finished()) {
-      if (!transport.turn(signals.get()) || !takeSignal(signals.get())) continue;
-      if (transport.stopping()) {
-        transport.abort();
-      } else {
-        transport.stopAccepting();
-      }
+  Service service(library, settings);
+  Transport transport(settings, service, std::move(listener));
+  fmt::print("listening on {}\n", url);
+  std::fflush(stdout);
+  while (!transport.finished()) {
+    if (!transport.turn(signals.get()) || !takeSignal(signals.get())) continue;
+    if (transport.stopping()) {
+      transport.abort();
+    } else {
+      transport.stopAccepting();
     }
-  });
+  }
 }
 
 }  // namespace brickshot::server

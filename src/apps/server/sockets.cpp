@@ -37,7 +37,7 @@ Endpoint endpointOf(int socket, int (*query)(int, sockaddr*, socklen_t*)) {
 
 }  // namespace
 
-Descriptor listenOn(const std::string& host, int port) {
+platform::Descriptor listenOn(const std::string& host, int port) {
   const auto failure = [&](const std::string& cause) {
     return Error(ErrorKind::Io, fmt::format("cannot listen on {} port {}: {}", host, port, cause));
   };
@@ -51,7 +51,7 @@ Descriptor listenOn(const std::string& host, int port) {
 
   int cause = 0;
   for (const addrinfo* address = first; address != nullptr; address = address->ai_next) {
-    Descriptor listener(socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
+    platform::Descriptor listener(socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
     const int on = 1;
     if (listener.get() >= 0 && setsockopt(listener.get(), SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on)) == 0 &&
         bind(listener.get(), address->ai_addr, address->ai_addrlen) == 0 && listen(listener.get(), SOMAXCONN) == 0) {

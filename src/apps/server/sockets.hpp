@@ -3,12 +3,12 @@
 #include <cstddef>
 #include <string>
 
-#include "support/descriptor.hpp"
+#include "platform/descriptor.hpp"
 
 namespace brickshot::server {
 
 /// A listening socket. Throws Error, which names the address and the cause.
-Descriptor listenOn(const std::string& host, int port);
+platform::Descriptor listenOn(const std::string& host, int port);
 
 /// Such as "http://127.0.0.1:8080".
 std::string localUrl(int socket);

@@ -92,7 +92,7 @@ struct Callbacks {
   }
 };
 
-Transport::Transport(const Settings& settings, Service& service, Descriptor listener)
+Transport::Transport(const Settings& settings, Service& service, platform::Descriptor listener)
     : settings_(settings),
       service_(service),
       connectionLimit_(reserveConnections(static_cast<std::size_t>(settings.connections))),
@@ -141,7 +141,7 @@ void Transport::stopAccepting() {
     before = connections_.size();
     MHD_run(daemon_.get());
   }
-  const Descriptor listener(MHD_quiesce_daemon(daemon_.get()));
+  const platform::Descriptor listener(MHD_quiesce_daemon(daemon_.get()));
   stopping_ = true;
 }
 

@@ -10,7 +10,7 @@
 #include "apps/server/scheduler.hpp"
 #include "apps/server/service.hpp"
 #include "apps/server/settings.hpp"
-#include "support/descriptor.hpp"
+#include "platform/descriptor.hpp"
 
 namespace brickshot::server {
 
@@ -18,7 +18,7 @@ namespace brickshot::server {
 /// and never waits for a client: a connection whose job is under way is suspended, and costs nothing.
 class Transport {
  public:
-  Transport(const Settings& settings, Service& service, Descriptor listener);
+  Transport(const Settings& settings, Service& service, platform::Descriptor listener);
 
   /// Waits for something to happen, for a fraction of a second at most, and deals with it.
   /// Returns whether `interruption` has become readable.

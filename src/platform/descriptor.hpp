@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace brickshot {
+namespace brickshot::platform {
 
 /// Owns a file descriptor; -1 is none.
 class Descriptor {
@@ -28,4 +28,4 @@ class Descriptor {
   int number_;
 };
 
-}  // namespace brickshot
+}  // namespace brickshot::platform
