@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 #include <libdeflate.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <vector>
@@ -10,7 +11,6 @@
 #include "brickshot/diagnostics.hpp"
 #include "brickshot/image.hpp"
 #include "image/big_endian.hpp"
-#include "image/deflate_splice.hpp"
 #include "image/png_format.hpp"
 #include "image/stb_writer.hpp"
 #include "support/files.hpp"
@@ -72,7 +72,7 @@ std::string pngHead(std::string_view file, int height) {
 }
 
 void streamPng(const Image& image, const ByteSink& sink) {
-  // stb counts a row's bytes in an int.
+  // stb counts a row's bytes, and those of its stream, in an int.
   requireEncodable(image, "PNG", 1 << 28);
   const auto encode = [&](const RowBand& band) {
     return encodePngBand(band.pixels, image.width(), band.first, band.last);
@@ -86,7 +86,7 @@ void streamPng(const Image& image, const ByteSink& sink) {
     }
     if (band.first) sink(pngHead(file, image.height()));
     sink(file.substr(kPngHeadSize, file.size() - kPngHeadSize - kPngChunkFrame));
-    adler = combineAdler32(adler, encoded.adler, encoded.rawSize);
+    adler = static_cast<std::uint32_t>(adler32_combine(adler, encoded.adler, static_cast<z_off_t>(encoded.rawSize)));
     if (band.last) sink(pngChunk("IDAT" + bigEndian(adler)) + pngChunk("IEND"));
   };
   encodeBands(image, std::max(1, kBandPixels / image.width()), encode, emit);
