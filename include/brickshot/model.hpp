@@ -33,6 +33,8 @@ struct LoadOptions {
   Limits limits;
   /// Polled from any thread; once it returns true, loading throws an Error of kind Cancelled.
   std::function<bool()> cancelled;
+  /// Draw what the model's own files mark as hidden for MLCad or LeoCAD.
+  bool showHidden = false;
 };
 
 struct ModelInfo {

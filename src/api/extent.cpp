@@ -14,6 +14,7 @@ Extent::Extent(const Model& model, std::optional<int> step, double seams) {
   options.seams = seams;
   scene_ = scene::stageScene(state.assembly, root, step ? static_cast<std::uint32_t>(*step) : ldraw::stepCount(root),
                              state.library->parts.colors(), options);
+  scene_.instances = scene::framedInstances(scene_);
 }
 
 dvec3 Extent::center() const {

@@ -49,7 +49,7 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
   state->limits = options.limits;
   const ldraw::PartsLibrary& parts = state->library->parts;
   {
-    ldraw::Finder finder(parts, options.limits);
+    ldraw::Finder finder(parts, options.limits, options.showHidden);
     const ldraw::Source& whole = open(finder);
     const ldraw::Source& root = chooseSubmodel(finder, whole, options.submodel);
     state->graph = scene::loadGraph(parts, finder, root, options);

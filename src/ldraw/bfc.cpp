@@ -7,15 +7,20 @@ namespace {
 
 constexpr std::size_t kMostBfcFaults = 1000;
 
-bool isOptionInAnyCase(std::string_view word) {
-  static constexpr std::array<std::string_view, 7> kOptions{"CERTIFY", "NOCERTIFY", "CW",        "CCW",
-                                                            "CLIP",    "NOCLIP",    "INVERTNEXT"};
-  return std::ranges::any_of(kOptions, [word](std::string_view option) { return equalsIgnoringCase(word, option); });
-}
+constexpr std::array<std::string_view, 7> kBfcOptions{"CERTIFY", "NOCERTIFY", "CW",        "CCW",
+                                                      "CLIP",    "NOCLIP",    "INVERTNEXT"};
 
 }  // namespace
 
-void BfcState::read(Words words, std::uint32_t line) {
+bool isBfcOption(std::string_view word) {
+  return std::ranges::find(kBfcOptions, word) != kBfcOptions.end();
+}
+
+bool isBfcOptionInAnyCase(std::string_view word) {
+  return std::ranges::any_of(kBfcOptions, [word](std::string_view option) { return equalsIgnoringCase(word, option); });
+}
+
+void BfcState::read(Words words, std::uint32_t line, TextureScope::Drawn drawn) {
   dropInvertNext("another BFC statement");
   if (words.done()) note(line, "BFC statement without an option");
   const bool wasRefused = certification_ == Certification::Refused;
@@ -31,7 +36,7 @@ void BfcState::read(Words words, std::uint32_t line) {
     saidCounterClockwise |= option == "CCW";
     saidClip |= option == "CLIP";
     saidNoClip |= option == "NOCLIP";
-    readOption(option, line);
+    readOption(option, line, drawn);
   }
   if (saidClockwise && saidCounterClockwise) distrust(line, "BFC CW contradicts CCW");
   if (saidClip && saidNoClip) distrust(line, "BFC CLIP contradicts NOCLIP");
@@ -47,7 +52,12 @@ void BfcState::noteIgnored(std::uint32_t line, bool certifies) {
   }
 }
 
-void BfcState::readOption(std::string_view option, std::uint32_t line) {
+void BfcState::set(bool Culling::*member, bool value, TextureScope::Drawn drawn) {
+  if (drawn != TextureScope::Drawn::WithoutImage) withImages_.*member = value;
+  if (drawn != TextureScope::Drawn::WithImage) withoutImages_.*member = value;
+}
+
+void BfcState::readOption(std::string_view option, std::uint32_t line, TextureScope::Drawn drawn) {
   if (option == "NOCERTIFY") {
     saidNoCertify_ = true;
     if (certification_ == Certification::Certified)
@@ -58,13 +68,13 @@ void BfcState::readOption(std::string_view option, std::uint32_t line) {
   if (option == "CERTIFY") {
     if (saidNoCertify_) distrust(line, "BFC CERTIFY contradicts NOCERTIFY");
   } else if (option == "CW" || option == "CCW") {
-    clockwise_ = option == "CW";
+    set(&Culling::clockwise, option == "CW", drawn);
   } else if (option == "CLIP" || option == "NOCLIP") {
-    clip_ = option == "CLIP";
+    set(&Culling::clip, option == "CLIP", drawn);
   } else if (option == "INVERTNEXT") {
     invertNext_ = line;
   } else {
-    if (isOptionInAnyCase(option)) note(line, "BFC option '" + excerpt(option) + "' must be in upper case");
+    if (isBfcOptionInAnyCase(option)) note(line, "BFC option '" + excerpt(option) + "' must be in upper case");
     distrust(line, "unknown BFC option '" + excerpt(option) + "'");
   }
   if (certification_ == Certification::Open) certification_ = Certification::Certified;
@@ -91,7 +101,8 @@ void BfcState::dropInvertNext(std::string_view follower) {
 
 void BfcState::skipMeta(std::string_view keyword, Words words, std::uint32_t line) {
   skipLine();
-  if (!equalsIgnoringCase(keyword.substr(keyword.starts_with('!') ? 1 : 0), "BFC") || !isOptionInAnyCase(words.peek()))
+  if (!equalsIgnoringCase(keyword.substr(keyword.starts_with('!') ? 1 : 0), "BFC") ||
+      !isBfcOptionInAnyCase(words.peek()))
     return;
   note(line, "'" + std::string(keyword) + "' must be written 'BFC', in upper case; the line is taken for a comment");
   refusalNoted_ |= certification_ == Certification::Open;
@@ -101,11 +112,14 @@ void BfcState::skipLine() {
   dropInvertNext("a comment or a meta");
 }
 
-void BfcState::apply(Command& command) {
+void BfcState::apply(Command& command, TextureScope::Drawn drawn) {
   if (certification_ == Certification::Open) certification_ = Certification::Refused;
   const bool certified = certification_ == Certification::Certified;
-  command.cull = certified && clip_;
-  command.clockwise = certified && clockwise_;
+  const Culling culling = drawn == TextureScope::Drawn::WithoutImage ? withoutImages_ : withImages_;
+  // Whether the image will be found is not known here, so a line that depends on it keeps both sides.
+  const bool isCertain = drawn != TextureScope::Drawn::Always || withImages_ == withoutImages_;
+  command.cull = certified && culling.clip && isCertain;
+  command.clockwise = certified && culling.clockwise;
   command.invert = certified && invertNext_ != 0;
   if (command.type != LineType::Reference) dropInvertNext(command.isPolygon() ? "a polygon" : "a line");
   invertNext_ = 0;

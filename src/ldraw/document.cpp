@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ldraw/header.hpp"
 #include "ldraw/names.hpp"
 #include "ldraw/text.hpp"
 #include "support/paths.hpp"
@@ -68,8 +69,12 @@ int base64Digit(char c) {
 
 }  // namespace
 
-Document::Document(std::string bytes, std::string label, FileKind kind, Budget* budget)
-    : text_(decodeText(std::move(bytes))), label_(std::move(label)), kind_(kind), budget_(budget) {
+Document::Document(std::string bytes, std::string label, FileKind kind, Budget* budget, bool showHidden)
+    : text_(decodeText(std::move(bytes))),
+      label_(std::move(label)),
+      kind_(kind),
+      budget_(budget),
+      showHidden_(showHidden) {
   if (looksBinary(text_))
     throw Error(ErrorKind::BadInput, label_ + ": not an LDraw file: it holds binary data, not text");
   split();
@@ -78,9 +83,10 @@ Document::Document(std::string bytes, std::string label, FileKind kind, Budget* 
 void Document::split() {
   std::vector<Block> stretches = cutIntoStretches(text_, budget_);
   const auto isFileBlock = [](const Block& block) { return !block.name.empty() && !block.isData; };
-  const bool isPlain = std::ranges::none_of(stretches, isFileBlock);
+  // three.js's packer and the parts tracker append blocks to a model that has no "0 FILE" of its own.
+  const bool startsWithModel = std::ranges::none_of(stretches, isFileBlock) || firstDrawingLine(stretches.front()) != 0;
   for (Block& stretch : stretches) {
-    if (isPlain && blocks_.empty()) {
+    if (startsWithModel && blocks_.empty()) {
       stretch.name = lastSegment(label_);
       blocks_.push_back(std::move(stretch));
     } else if (!stretch.name.empty()) {
@@ -110,8 +116,9 @@ const Document::Block* Document::find(const std::string& key, bool isData) const
 
 File Document::parse(const Block& block) const {
   const bool isMain = &block == &main();
-  File file =
-      parseFile({label_, block.name, block.text, block.firstLine, isMain ? kind_ : kindByFolder(block.name)}, budget_);
+  File file = parseFile(
+      {label_, block.name, block.text, block.firstLine, isMain ? kind_ : kindByFolder(block.name), showHidden_},
+      budget_);
   if (isMain) file.diagnostics.insert(file.diagnostics.end(), diagnostics_.begin(), diagnostics_.end());
   return file;
 }

@@ -10,7 +10,8 @@
 
 namespace brickshot::ldraw {
 
-/// The text of one file on disk, split into its MPD blocks. A plain file is one block.
+/// The text of one file on disk, split into its MPD blocks. A plain file is one block, and so is
+/// geometry before the first "0 FILE".
 class Document {
  public:
   struct Block {
@@ -21,7 +22,8 @@ class Document {
   };
 
   /// Throws Error if the bytes are not text. It and `parse` spend from the budget, if there is one.
-  Document(std::string bytes, std::string label, FileKind kind = FileKind::Model, Budget* budget = nullptr);
+  Document(std::string bytes, std::string label, FileKind kind = FileKind::Model, Budget* budget = nullptr,
+           bool showHidden = false);
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;
   ~Document() = default;
@@ -48,6 +50,7 @@ class Document {
   std::string label_;
   FileKind kind_;
   Budget* budget_;
+  bool showHidden_;
   std::vector<Block> blocks_;
   std::size_t main_ = 0;
   std::unordered_map<std::string, std::size_t> indices_;

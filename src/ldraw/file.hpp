@@ -24,6 +24,8 @@ struct Command {
   bool invert : 1 = false;
   /// Drawn only when its file is the one being viewed.
   bool ghost : 1 = false;
+  /// It is drawn, but a view is not fitted around it.
+  bool unframed : 1 = false;
   ColorCode color = kMainColor;
   std::uint32_t line = 0;
   /// Into File::textureScopes.
@@ -69,13 +71,36 @@ struct TextureScope {
 
 /// A meta that changes what the commands before it show.
 struct Event {
-  enum class Kind : std::uint8_t { Step, Clear, Store, Retrieve };
+  enum class Kind : std::uint8_t { Step, Clear, Store, Retrieve, RemoveGroup, Apply, Revert };
   Kind kind = Kind::Step;
   /// 0 to 25, for Store and Retrieve.
   std::uint8_t buffer = 0;
   /// How many commands came before it.
   std::uint32_t position = 0;
+  /// For RemoveGroup, the group's number; for Apply and Revert, into File::modifications.
+  std::uint32_t subject = 0;
 };
+
+/// Commands from `begin` up to `end` that belong to a group which an event removes.
+struct GroupRange {
+  /// Below File::groupCount.
+  std::uint32_t group = 0;
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+/// LPub3D's build modification. While it is applied, as it is at first, the commands from `begin` up to `middle`
+/// stand in for those from `middle` up to `end`.
+struct Modification {
+  /// In lower case.
+  std::string key;
+  std::uint32_t begin = 0;
+  std::uint32_t middle = 0;
+  std::uint32_t end = 0;
+};
+
+/// By a modification's key: whether it is applied.
+using ModificationStates = std::map<std::string, bool>;
 
 struct StepRotation {
   enum class Kind : std::uint8_t { Relative, Absolute, Additive, End };
@@ -112,6 +137,11 @@ struct File {
   std::vector<TextureMap> textureMaps;
   std::vector<TextureScope> textureScopes{1};
   std::vector<Event> events;
+  std::vector<GroupRange> groupRanges;
+  std::uint32_t groupCount = 0;
+  std::vector<Modification> modifications;
+  /// How it leaves the modifications that it switches but does not declare, which are its submodels'.
+  ModificationStates submodelModifications;
   std::vector<StepRotation> rotations;
   std::optional<dmat3> previewPose;
   /// The first line with a BrickLink Studio texture; 0 for none.

@@ -9,6 +9,8 @@ void FlexibleParts::read(std::string_view keyword, Words words, std::uint32_t li
     if (ldcadLine_ == 0 && (words.accept("PATH_POINT") || words.accept("SPRING_POINT"))) ldcadLine_ = line;
   } else if (keyword == "!LEOCAD") {
     if (leocadLine_ == 0 && words.accept("SYNTH") && words.accept("CONTROL_POINT")) leocadLine_ = line;
+  } else if (keyword == "SYNTHESIZED") {
+    awaitedLine_ = 0;
   } else if (keyword == "SYNTH" || keyword == "MLCAD") {
     const std::string_view verb = words.next();
     if (verb == "SYNTHESIZED" || verb == "SKIP_BEGIN") awaitedLine_ = 0;
@@ -21,7 +23,7 @@ void FlexibleParts::read(std::string_view keyword, Words words, std::uint32_t li
 
 void FlexibleParts::reportUngenerated() {
   if (awaitedLine_ == 0) return;
-  file_.report(Severity::Warning, std::exchange(awaitedLine_, 0),
+  file_.report(Severity::Incomplete, std::exchange(awaitedLine_, 0),
                "a flexible part is not drawn, as it was never generated; run LSynth or MLCad's generator on it");
 }
 

@@ -8,6 +8,8 @@
 
 #include "ldraw/bfc.hpp"
 #include "ldraw/flexible_parts.hpp"
+#include "ldraw/header.hpp"
+#include "ldraw/lpub_metas.hpp"
 #include "ldraw/names.hpp"
 #include "ldraw/point_pool.hpp"
 #include "ldraw/step_metas.hpp"
@@ -15,23 +17,6 @@
 
 namespace brickshot::ldraw {
 namespace {
-
-/// From the words after a header line's "0".
-std::optional<FileKind> statedKind(Words words) {
-  const std::string_view first = words.next();
-  const auto is = [first](std::string_view word) { return equalsIgnoringCase(first, word); };
-  if (is("official") || is("original")) {
-    words.next();
-  } else if (!is("!ldraw_org") && !is("ldraw_org") && !is("unofficial") && !is("un-official")) {
-    return std::nullopt;
-  }
-  const std::string type = toLower(words.next());
-  if (type.ends_with("subpart") || type.ends_with("sub-part")) return FileKind::Subpart;
-  if (type.ends_with("part") || type.ends_with("shortcut") || type == "element") return FileKind::Part;
-  if (type.ends_with("primitive")) return FileKind::Primitive;
-  if (type.ends_with("model")) return FileKind::Model;
-  return std::nullopt;
-}
 
 /// `words` stands at the faulty word.
 std::string whyNotANumber(Words words, LineType type) {
@@ -58,7 +43,8 @@ class Parser {
         budget_(budget),
         bfc_(file),
         texmap_(file),
-        steps_(file),
+        steps_(file, source.showHidden),
+        lpub_(file),
         flexibleParts_(file),
         points_(file.points, source.text.size() / kBytesPerLine) {}
 
@@ -70,10 +56,11 @@ class Parser {
       const std::string_view text = lines.next();
       if (text.empty()) continue;
       line_ = lines.number();
-      if (std::exchange(first, false)) readTitle(Words(text));
+      if (std::exchange(first, false) && readTitle(Words(text))) continue;
       readLine(Words(text));
     }
     bfc_.finish();
+    lpub_.finish();
     flexibleParts_.finish();
     for (const vec3& point : file_.points) file_.reach = std::max(file_.reach, largestComponent(glm::abs(point)));
     spend(file_.diagnostics.size() * Budget::kDiagnostic);
@@ -90,6 +77,7 @@ class Parser {
   struct Prefixes {
     bool textured = false;
     bool ghost = false;
+    bool hidden = false;
   };
 
   /// Library files are many and small, so for them a guess is better than a second pass.
@@ -104,12 +92,13 @@ class Parser {
   }
 
   void spend(std::uint64_t cost) {
-    if (budget_ != nullptr) budget_->spend(cost);
+    if (budget_ != nullptr && cost != 0) budget_->spend(cost);
   }
 
-  void readTitle(Words words) {
-    if (!words.accept("0") || words.rest().starts_with('!') || words.peek() == "BFC" || words.peek() == "STEP") return;
+  bool readTitle(Words words) {
+    if (!words.accept("0") || !isTitle(words)) return false;
     file_.title = excerpt(words.rest());
+    return true;
   }
 
   void readLine(Words words) {
@@ -120,14 +109,19 @@ class Parser {
         prefixes.textured = true;
       } else if (!prefixes.ghost && acceptGhost(words)) {
         prefixes.ghost = true;
+      } else if (source_.showHidden && !prefixes.hidden && acceptHidden(words)) {
+        prefixes.hidden = true;
+        spend(Budget::kReference);
       } else {
-        readMeta(words);
+        readMeta(words, prefixes);
         return;
       }
       type = words.next();
     }
     if (type.size() == 1 && type[0] >= '1' && type[0] <= '5') {
+      const std::size_t commands = file_.commands.size();
       readCommand(static_cast<LineType>(type[0] - '0'), words, prefixes);
+      lpub_.afterCommand(file_.commands.size() > commands);
       return;
     }
     bfc_.skipLine();
@@ -146,12 +140,19 @@ class Parser {
     return true;
   }
 
-  void readMeta(Words words) {
+  static bool acceptHidden(Words& words) {
+    Words after = words;
+    if (!after.accept("MLCAD") || !after.accept("HIDE")) return false;
+    words = after;
+    return true;
+  }
+
+  void readMeta(Words words, Prefixes prefixes) {
     const Words whole = words;
     const std::string_view keyword = words.next();
     if (keyword == "BFC") {
       texmap_.skipLine();
-      bfc_.read(words, line_);
+      if (const auto drawn = texmap_.drawnHere(prefixes.textured)) bfc_.read(words, line_, *drawn);
       return;
     }
     bfc_.skipMeta(keyword, words, line_);
@@ -163,7 +164,12 @@ class Parser {
     }
     texmap_.skipLine();
     if (keyword == "//") return;
+    // A group's meta before a hidden line is that line's.
+    if (keyword == "MLCAD" && words.peek() == "HIDE") lpub_.afterCommand(false);
     flexibleParts_.read(keyword, words, line_);
+    const std::size_t records = lpub_.records();
+    lpub_.read(keyword, words, line_);
+    spend((lpub_.records() - records) * Budget::kDefinition);
     if (steps_.read(keyword, words, line_)) {
       texmap_.endAll();
     } else if (equalsIgnoringCase(keyword, "!COLOUR")) {
@@ -173,9 +179,20 @@ class Parser {
     } else if (keyword == "PE_TEX_INFO") {
       if (file_.studioTextureLine == 0) file_.studioTextureLine = line_;
     } else if (file_.commands.empty()) {
-      const std::optional<FileKind> kind = statedKind(whole);
+      readHeader(whole);
+    }
+  }
+
+  void readHeader(Words words) {
+    if (const std::optional<FileKind> kind = statedKind(words)) {
       // Editors head every file "Unofficial Model", even one that is then put among the parts.
-      if (kind) file_.kind = *kind == FileKind::Model ? source_.kind : *kind;
+      file_.kind = *kind == FileKind::Model ? source_.kind : *kind;
+      followsColorTable_ = false;
+    } else if (followsColorTable_ && !words.done() && isTitle(words)) {
+      file_.title = excerpt(words.rest());
+      followsColorTable_ = false;
+    } else if (words.accept("!LDRAW_ORG") && words.accept("Configuration")) {
+      followsColorTable_ = true;
     }
   }
 
@@ -202,7 +219,8 @@ class Parser {
     command.type = type;
     command.line = line_;
     command.ghost = prefixes.ghost;
-    bfc_.apply(command);
+    command.unframed = steps_.takeUnframed();
+    bfc_.apply(command, texmap_.drawnHere(prefixes.textured).value_or(TextureScope::Drawn::Always));
     const std::optional<std::uint32_t> scope = texmap_.takeScope(prefixes.textured);
     const std::uint32_t hiddenFromStep = type == LineType::Reference ? steps_.takeHiddenFromStep() : 0;
     if (!scope || hiddenFromStep == 1) return;
@@ -258,10 +276,13 @@ class Parser {
   BfcState bfc_;
   TexmapState texmap_;
   StepMetas steps_;
+  LpubMetas lpub_;
   FlexibleParts flexibleParts_;
   PointPool points_;
   std::unordered_map<std::string_view, std::uint32_t> nameIndices_;
   std::uint32_t line_ = 0;
+  /// three.js's packer puts a whole LDConfig.ldr before the model, whose title is still to come.
+  bool followsColorTable_ = false;
 };
 
 }  // namespace
@@ -273,16 +294,6 @@ File parseFile(const FileText& source, Budget* budget) {
   file.kind = source.kind;
   Parser(file, source, budget).read();
   return file;
-}
-
-std::optional<FileKind> headerKind(std::string_view text) {
-  std::optional<FileKind> kind;
-  for (Lines lines(text); !lines.done();) {
-    Words words(lines.next());
-    if (!words.done() && !words.accept("0")) break;
-    if (const auto stated = statedKind(words)) kind = stated;
-  }
-  return kind;
 }
 
 }  // namespace brickshot::ldraw

@@ -16,12 +16,11 @@ struct FileText {
   std::uint32_t firstLine = 1;
   /// What it is unless its header says otherwise.
   FileKind kind = FileKind::Model;
+  /// Keep the lines that an editor marked as hidden.
+  bool showHidden = false;
 };
 
 /// Faults go to the file's diagnostics, and the lines around them are kept. Throws Error past the budget, if any.
 File parseFile(const FileText& source, Budget* budget = nullptr);
-
-/// The kind that a file's header states, read without parsing the rest.
-std::optional<FileKind> headerKind(std::string_view text);
 
 }  // namespace brickshot::ldraw

@@ -17,7 +17,13 @@ bool StepMetas::read(std::string_view keyword, Words words, std::uint32_t line) 
   if (keyword == "CLEAR" && alone) add(Event::Kind::Clear);
   if (keyword == "BUFEXCHG") readBufferExchange(words, line);
   if (keyword == "!LEOCAD" && words.accept("PIECE")) readLeocadPiece(words);
+  if (keyword == "!LDVIEW" && words.accept("BBOX_IGNORE")) readBoundsMeta(words.next());
   return false;
+}
+
+void StepMetas::readBoundsMeta(std::string_view verb) {
+  if (verb == "NEXT") nextIsUnframed_ = true;
+  if (verb == "BEGIN" || verb == "END") unframed_ = verb == "BEGIN";
 }
 
 void StepMetas::add(Event::Kind kind, std::uint8_t buffer) {
@@ -50,7 +56,7 @@ void StepMetas::readBufferExchange(Words words, std::uint32_t line) {
 }
 
 void StepMetas::readLeocadPiece(Words words) {
-  if (words.accept("HIDDEN")) hiddenFromStep_ = 1;
+  if (words.accept("HIDDEN") && !showHidden_) hiddenFromStep_ = 1;
   if (!words.accept("STEP_HIDE") || hiddenFromStep_ == 1) return;
   // LeoCAD writes the largest 32-bit number for "never".
   const std::uint64_t step = parseUnsigned(words.next()).value_or(0);

@@ -1,6 +1,7 @@
 #include "ldraw/steps.hpp"
 
 #include <algorithm>
+#include <limits>
 
 namespace brickshot::ldraw {
 namespace {
@@ -12,10 +13,108 @@ dmat3 asRotation(const dmat3& pose) {
   return {x, glm::cross(z, x), z};
 }
 
+std::uint32_t hiddenFromStep(const File& file, const Command& command) {
+  return command.type == LineType::Reference ? file.references[command.indices[0]].hiddenFromStep : 0;
+}
+
+/// A file's events, played up to the end of a step. Its time is linear in the commands and events.
+class Playback {
+ public:
+  Playback(const File& file, std::uint32_t step) : file_(file), step_(step), applied_(file.modifications.size(), true) {
+    std::uint32_t closed = 0;
+    for (const Event& event : file.events) {
+      drawUpTo(event.position);
+      if (event.kind == Event::Kind::Step && ++closed == step) return;
+      play(event);
+    }
+    drawUpTo(static_cast<std::uint32_t>(file.commands.size()));
+  }
+
+  [[nodiscard]] std::vector<bool> shown(const ModificationStates& fromAbove) const {
+    std::vector<bool> result(file_.commands.size());
+    // By group: how many commands came before its last removal from this drawing.
+    std::vector<std::uint32_t> removedBefore(file_.groupCount);
+    for (std::size_t at = drawing_; at != 0; at = runs_[at].earlier) {
+      const Run& run = runs_[at];
+      if (run.removedGroup) removedBefore[*run.removedGroup] = std::max(removedBefore[*run.removedGroup], run.end);
+      for (std::uint32_t index = run.begin; index < run.end; ++index) {
+        const std::uint32_t hiddenFrom = hiddenFromStep(file_, file_.commands[index]);
+        result[index] = hiddenFrom == 0 || step_ < hiddenFrom;
+      }
+    }
+    if (!file_.groupRanges.empty() || !file_.modifications.empty()) hideRanges(result, removedBefore, fromAbove);
+    return result;
+  }
+
+ private:
+  /// A drawing is a chain of runs, so that storing one copies nothing. Each adds commands or removes a group.
+  struct Run {
+    std::size_t earlier = 0;
+    std::uint32_t begin = 0;
+    std::uint32_t end = 0;
+    std::optional<std::uint32_t> removedGroup;
+  };
+
+  void append(std::uint32_t end, std::optional<std::uint32_t> removedGroup) {
+    runs_.push_back({drawing_, position_, end, removedGroup});
+    drawing_ = runs_.size() - 1;
+    position_ = end;
+  }
+
+  void drawUpTo(std::uint32_t end) {
+    if (end != position_) append(end, std::nullopt);
+  }
+
+  void play(const Event& event) {
+    using enum Event::Kind;
+    if (event.kind == Clear) drawing_ = 0;
+    if (event.kind == Store) buffers_[event.buffer] = drawing_;
+    if (event.kind == Retrieve) drawing_ = buffers_[event.buffer];
+    if (event.kind == RemoveGroup) append(position_, event.subject);
+    if (event.kind == Apply || event.kind == Revert) applied_[event.subject] = event.kind == Apply;
+  }
+
+  void hideRanges(std::vector<bool>& shown, const std::vector<std::uint32_t>& removedBefore,
+                  const ModificationStates& fromAbove) const {
+    // Ranges nest, so each is noted once at its start and not at all its commands.
+    std::vector<std::uint32_t> hiddenUpTo(shown.size() + 1);
+    const auto hide = [&hiddenUpTo](std::uint32_t begin, std::uint32_t end) {
+      hiddenUpTo[begin] = std::max(hiddenUpTo[begin], end);
+    };
+    for (const GroupRange& range : file_.groupRanges)
+      hide(range.begin, std::min(range.end, removedBefore[range.group]));
+    for (std::size_t index = 0; index < applied_.size(); ++index) {
+      const Modification& modification = file_.modifications[index];
+      const auto above = fromAbove.find(modification.key);
+      if (above != fromAbove.end() ? above->second : applied_[index]) {
+        hide(modification.middle, modification.end);
+      } else {
+        hide(modification.begin, modification.middle);
+      }
+    }
+    std::uint32_t end = 0;
+    for (std::size_t index = 0; index < shown.size(); ++index) {
+      end = std::max(end, hiddenUpTo[index]);
+      if (index < end) shown[index] = false;
+    }
+  }
+
+  const File& file_;
+  std::uint32_t step_;
+  /// Run 0 is the empty drawing.
+  std::vector<Run> runs_{1};
+  /// By letter.
+  std::array<std::size_t, 26> buffers_{};
+  std::size_t drawing_ = 0;
+  std::uint32_t position_ = 0;
+  /// By modification.
+  std::vector<bool> applied_;
+};
+
 }  // namespace
 
 bool hidesAnything(const File& file) {
-  return !file.events.empty() ||
+  return !file.events.empty() || !file.modifications.empty() ||
          std::ranges::any_of(file.commands, [](const Command& command) { return command.ghost; }) ||
          std::ranges::any_of(file.references, &Reference::hiddenFromStep);
 }
@@ -43,48 +142,28 @@ std::uint32_t firstCommandOfStep(const File& file, std::uint32_t step) {
 }
 
 std::vector<bool> shownAtStep(const File& file, std::uint32_t step) {
-  // A drawing is a chain of runs of commands, so that storing one copies nothing. Run 0 is the empty drawing.
-  struct Run {
-    std::size_t earlier, begin, end;
-  };
-  std::vector<Run> runs(1);
-  std::array<std::size_t, 26> buffers{};
-  std::size_t drawing = 0;
-  std::size_t position = 0;
-  const auto drawUpTo = [&](std::size_t end) {
-    if (end == position) return;
-    runs.push_back({drawing, position, end});
-    drawing = runs.size() - 1;
-    position = end;
-  };
-  std::uint32_t closed = 0;
-  for (const Event& event : file.events) {
-    drawUpTo(event.position);
-    if (event.kind == Event::Kind::Step && ++closed == step) break;
-    if (event.kind == Event::Kind::Clear) drawing = 0;
-    if (event.kind == Event::Kind::Store) buffers[event.buffer] = drawing;
-    if (event.kind == Event::Kind::Retrieve) drawing = buffers[event.buffer];
-  }
-  if (closed < step) drawUpTo(file.commands.size());
-
-  std::vector<bool> shown(file.commands.size());
-  for (; drawing != 0; drawing = runs[drawing].earlier) {
-    for (std::size_t index = runs[drawing].begin; index < runs[drawing].end; ++index) {
-      const Command& command = file.commands[index];
-      const std::uint32_t hiddenFrom =
-          command.type == LineType::Reference ? file.references[command.indices[0]].hiddenFromStep : 0;
-      shown[index] = hiddenFrom == 0 || step < hiddenFrom;
-    }
-  }
-  return shown;
+  return Playback(file, step).shown({});
 }
 
-std::vector<bool> shownWhenReferenced(const File& file) {
-  std::vector<bool> shown = shownAtStep(file, std::numeric_limits<std::uint32_t>::max());
+std::vector<bool> shownWhenReferenced(const File& file, const ModificationStates& fromAbove) {
+  std::vector<bool> shown = Playback(file, std::numeric_limits<std::uint32_t>::max()).shown(fromAbove);
   for (std::size_t index = 0; index < shown.size(); ++index) {
     if (file.commands[index].ghost) shown[index] = false;
   }
   return shown;
+}
+
+std::vector<bool> visibilityBreaks(const File& file) {
+  std::vector<bool> breaks(file.commands.size() + 1);
+  for (const Event& event : file.events) breaks[event.position] = true;
+  for (const GroupRange& range : file.groupRanges) breaks[range.begin] = breaks[range.end] = true;
+  for (const Modification& modification : file.modifications)
+    breaks[modification.begin] = breaks[modification.middle] = breaks[modification.end] = true;
+  for (std::size_t index = 0; index < file.commands.size(); ++index) {
+    if (hiddenFromStep(file, file.commands[index]) != 0) breaks[index] = breaks[index + 1] = true;
+  }
+  breaks.pop_back();
+  return breaks;
 }
 
 dmat3 viewFromFile(const File& file, std::uint32_t step, const dmat3& usual) {

@@ -19,10 +19,14 @@ std::uint32_t firstCommandOfStep(const File& file, std::uint32_t step);
 /// For each command, whether it shows at the end of this step when the file is the one being viewed.
 std::vector<bool> shownAtStep(const File& file, std::uint32_t step);
 
-/// For each command, whether it shows when another file refers to this one.
-std::vector<bool> shownWhenReferenced(const File& file);
+/// For each command, whether it shows when another file refers to this one. `fromAbove` wins over its own switches.
+std::vector<bool> shownWhenReferenced(const File& file, const ModificationStates& fromAbove = {});
 
-/// The same for the view that the file asks for at this step, by ROTSTEP or !PREVIEW, starting from `usual`.
+/// For each command, whether some step may show it apart from the command before it.
+std::vector<bool> visibilityBreaks(const File& file);
+
+/// The view that the file asks for at this step, by ROTSTEP or !PREVIEW, starting from `usual`. At step 0 no ROTSTEP
+/// holds, which is how a finished model stands.
 dmat3 viewFromFile(const File& file, std::uint32_t step, const dmat3& usual);
 
 }  // namespace brickshot::ldraw

@@ -91,4 +91,11 @@ std::optional<std::uint32_t> TexmapState::takeScope(bool behindPrefix) {
   return 0;
 }
 
+std::optional<TextureScope::Drawn> TexmapState::drawnHere(bool behindPrefix) const {
+  using enum TextureScope::Drawn;
+  if (!open_.empty() && open_.back().inFallback) return WithoutImage;
+  if (!behindPrefix) return Always;
+  return open_.empty() && !next_ ? std::nullopt : std::optional(WithImage);
+}
+
 }  // namespace brickshot::ldraw

@@ -20,6 +20,8 @@ class TexmapState {
   void endAll() { open_.clear(); }
   /// The scope of a line of type 1 to 5. Nothing for a line behind "0 !:" that stands under no texture.
   std::optional<std::uint32_t> takeScope(bool behindPrefix);
+  /// Whether a line here counts with the image, without it or always. Nothing where takeScope gives nothing.
+  [[nodiscard]] std::optional<TextureScope::Drawn> drawnHere(bool behindPrefix) const;
 
  private:
   struct Block {

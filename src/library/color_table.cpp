@@ -34,13 +34,17 @@ ColorTable ColorTable::parse(std::string_view text) {
 
 const Color* ColorTable::find(ColorCode code) const {
   const auto found = std::ranges::lower_bound(colors_, code, {}, &Color::code);
-  return found != colors_.end() && found->code == code ? &*found : nullptr;
+  if (found != colors_.end() && found->code == code) return &*found;
+  return this == &standard() ? nullptr : standard().find(code);
 }
 
 const Color* ColorTable::findByName(std::string_view name) const {
   const auto found =
       std::ranges::find(colors_, colorNameKey(name), [](const Color& color) { return colorNameKey(color.name); });
-  return found == colors_.end() ? nullptr : &*found;
+  if (found != colors_.end()) return &*found;
+  const Color* newer = this == &standard() ? nullptr : standard().findByName(name);
+  // A colour that has been renamed keeps the value that this table gives its code.
+  return newer != nullptr ? find(newer->code) : nullptr;
 }
 
 }  // namespace brickshot::ldraw

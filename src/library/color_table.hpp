@@ -14,13 +14,14 @@ class ColorTable {
   explicit ColorTable(std::vector<Color> colors);
   /// From the decoded text of an LDConfig.ldr.
   static ColorTable parse(std::string_view text);
-  /// Stands in for a missing LDConfig.ldr.
-  static ColorTable standard();
+  /// Stands in for a missing LDConfig.ldr, and for the colours that an older one lacks.
+  static const ColorTable& standard();
 
+  /// Both look in this table, and then in the standard one.
   [[nodiscard]] const Color* find(ColorCode code) const;
   /// Ignores case, spaces, hyphens and underscores, and takes "gray" for "grey".
   [[nodiscard]] const Color* findByName(std::string_view name) const;
-  /// By rising code.
+  /// Its own, by rising code.
   [[nodiscard]] const std::vector<Color>& all() const { return colors_; }
 
  private:

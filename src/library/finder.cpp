@@ -76,7 +76,7 @@ const Source* Finder::once(const std::string& identity, const std::function<void
 }
 
 std::unique_ptr<Document> Finder::ownDocument(std::string bytes, std::string label, FileKind kind) {
-  return std::make_unique<Document>(std::move(bytes), std::move(label), kind, &budget_.value());
+  return std::make_unique<Document>(std::move(bytes), std::move(label), kind, &budget_.value(), showHidden_);
 }
 
 void Finder::adopt(Entry& entry, std::unique_ptr<Document> document, std::optional<std::string> folder) {

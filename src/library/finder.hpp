@@ -43,8 +43,8 @@ struct ImageSource {
 /// The library's own files prefer the library to what lies beside the model.
 class Finder {
  public:
-  Finder(const PartsLibrary& library, const Limits& limits)
-      : library_(library), limits_(limits), folders_(library.folders()) {}
+  Finder(const PartsLibrary& library, const Limits& limits, bool showHidden = false)
+      : library_(library), limits_(limits), showHidden_(showHidden), folders_(library.folders()) {}
 
   /// Opens the model itself; only with a `path` may it reach files beside it. Throws Error.
   const Source& openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path);
@@ -91,6 +91,7 @@ class Finder {
 
   const PartsLibrary& library_;
   Limits limits_;
+  bool showHidden_;
   Folders folders_;
   /// Set once the model is opened, as a library part has no files of its own.
   std::optional<Budget> budget_;

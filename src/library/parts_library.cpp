@@ -41,6 +41,20 @@ std::string topFolder(const ZipArchive& zip) {
   return best.value_or("");
 }
 
+/// The library whose "parts", "p" or "models" this folder is. People name the folder in which they see the parts.
+std::optional<std::string> libraryAround(const std::filesystem::path& folder, const Folders& folders) {
+  std::error_code failure;
+  std::filesystem::path written = std::filesystem::absolute(folder, failure).lexically_normal();
+  if (!written.has_filename()) written = written.parent_path();
+  for (const std::filesystem::path& path : {written, std::filesystem::canonical(folder, failure)}) {
+    const std::string name = toLower(path.filename().native());
+    if (name != "parts" && name != "p" && name != "models") continue;
+    const auto siblings = folders.list(path.parent_path());
+    if (siblings->contains("parts") && siblings->contains("p")) return path.parent_path();
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 PartsLibrary::PartsLibrary(const std::vector<std::filesystem::path>& roots, const std::filesystem::path& colorTable,
@@ -70,7 +84,8 @@ PartsLibrary::Root PartsLibrary::openRoot(const std::filesystem::path& path, con
   std::string top = path.native();
   const auto listing = folders.list(top);
   // Unpacking complete.zip into a folder leaves the library one level down.
-  if (!listing->contains("parts") && !listing->contains("p")) top = folders.resolve(top, "ldraw").value_or(top);
+  if (!listing->contains("parts") && !listing->contains("p"))
+    top = folders.resolve(top, "ldraw").value_or(libraryAround(path, folders).value_or(top));
   for (const auto& [key, kind] : kSearchOrder) {
     if (const auto folder = folders.resolve(top, key)) root.shelves.push_back({*folder + '/', std::string(key), kind});
   }

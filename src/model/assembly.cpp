@@ -29,30 +29,32 @@ class Assembler {
     assembly_.pieces.reserve(plans_.front().instances);
     const ColorScope enclosing{graph_.enclosingFile.get(), std::numeric_limits<std::uint32_t>::max()};
     const ColorScope* scope = enclosing.file != nullptr ? enclosing.inherited() : nullptr;
-    place(graph_.root(), {.transform = {}, .scope = scope, .cull = Cull::Always}, 0, std::nullopt);
+    place(graph_.root(), {.transform = {}, .scope = scope, .cull = Cull::Always}, 0, std::nullopt, false);
     for (const auto& meshes : meshes_) assembly_.meshes.insert(assembly_.meshes.end(), meshes.begin(), meshes.end());
     reportUnknownColors();
     return std::move(assembly_);
   }
 
  private:
-  void place(const Node& node, const Branch& branch, std::uint32_t firstFace,
-             std::optional<std::uint32_t> rootCommand) {
+  void place(const Node& node, const Branch& branch, std::uint32_t firstFace, std::optional<std::uint32_t> rootCommand,
+             bool unframed) {
     const NodePlan& plan = plans_[node.index];
     const auto& meshes = meshes_[node.index];
     for (std::size_t index = 0; index < meshes.size(); ++index) {
       const std::uint32_t ownCommand = plan.isOneMesh ? 0 : plan.loose[index].front().index;
-      addPiece(node, *meshes[index], branch, firstFace, rootCommand.value_or(ownCommand));
+      addPiece(node, *meshes[index], branch, firstFace, rootCommand.value_or(ownCommand),
+               unframed || (!plan.isOneMesh && node.file->commands[ownCommand].unframed));
     }
     for (const auto [index, face] : plan.placedChildren) {
       const ldraw::Command& command = node.file->commands[index];
       const ColorScope here{node.file.get(), command.line, branch.scope};
-      place(*node.childOf(command), branch.through(node, command, here), firstFace + face, rootCommand.value_or(index));
+      place(*node.childOf(command), branch.through(node, command, here), firstFace + face, rootCommand.value_or(index),
+            unframed || command.unframed);
     }
   }
 
   void addPiece(const Node& node, const ColoredMesh& mesh, const Branch& branch, std::uint32_t firstFace,
-                std::uint32_t rootCommand) {
+                std::uint32_t rootCommand, bool unframed) {
     if (mesh.clusters.empty()) return;
     const Affine transform = branch.transform * Affine{dmat3(1), mesh.origin};
     checkMagnitude(transform, reachOf(mesh.box), *node.file);
@@ -60,7 +62,8 @@ class Assembler {
                             firstFace,       colorSlots(mesh, branch),
                             branch.cull,     branch.handedness == 0,
                             branch.inverted, branch.handedness < 0};
-    if (isVisible(instance)) assembly_.pieces.push_back({instance, &node, rootCommand, defined(branch.color)});
+    if (isVisible(instance))
+      assembly_.pieces.push_back({instance, &node, rootCommand, defined(branch.color), unframed});
   }
 
   [[nodiscard]] bool isVisible(const Instance& instance) const {

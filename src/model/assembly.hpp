@@ -20,6 +20,8 @@ struct Piece {
   std::uint32_t rootCommand = 0;
   /// With its definition, unless the code is 16.
   ColorUse color;
+  /// A view is fitted without it.
+  bool unframed = false;
 };
 
 /// A model as pieces, those of all its steps. It points into its graph and the library's colour table.

@@ -19,6 +19,14 @@ namespace {
 
 using ldraw::Source;
 
+/// Whether it is named as LDraw.org names parts: "3001.dat", "u9132.dat", "s/3001s01.dat".
+bool looksOfficial(std::string_view key) {
+  if (!key.ends_with(".dat")) return false;
+  key.remove_prefix(key.rfind('/') + 1);
+  if (std::string_view("mstu").find(key.front()) != std::string_view::npos) key.remove_prefix(1);
+  return key.front() >= '0' && key.front() <= '9';
+}
+
 /// Links the files level by level, so that nodes and faults come in one order however the threads ran.
 class GraphLoader {
  public:
@@ -63,6 +71,8 @@ class GraphLoader {
     const std::string name = excerpt(file.names[node.referenceOf(command).name].written);
     graph_.missing.insert(name);
     std::string text = lookup.fault.empty() ? fmt::format("cannot find '{}'", name) : lookup.fault;
+    if (!library_.empty() && lookup.fault.empty() && looksOfficial(*lookup.key))
+      text += "; the parts library may be older than the model";
     if (library_.empty() && missingKeys_.size() == 1)
       text += fmt::format("; no LDraw library was found: {}", ldraw::kWhereToGetALibrary);
     graph_.faults.add({Severity::Incomplete, file.label, command.line, std::move(text)});
@@ -83,10 +93,11 @@ class GraphLoader {
     node.file = source.file;
     node.children.resize(file.names.size());
     // Meshes point into the colours that a file defines, and only this model keeps the file alive.
-    node.fromLibraryAlone = source.place == nullptr && file.colors.empty();
+    node.fromLibraryAlone = source.place == nullptr && file.colors.empty() && file.modifications.empty();
     node.isSharedMesh = isStud(file);
     node.isLettered = isLettered(file, options_);
-    if (node.index != 0 && ldraw::hidesAnything(file)) node.drawn = ldraw::shownWhenReferenced(file);
+    if (node.index != 0 && ldraw::hidesAnything(file)) node.drawn = ldraw::shownWhenReferenced(file, modifications_);
+    modifications_.insert(file.submodelModifications.begin(), file.submodelModifications.end());
     textures_.attach(node, source.place, graph_.faults);
 
     for (const Diagnostic& diagnostic : file.diagnostics) graph_.faults.add(diagnostic);
@@ -106,6 +117,8 @@ class GraphLoader {
   std::vector<const Source*> sources_;
   std::unordered_map<const Source*, Node*> nodesBySource_;
   std::set<std::string_view> missingKeys_;
+  /// As the files met so far leave them. Those nearer the root come first, and are built later, so theirs stand.
+  ldraw::ModificationStates modifications_;
   std::uint64_t commands_ = 0;
   bool warnedOfStudioTextures_ = false;
 };

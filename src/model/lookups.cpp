@@ -76,8 +76,8 @@ Lookups::Pending Lookups::resolve(std::size_t index) {
   }
   if (lookup.source == nullptr) return {};
   const ldraw::File& file = *lookup.source->file;
-  // What a textured file draws depends on whether its images are there.
-  if (file.names.empty() || !file.textureMaps.empty()) return {};
+  // What these draw depends on whether their images are there, or on the files above them.
+  if (file.names.empty() || !file.textureMaps.empty() || !file.modifications.empty()) return {};
   return addNames(*lookup.source, ldraw::hidesAnything(file) ? ldraw::shownWhenReferenced(file) : std::vector<bool>());
 }
 

@@ -44,12 +44,13 @@ class Planner {
 
   void split(const Node& node, NodePlan& plan) {
     const ldraw::File& file = *node.file;
-    auto event = node.index == 0 ? file.events.begin() : file.events.end();
+    const std::vector<bool> breaks = node.index == 0 ? ldraw::visibilityBreaks(file) : std::vector<bool>();
     bool startsStretch = true;
+    bool unframed = false;
     std::uint64_t inlined = 0;
     std::uint32_t face = 0;
     for (std::uint32_t index = 0; index < file.commands.size(); ++index) {
-      for (; event != file.events.end() && event->position <= index; ++event) startsStretch = true;
+      if (!breaks.empty() && breaks[index]) startsStretch = true;
       const ldraw::Command& command = file.commands[index];
       const Node* child = node.childOf(command);
       if (!node.draws(index) || (child == nullptr && command.type == ldraw::LineType::Reference)) continue;
@@ -60,8 +61,8 @@ class Planner {
         plan.instances += plans_[child->index].instances;
         continue;
       }
-      const bool hidesAlone = child != nullptr && node.referenceOf(command).hiddenFromStep != 0;
-      if (std::exchange(startsStretch, hidesAlone) || hidesAlone) plan.loose.emplace_back();
+      if (std::exchange(startsStretch, false) || command.unframed != unframed) plan.loose.emplace_back();
+      unframed = command.unframed;
       plan.loose.back().push_back(entry);
       const std::uint64_t elements = node.meshElementsOf(command);
       inlined += elements - 1;

@@ -192,6 +192,15 @@ StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, std::u
   return stager.finish();
 }
 
+std::vector<Instance> framedInstances(const StagedScene& scene) {
+  std::vector<Instance> framed;
+  framed.reserve(scene.instances.size());
+  for (std::size_t index = 0; index < scene.instances.size(); ++index) {
+    if (!scene.pieces[index]->unframed) framed.push_back(scene.instances[index]);
+  }
+  return framed.empty() ? scene.instances : framed;
+}
+
 StagedScene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const RenderOptions& options) {
   Stager stager(assembly, table, options);
   for (const Piece& piece : assembly.pieces) stager.add(piece, Emphasis::None);

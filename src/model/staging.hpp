@@ -18,6 +18,9 @@ ldraw::Color chosenColor(const std::string& text, const ldraw::ColorTable& table
 StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, std::uint32_t step,
                        const ldraw::ColorTable& table, const RenderOptions& options);
 
+/// The instances that a view is fitted around: all but those under BBOX_IGNORE, unless that leaves none.
+std::vector<Instance> framedInstances(const StagedScene& scene);
+
 /// The pieces that any step shows.
 StagedScene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const RenderOptions& options);
 

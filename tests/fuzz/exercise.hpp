@@ -21,6 +21,7 @@ inline void exercise(std::string_view bytes) {
   // The length chooses the options, so that any model is a seed as it stands.
   const std::size_t choice = bytes.size();
   load.curves = choice % 3 == 0 ? Curves::Fine : Curves::Normal;
+  load.showHidden = choice % 11 < 5;
   RenderOptions options;
   options.width = 12;
   options.height = 9;

@@ -94,7 +94,10 @@ TEST_CASE("an MPD draws its first block", "[ldraw]") {
   checkBoards({
       {"unused block", main + block + "0 FILE b.ldr\n" + put(1, "2", "absent.dat"), "R..."},
       {"data first", dataBlock("a.png", "x") + main + block, "R..."},
-      {"lines before the first", front(1, "2") + main + block, "R...", "case.ldr:1: warning: skipped lines"},
+      {"geometry before the first", front(1, "2") + put(2, "1", "a.ldr") + main + block, ".GB."},
+      {"the same, with data first", put(1, "2", "a.ldr") + dataBlock("a.png", "x") + block, ".G.."},
+      {"a block named like the file", put(1, "2", "case.ldr") + "0 FILE case.ldr\n" + front(0, "16"), ".G.."},
+      {"prose before the first", "1 more model:\n0 comment\n" + main + block, "R..."},
       {"lines after NOFILE", main + "0 NOFILE\n" + front(1, "2") + block, "R...", "outside any '0 FILE' block"},
       {"the same block twice", main + block + "\n" + block, "R..."},
       {"two blocks of one name", main + block + "0 FILE A.ldr\n" + front(1, "2"), "R...", "a second block named"},
@@ -113,7 +116,7 @@ TEST_CASE("colours are inherited, spelled and scoped", "[ldraw]") {
       {"24 on a face", "0 FILE m\n" + put(0, "4", "a") + "0 FILE a\n" + front(0, "24"), "C..."},
       {"direct", put(0, "0x2FF00FF") + put(1, "33619712") + put(2, "#00FFFF") + put(3, "0x30000FF"), "MGCb"},
       {"dithered", put(0, "0x4F00F00") + put(1, "0x50F0000") + put(2, "0x600000F") + put(3, "0x7000000"), "Rgb."},
-      {"blends, unless listed", put(0, "460") + put(1, "511") + put(2, "272"), "RWM."},
+      {"blends, unless listed", put(0, "460") + put(2, "272"), "R.M."},
       {"from its line on", put(0, "4") + magenta + put(1, "4") + front(2, "4"), "RMM."},
       {"into files, not out of them",
        "0 FILE m\n" + put(0, "16", "a") + put(1, "16", "b") + put(2, "4") + "0 FILE a\n" + magenta + put(0, "16", "b") +
@@ -145,7 +148,9 @@ TEST_CASE("flexible parts draw what was generated, and say when nothing was", "[
       {"LDCad without geometry", ldcad, "R...", "case.ldr:7: warning: a flexible part was saved without", false},
       {"LSynth", lsynth + "0 SYNTH SYNTHESIZED BEGIN\n" + put(1, "2") + "0 SYNTH SYNTHESIZED END\n0 SYNTH END\n",
        "RG.."},
-      {"LSynth never run", lsynth + "0 SYNTH END\n", "R...", "case.ldr:1: warning: a flexible part is not drawn"},
+      {"LSynth never run", lsynth + "0 SYNTH END\n", "R...", "case.ldr:1: warning: a flexible part is not drawn",
+       false},
+      {"MLCad never run", "0 MLCAD FLEXHOSE 4 0 0 0\n" + put(0, "4"), "R...", "never generated", false},
       {"MLCad", "0 MLCAD FLEXHOSE 4 0 0 0\n0 MLCAD SKIP_BEGIN\n" + put(0, "4") + "0 MLCAD SKIP_END\n", "R..."},
       {"LeoCAD", "0 !LEOCAD SYNTH CONTROL_POINT 1 0 0\n" + put(0, "4"), "R...", "drawn unbent"},
   });

@@ -112,6 +112,9 @@ constexpr auto kPictureOptions = std::to_array<Option>({
     {"highlight", "", kContent, Switch, "", "false", {},
      "Outline the parts that the step adds",
      [](Out o, In v) { o.render.highlight = v.boolean(); }},
+    {"show-hidden", "", kContent, Switch, "", "false", {},
+     "Draw the parts that were hidden in MLCad or LeoCAD",
+     [](Out o, In v) { o.load.showHidden = v.boolean(); }},
 
     {"quality", "", kResult, Integer, "N", "90", {1, 100},
      "The quality of a JPEG",
