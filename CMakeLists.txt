@@ -5,6 +5,7 @@ option(BRICKSHOT_PROGRAMS "Build the programs as well as the library" ${PROJECT_
 option(BRICKSHOT_INSTALL "Add the rules for installing" ${PROJECT_IS_TOP_LEVEL})
 option(BRICKSHOT_TESTS "Build the tests, which need Catch2" OFF)
 option(BRICKSHOT_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
+option(BRICKSHOT_ASSERTS "Check the invariants in any build type" ${BRICKSHOT_TESTS})
 option(BRICKSHOT_UNITY "Compile each folder as one source, which is faster unless few files change" ON)
 option(BRICKSHOT_WERROR "Treat warnings as errors" OFF)
 
@@ -26,6 +27,7 @@ function(brickshot_configure target)
   # Fused multiply-add rounds differently, so it would make pictures differ between processors.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow
                                            $<$<BOOL:${BRICKSHOT_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE $<$<BOOL:${BRICKSHOT_ASSERTS}>:-UNDEBUG>)
   # GCC 12 sees overlapping copies in plain std::string concatenation.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
@@ -45,7 +47,7 @@ function(brickshot_sources variable)
   endforeach()
 endfunction()
 
-brickshot_sources(library_sources platform support image ldraw library scene mesh model trace raster api)
+brickshot_sources(library_sources platform support image ldraw library scene mesh model trace raster shading api)
 add_library(brickshot STATIC ${library_sources})
 add_library(brickshot::brickshot ALIAS brickshot)
 brickshot_configure(brickshot)

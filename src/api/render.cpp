@@ -5,15 +5,16 @@
 #include <cmath>
 
 #include "api/crop.hpp"
+#include "api/framing.hpp"
+#include "api/passes.hpp"
 #include "api/render_with.hpp"
 #include "api/state.hpp"
 #include "api/validation.hpp"
 #include "ldraw/steps.hpp"
 #include "model/staging.hpp"
-#include "raster/ambient.hpp"
 #include "raster/buffers.hpp"
-#include "raster/rasterizer.hpp"
-#include "raster/shadow.hpp"
+#include "shading/picture.hpp"
+#include "shading/shadow.hpp"
 
 namespace brickshot {
 namespace {
@@ -30,9 +31,9 @@ std::uint32_t chosenStep(const ldraw::File& root, const RenderOptions& options) 
               fmt::format("{}: there is no step {}; the last is {}", root.label, *options.step, steps));
 }
 
-raster::Viewpoint chooseViewpoint(const ModelState& state, const scene::Scene& scene, std::uint32_t step,
-                                  const RenderOptions& options, const std::optional<raster::GroundShadow>& shadow) {
-  if (options.camera) return raster::placeViewpoint({scene.instances}, options);
+scene::Viewpoint chooseViewpoint(const ModelState& state, const scene::Scene& scene, std::uint32_t step,
+                                 const RenderOptions& options, const std::optional<shading::GroundShadow>& shadow) {
+  if (options.camera) return detail::placeViewpoint({scene.instances}, options);
   const View view = options.view.value_or(View{});
   dmat3 rotation = viewFromAngles(view.latitude, view.longitude);
   if (!options.view) rotation = ldraw::viewFromFile(*state.graph.root().file, step, rotation);
@@ -41,25 +42,25 @@ raster::Viewpoint chooseViewpoint(const ModelState& state, const scene::Scene& s
   const bool seesGround = rotation[1].z > 0;
   if (options.fit == Fit::Drawn) {
     if (shadow && seesGround) shadowOutline = shadow->outline();
-    return raster::fitViewpoint({scene.instances, shadowOutline}, rotation, options);
+    return detail::fitViewpoint({scene.instances, shadowOutline}, rotation, options);
   }
   const scene::StagedScene whole = scene::stageAllSteps(state.assembly, state.library->parts.colors(), options);
   if (shadow && (seesGround || options.fit == Fit::Sphere))
-    shadowOutline = raster::GroundShadow(whole, options).outline();
-  return raster::fitViewpoint({whole.instances, shadowOutline}, rotation, options);
+    shadowOutline = shading::GroundShadow(whole, detail::executionOf(options)).outline();
+  return detail::fitViewpoint({whole.instances, shadowOutline}, rotation, options);
 }
 
-void allocateBuffers(Rendering& rendering, const RenderOptions& options) {
+void allocateBuffers(Rendering& rendering, const RenderOptions& options, Rgba background) {
   rendering.image = Image(options.width, options.height);
-  if (options.background.a != 0) std::ranges::fill(rendering.image.pixels(), options.background);
+  if (background.a != 0) std::ranges::fill(rendering.image.pixels(), background);
   const std::size_t pixels = rendering.image.pixels().size();
   if (options.depthBuffer) rendering.depth.assign(pixels, std::numeric_limits<float>::infinity());
   if (options.normalBuffer) rendering.normals.resize(pixels);
   if (options.idBuffer) rendering.ids.resize(pixels);
 }
 
-void fillBuffers(Rendering& rendering, const raster::Frame& frame, const raster::Tile& tile) {
-  const RenderOptions& options = frame.options;
+void fillBuffers(Rendering& rendering, const RenderOptions& options, const raster::Frame& frame,
+                 const raster::Tile& tile) {
   if (!options.depthBuffer && !options.normalBuffer && !options.idBuffer) return;
   for (const raster::SurfacePixel& pixel : raster::surfacePixelsOf(frame, tile)) {
     if (options.depthBuffer) rendering.depth[pixel.index] = static_cast<float>(rendering.projection.distance + pixel.z);
@@ -86,7 +87,7 @@ void labelInstances(Rendering& rendering, const scene::StagedScene& scene, const
 
 }  // namespace
 
-Rendering detail::renderWith(const raster::Kernels& kernels, const Model& model, const RenderOptions& options) {
+Rendering detail::renderWith(const raster::Execution& execution, const Model& model, const RenderOptions& options) {
   const Clock::time_point start = Clock::now();
   const ModelState& state = Access::stateOf(model);
   validate(options, state.limits);
@@ -97,28 +98,25 @@ Rendering detail::renderWith(const raster::Kernels& kernels, const Model& model,
   if (scene.instances.empty())
     throw Error(ErrorKind::BadInput, fmt::format("{}: nothing to draw at step {}", root.label, step));
 
-  std::optional<raster::GroundShadow> shadow;
-  if (options.shadow) shadow.emplace(scene, options);
-  const raster::Viewpoint viewpoint = chooseViewpoint(state, scene, step, options, shadow);
+  std::optional<shading::GroundShadow> shadow;
+  if (options.shadow) shadow.emplace(scene, execution);
+  const scene::Viewpoint viewpoint = chooseViewpoint(state, scene, step, options, shadow);
+  shading::Style style = styleOf(options);
   // The background goes under the shadow, so it comes last.
-  RenderOptions drawing = options;
-  if (shadow) drawing.background = {};
-  raster::Frame frame(scene, viewpoint, drawing);
+  if (shadow) style.background = {};
   const Clock::time_point staged = Clock::now();
 
-  std::optional<raster::AmbientMaps> ambient;
-  if (options.ambientOcclusion && std::ranges::any_of(frame.looks, &raster::Look::lit))
-    frame.ambient = &ambient.emplace(frame);
   Rendering rendering;
-  rendering.projection = raster::projectionOf(viewpoint, options.width, options.height);
-  allocateBuffers(rendering, drawing);
-  rendering.stats = raster::drawTiles(frame, kernels, [&](const raster::Tile& tile) {
-    kernels.resolve(frame, tile, rendering.image);
-    fillBuffers(rendering, frame, tile);
-  });
-  if (shadow) shadow->layUnder(rendering.image, viewpoint, options.background);
+  rendering.projection = projectionOf(viewpoint, options.width, options.height);
+  allocateBuffers(rendering, options, style.background);
+  const shading::Canvas canvas = shading::Canvas::of(rendering.image);
+  const raster::Counts counts = shading::drawPicture(
+      scene, passOf(scene, viewpoint, options, execution), style, canvas,
+      [&](const raster::Frame& frame, const raster::Tile& tile) { fillBuffers(rendering, options, frame, tile); });
+  rendering.stats = statsOf(scene, counts, execution);
+  if (shadow) shadow->layUnder(canvas, viewpoint, options.background);
   if (options.crop)
-    cropRendering(rendering, raster::emptyPixel(options.background),
+    cropRendering(rendering, shading::emptyPixel(options.background),
                   static_cast<int>(std::lround(options.margin.value_or(0))));
   if (options.idBuffer) labelInstances(rendering, scene, scene::chosenColor(options.color, colors));
   rendering.stats.sceneSeconds = std::chrono::duration<double>(staged - start).count();
@@ -127,7 +125,7 @@ Rendering detail::renderWith(const raster::Kernels& kernels, const Model& model,
 }
 
 Rendering render(const Model& model, const RenderOptions& options) {
-  return detail::renderWith(raster::kernelsFor(options.simd), model, options);
+  return detail::renderWith(detail::executionOf(options), model, options);
 }
 
 }  // namespace brickshot

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "brickshot/render.hpp"
-#include "raster/kernels.hpp"
+#include "raster/pass.hpp"
 
 namespace brickshot::detail {
 
-/// `render` with the kernels of one instruction set.
-Rendering renderWith(const raster::Kernels& kernels, const Model& model, const RenderOptions& options);
+/// `render` done in this way, whatever the options say of it.
+Rendering renderWith(const raster::Execution& execution, const Model& model, const RenderOptions& options);
 
 }  // namespace brickshot::detail

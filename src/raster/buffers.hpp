@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "raster/tile.hpp"
@@ -21,10 +20,5 @@ struct SurfacePixel {
 
 /// The tile's pixels that have a surface on any sample.
 std::vector<SurfacePixel> surfacePixelsOf(const Frame& frame, const Tile& tile);
-
-/// Draws a scene in an orthographic square without anti-aliasing. `z` gets that of each pixel's nearest opaque surface,
-/// and keeps its value where there is none.
-void drawDepthMap(const scene::Scene& scene, const Viewpoint& viewpoint, int side, const RenderOptions& options,
-                  std::span<float> z);
 
 }  // namespace brickshot::raster

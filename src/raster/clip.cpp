@@ -1,6 +1,7 @@
 #include "raster/clip.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace brickshot::raster {
 namespace {
@@ -45,6 +46,7 @@ void forEachSide(const Tile& tile, double halfSize, const Cut& cut) {
 
 int clipTriangle(const Frame& frame, const Tile& tile, const std::array<scene::PointLanes, 3>& view,
                  const ScreenTriangles& screen, std::size_t lane, ScreenTriangles& pieces) {
+  assert(lane < scene::kBlockSize);
   ClipPolygon polygon;
   for (std::size_t corner = 0; corner < 3; ++corner) {
     const ClipVertex here{view[corner].at(lane), screen.normals[corner].at(lane)};

@@ -2,7 +2,8 @@
 
 #include "raster/tile.hpp"
 
-// The rare triangles and lines that cross the near plane or leave a tile's guard band.
+// The rare triangles and lines that cross the near plane or leave a tile's guard band. They are cut one plane at a
+// time: Sutherland and Hodgman, "Reentrant polygon clipping", 1974.
 namespace brickshot::raster {
 
 /// Positions are in cells from the picture's middle, with depths; normals are unit vectors in view space.

@@ -2,14 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "brickshot/diagnostics.hpp"
 
 namespace brickshot::raster {
 namespace {
 
-constexpr std::array<std::int32_t, 4> kRotatedGridX{3, 7, 1, 5};
-constexpr std::array<std::int32_t, 4> kRotatedGridY{1, 3, 5, 7};
-constexpr std::array<std::int32_t, 4> kPixelCentersX{2, 6, 2, 6};
-constexpr std::array<std::int32_t, 4> kPixelCentersY{2, 2, 6, 6};
+/// In eighths of a cell. The rotated grid is the standard pattern of Direct3D and Vulkan for four samples.
+constexpr std::array<std::int32_t, kCellSamples> kRotatedGridX{3, 7, 1, 5};
+constexpr std::array<std::int32_t, kCellSamples> kRotatedGridY{1, 3, 5, 7};
+constexpr std::array<std::int32_t, kCellSamples> kPixelCentersX{2, 6, 2, 6};
+constexpr std::array<std::int32_t, kCellSamples> kPixelCentersY{2, 2, 6, 6};
 
 /// The near plane, as a share of the eye's distance from the pivot.
 constexpr double kNearShare = 1.0 / 2048;
@@ -17,32 +21,24 @@ constexpr double kNearShare = 1.0 / 2048;
 constexpr double kLineBiasUnits = 0.1;
 /// No wall of a part is much thicker, so more slack would keep hidden clusters from being culled.
 constexpr double kLineSlackUnits = 2;
-constexpr Vector3 kDefaultLight{-0.35, 0.62, 0.70};
-
-/// In pixels. Lines grow slowly with the picture, and may cover only a small share of a dense model.
-double automaticLineWidth(const scene::Scene& scene, double pixelsPerUnit, const RenderOptions& options) {
-  if (options.samples == 1) return 1;
-  const double usual =
-      std::clamp(std::sqrt(std::sqrt(static_cast<double>(options.width) * options.height)) / 16, 0.6, 6.0);
-  double area = 0;
-  double length = 0;
-  for (const scene::Instance& instance : scene.instances) {
-    area += instance.mesh->area;
-    length += instance.mesh->lineLength;
-  }
-  if (area <= 0 || length <= 0) return std::max(usual, 1.0);
-  const bool linesAreThePicture = options.mode == Mode::LineArt || options.mode == Mode::Wireframe;
-  const double spacing = area / length * pixelsPerUnit;
-  return std::min(usual, linesAreThePicture ? std::max(0.3 * spacing, 0.35) : 0.13 * spacing);
-}
+/// In a small model, the bias is held to this share of its radius.
+constexpr double kRadiiPerLineBias = 200;
+/// The slack is at least and at most this many times a line's reach: the slopes over which lines stay whole.
+constexpr float kLeastSlackSlope = 4;
+constexpr double kMostSlackSlope = 40;
+/// In cells: the distance between samples, or next to nothing without anti-aliasing.
+constexpr float kSmoothLineSoftness = 0.5F;
+constexpr float kHardLineSoftness = 0.001F;
+/// A float has 24 bits, and a depth goes through about eight roundings of numbers as large as the scene.
+constexpr int kSoundDepthBits = 21;
 
 void placeInstances(Frame& frame) {
   const scene::Scene& scene = frame.scene;
-  const bool patterned = std::ranges::any_of(frame.looks, &Look::patterned);
   frame.placements.reserve(scene.instances.size());
   WideBox box;
   for (const scene::Instance& instance : scene.instances) {
     const Affine transform = frame.viewFromWorld * instance.worldFromMesh;
+    assert(instance.firstSlot + instance.mesh->slots.size() <= scene.paintOfSlot.size());
     Placement& placement = frame.placements.emplace_back();
     placement = {.mesh = instance.mesh,
                  .paintOfSlot = &scene.paintOfSlot[instance.firstSlot],
@@ -52,7 +48,6 @@ void placeInstances(Frame& frame) {
                  .inverted = instance.inverted,
                  .mirrored = instance.mirrored};
     placement.setTransform(transform.linear, transform.offset);
-    if (patterned) frame.meshFromView.push_back(Affine{dmat3(1), instance.mesh->origin} * inverseOf(transform));
     const dvec3 center = transform(instance.mesh->box.center());
     const dvec3 half = absolute(transform.linear) * dvec3(instance.mesh->box.halfSize());
     box.add({center - half, center + half});
@@ -63,7 +58,7 @@ void placeInstances(Frame& frame) {
     throw Error(ErrorKind::BadOption, "at this scale or distance the model spans more than 1e12 pixels");
   frame.middle = box.center();
   frame.radius = static_cast<float>(glm::length(box.halfSize()));
-  frame.depthNoise = static_cast<float>(reach / (1 << 21));
+  frame.depthNoise = static_cast<float>(reach / (1 << kSoundDepthBits));
 }
 
 }  // namespace
@@ -71,6 +66,7 @@ void placeInstances(Frame& frame) {
 void Placement::setTransform(const mat3& newLinear, const vec3& newOffset) {
   linear = newLinear;
   offset = newOffset;
+  // Scaled down first, so that the products of two entries cannot overflow.
   const mat3 magnitudes = absolute(linear);
   const float size =
       std::max(largestComponent(glm::max(magnitudes[0], glm::max(magnitudes[1], magnitudes[2]))), 1e-30F);
@@ -79,6 +75,7 @@ void Placement::setTransform(const mat3& newLinear, const vec3& newOffset) {
 }
 
 Placement Placement::with(const scene::NestedInstance& nested) const {
+  assert(outerSlots == nullptr && nested.mesh->nestedInstances.empty());
   Placement inner = *this;
   inner.mesh = nested.mesh;
   inner.outerSlots = &mesh->nestedSlots[nested.firstSlot];
@@ -95,14 +92,21 @@ Placement Placement::with(const scene::NestedInstance& nested) const {
   return inner;
 }
 
-Frame::Frame(const scene::Scene& staged, const Viewpoint& viewpoint, const RenderOptions& chosen)
-    : scene(staged), options(chosen), cellsPerPixel(std::sqrt(static_cast<float>(chosen.samples)) / 2) {
-  center = vec2(options.width, options.height) * cellsPerPixel / 2.0F;
+Frame::Frame(const scene::Scene& staged, Pass chosen)
+    : scene(staged),
+      pass(std::move(chosen)),
+      cellsPerPixel(std::sqrt(static_cast<float>(pass.samples) / kCellSamples)) {
+  assert(pass.samples == 1 || pass.samples == 4 || pass.samples == 16);
+  assert(pass.width > 0 && pass.height > 0 && pass.lineWidth >= 0);
+  assert(pass.faces.size() == scene.paints.size());
+  const scene::Viewpoint& viewpoint = pass.viewpoint;
+  center = vec2(pass.width, pass.height) * cellsPerPixel / 2.0F;
   size = glm::ceil(center * 2.0F);
-  const bool smooths = options.samples > 1;
+  const bool smooths = pass.samples > 1;
   for (std::size_t lane = 0; lane < sampleX.size(); ++lane) {
-    sampleX[lane] = (smooths ? kRotatedGridX : kPixelCentersX)[lane % 4] + (lane < 4 ? 0 : 8);
-    sampleY[lane] = (smooths ? kRotatedGridY : kPixelCentersY)[lane % 4];
+    sampleX[lane] =
+        (smooths ? kRotatedGridX : kPixelCentersX)[lane % kCellSamples] + (lane < kCellSamples ? 0 : kEighths);
+    sampleY[lane] = (smooths ? kRotatedGridY : kPixelCentersY)[lane % kCellSamples];
   }
 
   cellsPerUnit = viewpoint.scale * cellsPerPixel;
@@ -111,26 +115,17 @@ Frame::Frame(const scene::Scene& staged, const Viewpoint& viewpoint, const Rende
   perspective = viewpoint.ortho ? 0 : static_cast<float>(-1 / eyeZ);
   nearZ = viewpoint.clipsAtEye ? static_cast<float>(eyeZ * (1 - kNearShare)) : kFarDepth;
 
-  const Vector3 towards = options.light.value_or(kDefaultLight);
-  light = unitOrZero(dvec3(towards[0], -towards[1], -towards[2]));
-  halfway = unitOrZero(light + vec3(0, 0, -1));
-  const bool lit = options.shading != Shading::Unlit && (options.mode == Mode::Solid || options.mode == Mode::Bfc);
   float widest = 1;
-  looks.reserve(scene.paints.size());
-  for (const scene::Paint& paint : scene.paints) {
-    looks.push_back(lookOf(paint, lit));
-    widest = std::max(widest, paint.lineWidth);
-  }
+  for (const scene::Paint& paint : scene.paints) widest = std::max(widest, paint.lineWidth);
   placeInstances(*this);
-  depthBoundLift = options.earlyCulling ? depthNoise : -kFarDepth;
+  depthBoundLift = pass.execution.earlyCulling ? depthNoise : -kFarDepth;
 
-  lineWidth =
-      static_cast<float>(options.lineWidth ? *options.lineWidth : automaticLineWidth(scene, viewpoint.scale, options)) *
-      cellsPerPixel;
-  lineSoftness = smooths ? 0.5F : 0.001F;
+  lineWidth = static_cast<float>(pass.lineWidth) * cellsPerPixel;
+  lineSoftness = smooths ? kSmoothLineSoftness : kHardLineSoftness;
   lineReach = (lineWidth * widest + lineSoftness) / 2;
-  lineBias = static_cast<float>(std::min(kLineBiasUnits * cellsPerUnit, radius / 200.0));
-  lineSlack = std::max(4 * lineReach, static_cast<float>(std::min(kLineSlackUnits * cellsPerUnit, 40.0 * lineReach)));
+  lineBias = static_cast<float>(std::min(kLineBiasUnits * cellsPerUnit, radius / kRadiiPerLineBias));
+  lineSlack = std::max(kLeastSlackSlope * lineReach,
+                       static_cast<float>(std::min(kLineSlackUnits * cellsPerUnit, kMostSlackSlope * lineReach)));
 }
 
 }  // namespace brickshot::raster

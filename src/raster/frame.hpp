@@ -6,39 +6,41 @@
 // larger for what is nearer.
 
 #include <array>
+#include <cassert>
 #include <cstdint>
 #include <vector>
 
-#include "brickshot/render.hpp"
-#include "raster/look.hpp"
-#include "raster/viewpoint.hpp"
+#include "raster/pass.hpp"
 #include "scene/scene.hpp"
 
 namespace brickshot::raster {
 
 using scene::Lanes;
 constexpr int kLanes = static_cast<int>(scene::kBlockSize);
+constexpr int kCellSamples = 4;
+/// Samples lie on a grid of eighths of a cell, and on odd eighths only if they are anti-aliased.
+constexpr int kEighths = 8;
 
 /// The depth of nothing.
 constexpr float kFarDepth = -1e30F;
 /// Vertices snap to 1/256 of a cell.
 constexpr int kSubcellBits = 8;
-/// More than snapping moves a corner, in cells.
+constexpr int kSubcells = 1 << kSubcellBits;
+/// In cells. Snapping moves a corner by up to sqrt(2) / 512; this is more than twice that.
 constexpr float kSnapping = 0.006F;
-/// Edge functions fit 32 bits within this many cells of a tile. What reaches farther is clipped.
+/// What reaches farther than this many cells from a tile's corner is clipped. An edge then spans under 2^20 subcells
+/// each way, and a tile under 2^10 eighths in both together, so an edge function changes by less than 2^30 over it.
 constexpr float kGuardBand = 1536;
-/// Faces whose depths differ by more than this are never a tie.
+/// Added to a box on screen, in cells, for snapping and for rounding.
+constexpr float kBoxMargin = 0.02F;
+/// Grows a box by more than the rounding of the sums that bound it.
+constexpr float kBoxGrowth = 1.001F;
+/// Faces whose depths differ by more than this are never a tie. Snapping parts two faces in one plane by their slope
+/// over kSubcells, so this serves up to a slope of 15.
 constexpr float kWidestTie = 0.06F;
 
 /// Added to Frame::lineBias, for the snapping of the faces under a line.
 constexpr float kLeastLineBias = 0.04F;
-
-/// What a pixel holds where nothing is drawn. Under full transparency there is no colour.
-constexpr Rgba emptyPixel(Rgba background) {
-  return background.a == 0 ? Rgba{} : background;
-}
-
-struct AmbientMaps;
 
 /// A mesh in view space.
 struct Placement {
@@ -77,10 +79,11 @@ struct Placement {
 
 /// What all tiles of one picture share.
 struct Frame {
-  Frame(const scene::Scene& staged, const Viewpoint& viewpoint, const RenderOptions& chosen);
+  /// Throws Error if the scene is too large on screen for single precision.
+  Frame(const scene::Scene& staged, Pass chosen);
 
   const scene::Scene& scene;
-  const RenderOptions& options;
+  Pass pass;
   float cellsPerPixel = 1;
   /// The picture's size in cells, rounded up, and its middle.
   glm::ivec2 size{};
@@ -110,15 +113,13 @@ struct Frame {
   float lineBias = 0;
   float lineSlack = 0;
 
-  /// Towards the light, and halfway between that and the eye.
-  vec3 light{};
-  vec3 halfway{};
-  std::vector<Look> looks;
-  /// By instance. The second is filled only if some look is patterned.
+  /// By instance.
   std::vector<Placement> placements;
-  std::vector<Affine> meshFromView;
-  const AmbientMaps* ambient = nullptr;
 
+  [[nodiscard]] const FaceRule& ruleOf(std::uint32_t paint) const {
+    assert(paint < pass.faces.size());
+    return pass.faces[paint];
+  }
   /// 1 / w at this depth.
   [[nodiscard]] float magnification(float depth) const { return 1 + perspective * depth; }
 };

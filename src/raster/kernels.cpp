@@ -1,24 +1,18 @@
-// Highway includes this file once for each instruction set. Its own dispatch is not used, because loading libhwy
-// takes longer than drawing a thumbnail.
+// Highway includes this file once for each instruction set.
 
 #include "raster/kernels.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cmath>
 #include <cstring>
 #include <utility>
+#include <vector>
 
-#include "image/srgb.hpp"
-#include "raster/ambient.hpp"
 #include "raster/clip.hpp"
-#include "raster/pattern.hpp"
+#include "raster/kernels/targets.hpp"
 
-// Blocks have eight lanes, so wider vectors would gain nothing.
-#define HWY_DISABLED_TARGETS ~(HWY_SCALAR | HWY_SSE4 | HWY_AVX2 | HWY_NEON)
-#define HWY_BROKEN_EMU128 1
-#define HWY_COMPILE_ALL_ATTAINABLE
-#define HWY_IS_DEBUG_BUILD 0
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "raster/kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -31,34 +25,43 @@
 #include "raster/kernels/fill.inl"
 #include "raster/kernels/triangles.inl"
 #include "raster/kernels/lines.inl"
-#include "raster/kernels/shade.inl"
-#include "raster/kernels/resolve.inl"
 // clang-format on
+
+namespace brickshot::raster::HWY_NAMESPACE {
+namespace {
+constexpr Kernels kKernels{viewBoxes, isHidden, drawTriangles, drawLines};
+}  // namespace
+}  // namespace brickshot::raster::HWY_NAMESPACE
 
 #if HWY_ONCE
 namespace brickshot::raster {
 
-std::span<const Kernels> availableKernels() {
-  static const std::vector<Kernels> available = [] {
-    std::vector<Kernels> all;
-    const auto add = [&all](const char* name, Kernels kernels) {
-      kernels.name = name;
-      all.push_back(kernels);
-    };
+std::span<const InstructionSet> availableInstructionSets() {
+  static const std::vector<InstructionSet> available = [] {
+    std::vector<InstructionSet> sets;
 #if HWY_TARGETS & HWY_AVX2
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma"))
-      add("AVX2", N_AVX2::kKernels);
+      sets.push_back(InstructionSet::Avx2);
 #endif
 #if HWY_TARGETS & HWY_SSE4
-    if (__builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul")) add("SSE4", N_SSE4::kKernels);
+    if (__builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul")) sets.push_back(InstructionSet::Sse4);
 #endif
 #if HWY_TARGETS & HWY_NEON
-    add("NEON", N_NEON::kKernels);
+    sets.push_back(InstructionSet::Neon);
 #endif
-    add("scalar", N_SCALAR::kKernels);
-    return all;
+    sets.push_back(InstructionSet::Scalar);
+    return sets;
   }();
   return available;
+}
+
+const char* nameOf(InstructionSet set) {
+  return std::array{"AVX2", "SSE4", "NEON", "scalar"}[static_cast<std::size_t>(set)];
+}
+
+const Kernels& kernelsFor(InstructionSet set) {
+  assert(std::ranges::count(availableInstructionSets(), set) == 1);
+  return *BRICKSHOT_VERSIONS_OF(kKernels)[static_cast<std::size_t>(set)];
 }
 
 }  // namespace brickshot::raster

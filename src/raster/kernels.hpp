@@ -1,7 +1,7 @@
 #pragma once
 
-#include <span>
-#include <vector>
+#include <array>
+#include <cstdint>
 
 #include "raster/tile.hpp"
 
@@ -51,21 +51,13 @@ struct alignas(32) BoxViews {
 
 /// The work that is done across SIMD lanes, compiled once for each instruction set. All give the same bits.
 struct Kernels {
-  const char* name;
   /// Returns a bit for each box that meets the tile.
   unsigned (*viewBoxes)(const Frame&, const Tile&, const Placement&, const scene::BoxBlock&, BoxViews&);
   bool (*isHidden)(const Tile&, const BoxViews&, std::size_t lane);
   void (*drawTriangles)(const Frame&, Tile&, const TriangleDraw&, const scene::TriangleBlock*, int count);
   void (*drawLines)(const Frame&, Tile&, const LineDraw&, const scene::LineBlock*, int count);
-  /// Shades the tile and writes its pixels.
-  void (*resolve)(const Frame&, const Tile&, Image&);
 };
 
-/// Those that this processor can run: the fastest first, the scalar ones last.
-std::span<const Kernels> availableKernels();
-
-inline const Kernels& kernelsFor(Simd simd) {
-  return simd == Simd::Scalar ? availableKernels().back() : availableKernels().front();
-}
+const Kernels& kernelsFor(InstructionSet set);
 
 }  // namespace brickshot::raster

@@ -1,7 +1,9 @@
 #include "raster/rasterizer.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <mutex>
+#include <optional>
 
 #include "raster/tile_drawer.hpp"
 #include "support/parallel.hpp"
@@ -15,11 +17,13 @@ constexpr int kMostBands = 64;
 constexpr std::size_t kTilesWorthThreads = 64;
 constexpr std::size_t kInstancesWorthThreads = 16;
 
-/// Nothing if it lies outside the view.
+constexpr float kAlmostACell = 0.99F;
+
+/// Nothing if it lies outside the view. The bound is that of spanOfBoxes in kernels/boxes.inl.
 std::optional<BinnedInstance> binInstance(const Frame& frame, std::uint32_t index) {
   const Placement& placement = frame.placements[index];
   const vec3 center = placement.linear * placement.mesh->box.center() + placement.offset;
-  const vec3 half = placement.mesh->box.halfSize() * 1.001F;
+  const vec3 half = placement.mesh->box.halfSize() * kBoxGrowth;
   const mat3 halfSides(placement.linear[0] * half.x, placement.linear[1] * half.y, placement.linear[2] * half.z);
   const float halfDepth = (absolute(halfSides) * vec3(1)).z + frame.depthNoise;
   if (center.z + halfDepth < frame.nearZ) return std::nullopt;
@@ -32,9 +36,9 @@ std::optional<BinnedInstance> binInstance(const Frame& frame, std::uint32_t inde
     vec2 reach(frame.depthNoise);
     for (int axis = 0; axis < 3; ++axis)
       reach += glm::abs(vec2(halfSides[axis]) - middle * (frame.perspective * halfSides[axis].z));
-    reach = reach * magnification + frame.lineReach + 0.02F;
+    reach = reach * magnification + frame.lineReach + kBoxMargin;
     low = glm::max(low, frame.center + middle - reach);
-    high = glm::min(high + 0.99F, frame.center + middle + reach);
+    high = glm::min(high + kAlmostACell, frame.center + middle + reach);
     if (!(low.x <= high.x && low.y <= high.y)) return std::nullopt;
   }
   const glm::ivec2 first(low);
@@ -42,48 +46,40 @@ std::optional<BinnedInstance> binInstance(const Frame& frame, std::uint32_t inde
   return BinnedInstance{index, first.x, first.y, last.x, last.y, -nearZ * magnification};
 }
 
-void addTileStats(RenderStats& total, const RenderStats& tile) {
-  using Stats = RenderStats;
-  for (const auto count :
-       {&Stats::instanceTests, &Stats::instancesOccluded, &Stats::clusterTests, &Stats::clustersTurnedAway,
-        &Stats::clustersOccluded, &Stats::triangleTests, &Stats::trianglesBackFacing, &Stats::trianglesDrawn,
-        &Stats::optionalLinesHidden, &Stats::linesDrawn}) {
-    total.*count += tile.*count;
-  }
-}
-
 }  // namespace
 
-RenderStats drawTiles(const Frame& frame, const Kernels& kernels, const std::function<void(const Tile&)>& finish) {
-  RenderStats stats;
-  stats.simdTarget = kernels.name;
-  stats.instances = frame.placements.size();
+Counts drawTiles(const Frame& frame, const std::function<void(const Tile&)>& finish) {
+  const Execution& execution = frame.pass.execution;
+  const Kernels& kernels = kernelsFor(execution.instructionSet);
+  Counts counts;
   const glm::ivec2 tiles = (frame.size - 1) / glm::ivec2(kTileWidth, kTileHeight) + 1;
   const int bandHeight = ((tiles.y - 1) / kMostBands + 1) * kTileHeight;
   std::vector<std::vector<BinnedInstance>> bands(static_cast<std::size_t>((frame.size.y - 1) / bandHeight + 1));
   for (std::uint32_t index = 0; index < frame.placements.size(); ++index) {
     const std::optional<BinnedInstance> binned = binInstance(frame, index);
     if (!binned) {
-      ++stats.instancesOutsideView;
+      ++counts.instancesOutsideView;
       continue;
     }
     for (int band = binned->top / bandHeight; band <= binned->bottom / bandHeight; ++band)
       bands[static_cast<std::size_t>(band)].push_back(*binned);
   }
 
-  std::mutex statsMutex;
+  std::mutex countsMutex;
   const std::size_t count = static_cast<std::size_t>(tiles.x) * static_cast<std::size_t>(tiles.y);
-  parallelFor(count, count > kTilesWorthThreads || stats.instances > kInstancesWorthThreads, [&](std::size_t index) {
+  const bool worthThreads = count > kTilesWorthThreads || frame.placements.size() > kInstancesWorthThreads;
+  parallelFor(count, worthThreads || execution.alwaysParallel, [&](std::size_t index) {
+    throwIfCancelled(execution.cancelled);
     // Only scratch memory, kept because faulting it in anew costs as much as drawing a thumbnail.
     thread_local const auto drawer = std::make_unique<TileDrawer>();
     const auto number = static_cast<int>(index);
     const glm::ivec2 corner(number % tiles.x * kTileWidth, number / tiles.x * kTileHeight);
     if (!drawer->draw(frame, kernels, corner, bands[static_cast<std::size_t>(corner.y / bandHeight)])) return;
     finish(drawer->tile());
-    const std::lock_guard lock(statsMutex);
-    addTileStats(stats, drawer->tile().stats);
+    const std::lock_guard lock(countsMutex);
+    counts += drawer->tile().counts;
   });
-  return stats;
+  return counts;
 }
 
 }  // namespace brickshot::raster

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <vector>
 
@@ -49,7 +50,8 @@ struct alignas(32) Strokes {
   Lanes<std::int32_t> paint;
 };
 
-/// One thread's working memory, small enough for its cache.
+/// What the samples of one tile see: a G-buffer, with a k-buffer of clear faces (Bavoil et al., "Multi-fragment effects
+/// on the GPU using the k-buffer", 2007) and the lines. It is one thread's working memory, small enough for its cache.
 struct Tile {
   std::array<Surfaces, kTileGroups> opaque;
   /// The least opaque depth in each group, column by column, with room for a patch to stick out.
@@ -64,15 +66,17 @@ struct Tile {
   glm::ivec2 corner;
   vec2 fromCenter;
   glm::ivec2 size;
-  RenderStats stats;
+  Counts counts;
 
   static std::size_t groupAt(int column, int row) {
+    assert(column >= 0 && column < kRowGroups && row >= 0 && row < kTileHeight);
     return static_cast<std::size_t>(row) * kRowGroups + static_cast<std::size_t>(column);
   }
   static int byColumns(int column, int row) { return column * kTileHeight + row; }
   void begin(const Frame& frame, glm::ivec2 newCorner);
   [[nodiscard]] Surfaces& layerOf(std::size_t group, std::size_t layer) { return layerPool[layerPlaces[layer][group]]; }
   [[nodiscard]] const Surfaces& layerOf(std::size_t group, std::size_t layer) const {
+    assert(layer < layerCounts[group]);
     return layerPool[layerPlaces[layer][group]];
   }
   void addLayer(std::size_t group);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
+#include <limits>
 
 #include "raster/cone_culling.hpp"
 #include "support/parallel.hpp"
@@ -24,7 +26,9 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
   const auto depthAt = [&frame](float z) { return -z / (1 + frame.perspective * z); };
   const float frontZ = frame.middle.z - frame.radius;
   // Close to the eye, depth grows without bound and would take all the buckets.
-  frontDepth_ = depthAt(frame.perspective * frontZ < -0.9F ? -0.9F / frame.perspective : frontZ);
+  constexpr float kShareOfWayToEye = 0.9F;
+  frontDepth_ =
+      depthAt(frame.perspective * frontZ < -kShareOfWayToEye ? -kShareOfWayToEye / frame.perspective : frontZ);
   bucketsPerDepth_ = kBuckets / std::max(frontDepth_ - depthAt(std::max(frame.middle.z + frame.radius, 0.0F)), 1e-6F);
 
   const glm::ivec2 last = glm::min(corner + glm::ivec2(kTileWidth, kTileHeight), frame.size) - 1;
@@ -41,6 +45,7 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
 
 void TileDrawer::enqueue(const Item& item, float nearest) {
   const float position = std::clamp((frontDepth_ - nearest) * bucketsPerDepth_, 0.0F, float{kBuckets - 1});
+  assert(bucket_ < kBuckets);
   std::uint32_t& head = buckets_[std::max(bucket_, static_cast<std::size_t>(position))];
   items_.push_back(item);
   items_.back().next = head;
@@ -51,7 +56,7 @@ void TileDrawer::drain() {
   constexpr unsigned kVisitsBetweenPolls = 256;
   unsigned visits = 0;
   const auto poll = [&] {
-    if (visits++ % kVisitsBetweenPolls == 0) throwIfCancelled(frame_->options.cancelled);
+    if (visits++ % kVisitsBetweenPolls == 0) throwIfCancelled(frame_->pass.execution.cancelled);
   };
   for (; bucket_ < kBuckets; ++bucket_) {
     while (buckets_[bucket_] != kNone) {
@@ -68,29 +73,30 @@ void TileDrawer::drain() {
 }
 
 void TileDrawer::visit(const Item& item) {
-  RenderStats& stats = tile_.stats;
+  Counts& counts = tile_.counts;
   if (item.cluster == kNone) {
     const Placement& placement = frame_->placements[item.placement];
-    ++stats.instanceTests;
+    ++counts.instanceTests;
     if (isHidden(placement, placement.mesh->wholeBox, 0, kNone)) {
-      ++stats.instancesOccluded;
+      ++counts.instancesOccluded;
     } else {
       expand(placement);
     }
     return;
   }
   const Placement& placement = placements_[item.placement];
+  assert(item.cluster < placement.mesh->clusters.size());
   const Cluster& cluster = placement.mesh->clusters[item.cluster];
   const bool isFaces = cluster.kind == Cluster::Kind::Triangles;
   if (isFaces) prefetch(placement.mesh->triangles[cluster.first]);
   if (cluster.kind == Cluster::Kind::NestedInstance) prefetch(placement.mesh->nestedInstances[cluster.first]);
-  ++stats.clusterTests;
-  if (isFaces && frame_->options.earlyCulling && culls(placement, cluster) &&
+  ++counts.clusterTests;
+  if (isFaces && frame_->pass.execution.earlyCulling && culls(placement, cluster) &&
       isTurnedAway(*frame_, placement, item.cluster)) {
-    ++stats.clustersTurnedAway;
+    ++counts.clustersTurnedAway;
   } else if (isHidden(placement, placement.mesh->boxes[item.cluster / kBlockSize], item.cluster % kBlockSize,
                       item.views)) {
-    ++stats.clustersOccluded;
+    ++counts.clustersOccluded;
   } else if (cluster.kind == Cluster::Kind::NestedInstance) {
     expand(placement.with(placement.mesh->nestedInstances[cluster.first]));
   } else if (isFaces) {
@@ -118,8 +124,8 @@ void TileDrawer::expand(const Placement& placement) {
       if (number >= mesh.clusters.size() || !isWanted(placement, mesh.clusters[number])) continue;
       const Cluster& cluster = mesh.clusters[number];
       const Item item{index, static_cast<std::uint32_t>(number), viewIndex};
-      const bool isOpaque =
-          cluster.kind == Cluster::Kind::Triangles && frame_->looks[placement.paintOf(cluster.slot)].alpha == 1;
+      const bool isOpaque = cluster.kind == Cluster::Kind::Triangles &&
+                            frame_->ruleOf(placement.paintOf(cluster.slot)).kind == FaceRule::Kind::Opaque;
       if (isOpaque && isSmallNested) {
         drawFaces(placement, cluster);
       } else if (isOpaque || cluster.kind == Cluster::Kind::NestedInstance) {
@@ -132,17 +138,19 @@ void TileDrawer::expand(const Placement& placement) {
 }
 
 bool TileDrawer::isWanted(const Placement& placement, const Cluster& cluster) const {
-  const RenderOptions& options = frame_->options;
-  if (cluster.kind == Cluster::Kind::Triangles || cluster.kind == Cluster::Kind::NestedInstance) return true;
+  const Pass& pass = frame_->pass;
+  if (cluster.kind == Cluster::Kind::NestedInstance) return true;
+  if (cluster.kind == Cluster::Kind::Triangles)
+    return pass.wireframe || frame_->ruleOf(placement.paintOf(cluster.slot)).kind != FaceRule::Kind::Skipped;
   if (frame_->lineWidth * frame_->scene.paints[placement.paintOf(cluster.slot)].lineWidth == 0) return false;
   // In a wireframe the outlines of the front faces stand for the lines on them.
-  if (options.mode == Mode::Wireframe && cluster.kind == Cluster::Kind::EdgeLines) return false;
-  return cluster.kind != Cluster::Kind::OptionalLines || options.optionalLines != OptionalLines::Off;
+  if (pass.wireframe && cluster.kind == Cluster::Kind::EdgeLines) return false;
+  return cluster.kind != Cluster::Kind::OptionalLines || pass.optionalLines != OptionalLineRule::None;
 }
 
 bool TileDrawer::isHidden(const Placement& placement, const scene::BoxBlock& boxes, std::size_t lane,
                           std::uint32_t keptViews) const {
-  if (!frame_->options.earlyCulling) return false;
+  if (!frame_->pass.execution.earlyCulling) return false;
   if (keptViews != kNone) return kernels_->isHidden(tile_, views_[keptViews], lane);
   BoxViews views;
   const bool meetsTile = (kernels_->viewBoxes(*frame_, tile_, placement, boxes, views) >> lane & 1U) != 0;
@@ -150,22 +158,20 @@ bool TileDrawer::isHidden(const Placement& placement, const scene::BoxBlock& box
 }
 
 bool TileDrawer::culls(const Placement& placement, const Cluster& cluster) const {
-  if (!frame_->options.cull || frame_->scene.paintsBySide || !placement.hasFront(cluster)) return false;
-  return frame_->looks[placement.paintOf(cluster.slot)].alpha == 1;
+  if (!frame_->pass.cullsBackFaces || frame_->scene.paintsBySide || !placement.hasFront(cluster)) return false;
+  return frame_->ruleOf(placement.paintOf(cluster.slot)).kind == FaceRule::Kind::Opaque;
 }
 
 void TileDrawer::drawFaces(const Placement& placement, const Cluster& cluster) {
-  if (frame_->options.mode == Mode::Wireframe) return drawOutlines(placement, cluster);
+  if (frame_->pass.wireframe) return drawOutlines(placement, cluster);
   const std::uint32_t number = placement.paintOf(cluster.slot);
-  const Look& look = frame_->looks[number];
-  if (look.alpha == 0 && !look.patterned) return;
   const auto paint = static_cast<std::int32_t>(number);
   const auto firstFace = static_cast<std::int32_t>(placement.firstFace);
   TriangleDraw draw{&placement,
                     culls(placement, cluster) ? -placement.frontSign() : 0,
                     {paint, paint},
                     {firstFace, firstFace},
-                    look.alpha < 1};
+                    frame_->ruleOf(number).kind == FaceRule::Kind::Clear};
   if (frame_->scene.paintsBySide && placement.hasFront(cluster)) {
     const std::size_t back = placement.frontSign() < 0 ? 1 : 0;
     draw.paints[back] = paint + 1;
@@ -180,7 +186,7 @@ void TileDrawer::drawFaces(const Placement& placement, const Cluster& cluster) {
 void TileDrawer::drawLines(const Placement& placement, const Cluster& cluster) {
   const bool optional = cluster.kind == Cluster::Kind::OptionalLines;
   const LineDraw draw{&placement, static_cast<std::int32_t>(placement.paintOf(cluster.slot)), optional,
-                      optional && frame_->options.optionalLines == OptionalLines::Auto};
+                      optional && frame_->pass.optionalLines == OptionalLineRule::Silhouettes};
   kernels_->drawLines(*frame_, tile_, draw, &placement.mesh->lines[cluster.first], cluster.count);
 }
 

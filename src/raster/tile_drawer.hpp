@@ -15,6 +15,7 @@ struct BinnedInstance {
 };
 
 /// Draws tiles: opaque faces from front to back, skipping what they hide, and then clear faces and lines.
+/// Boxes are tested against a coarse depth, as in Greene, Kass and Miller, "Hierarchical Z-buffer visibility", 1993.
 class TileDrawer {
  public:
   /// False if no instance meets the tile, which is then left as it was.

@@ -1,7 +1,9 @@
 #include "scene/extent.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
+#include <vector>
 
 namespace brickshot::scene {
 namespace {
@@ -30,7 +32,7 @@ struct DistanceMeasure {
   }
 };
 
-/// Visits the item with the highest bound, and then those whose bound still beats the best.
+/// Branch and bound: visits the item with the highest bound, and then those whose bound still beats the best.
 template <class Bound, class Visit>
 void visitPromising(std::size_t count, const double& best, const Bound& bound, const Visit& visit) {
   std::size_t first = 0;
@@ -66,6 +68,7 @@ void measureMesh(const Mesh& mesh, const Measure& measure, double& best) {
     const Cluster& cluster = mesh.clusters[index];
     if (cluster.kind == Cluster::Kind::NestedInstance) {
       const NestedInstance& nested = mesh.nestedInstances[cluster.first];
+      assert(nested.mesh->nestedInstances.empty());
       measureMesh(*nested.mesh, measure.inside({nested.linear, nested.offset}), best);
       return;
     }

@@ -27,14 +27,24 @@ struct PointLanes {
   }
 };
 
-/// A unit normal in three fields of 10 bits, each 512 + 511 * component, x lowest.
+/// A unit normal in three fields, each kNormalZero + kNormalLength * component, x lowest.
 using PackedNormal = std::int32_t;
+constexpr int kNormalBits = 10;
+constexpr std::int32_t kNormalField = (1 << kNormalBits) - 1;
+constexpr std::int32_t kNormalZero = 1 << (kNormalBits - 1);
+constexpr float kNormalLength = kNormalZero - 1;
 /// Set in a corner's normal where the side to the next corner is a quad's diagonal.
 constexpr PackedNormal kDiagonalBit = 1 << 30;
 
 inline PackedNormal packNormal(const vec3& normal) {
-  const glm::ivec3 fields(normal * 511.0F + 512.5F);
-  return fields.x | fields.y << 10 | fields.z << 20;
+  const glm::ivec3 fields(normal * kNormalLength + (kNormalZero + 0.5F));
+  return fields.x | fields.y << kNormalBits | fields.z << 2 * kNormalBits;
+}
+
+/// Of length kNormalLength, give or take rounding.
+inline vec3 unpackNormal(PackedNormal packed) {
+  return vec3(packed & kNormalField, packed >> kNormalBits & kNormalField, packed >> 2 * kNormalBits & kNormalField) -
+         float{kNormalZero};
 }
 
 /// Corners run counter-clockwise when seen from the front.

@@ -7,5 +7,5 @@ foreach(name text archive)
 endforeach()
 
 # Following the branches of the pixel loops would slow each run, and lead nowhere in the parsers.
-set_source_files_properties(${PROJECT_SOURCE_DIR}/src/raster/kernels.cpp TARGET_DIRECTORY brickshot PROPERTIES
-                            COMPILE_OPTIONS -fno-sanitize=fuzzer-no-link)
+set_source_files_properties(${PROJECT_SOURCE_DIR}/src/raster/kernels.cpp ${PROJECT_SOURCE_DIR}/src/shading/kernels.cpp
+                            TARGET_DIRECTORY brickshot PROPERTIES COMPILE_OPTIONS -fno-sanitize=fuzzer-no-link)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdlib>
 #include <string_view>
 
@@ -18,7 +19,8 @@ inline void exercise(std::string_view bytes) {
                  .meshElements = 3000,
                  .instances = 100,
                  .texturePixels = 1U << 14U};
-  // The length chooses the options, so that any model is a seed as it stands.
+  // The length chooses the options, so that any model is a seed as it stands. The divisors share no factor, so every
+  // combination has its length.
   const std::size_t choice = bytes.size();
   load.curves = choice % 3 == 0 ? Curves::Fine : Curves::Normal;
   load.showHidden = choice % 11 < 5;
@@ -26,14 +28,23 @@ inline void exercise(std::string_view bytes) {
   options.width = 12;
   options.height = 9;
   options.ortho = choice % 2 == 0;
-  options.idBuffer = choice % 5 == 0;
+  options.idBuffer = options.depthBuffer = options.normalBuffer = choice % 5 == 0;
   options.seams = choice % 7 == 0 ? 0.5 : 0;
+  if (choice % 11 < 3) options.mode = std::array{Mode::Wireframe, Mode::LineArt, Mode::Bfc}[choice % 11];
+  if (choice % 13 < 2) options.samples = std::array{1, 16}[choice % 13];
+  if (choice % 17 < 2) options.shading = std::array{Shading::Flat, Shading::Unlit}[choice % 17];
+  options.fade = options.highlight = options.crop = choice % 19 == 0;
+  if (choice % 23 == 0) options.camera = Camera{{1, -2, 3}, {0, 0, 0}};
+  // These two draw maps of their own, and take many times as long as the rest.
+  options.shadow = choice % 29 == 0;
+  options.ambientOcclusion = choice % 31 == 0;
   try {
     const Model model = Model::fromMemory(kLibrary, bytes, "input", load);
     const ModelInfo info = model.info();
     if (info.steps < 1 || !(info.boundsMin[0] <= info.boundsMax[0])) std::abort();
     options.step = 1 + static_cast<int>(choice % static_cast<std::size_t>(info.steps));
-    if (render(model, options).image.width() != options.width) std::abort();
+    const int width = render(model, options).image.width();
+    if (options.crop ? width > options.width : width != options.width) std::abort();
   } catch (const Error& error) {
     if (std::string_view(error.what()).empty()) std::abort();
   }

@@ -1,9 +1,14 @@
 #include <algorithm>
+#include <chrono>
+#include <condition_variable>
 #include <filesystem>
+#include <mutex>
 #include <set>
 #include <string>
+#include <thread>
 #include <vector>
 
+#include "api/render_with.hpp"
 #include "apps/common/manifest.hpp"
 #include "apps/diff/compare.hpp"
 #include "brickshot/brickshot.hpp"
@@ -31,6 +36,36 @@ std::vector<GoldenScene> loadGoldenScenes() {
     scenes.push_back({job, Model::fromFile(library, job.resolvedInput, job.options.load)});
   }
   return scenes;
+}
+
+/// Holds the first thread that draws a tile until a second has one too, so that a picture cannot be drawn serially.
+class Rendezvous {
+ public:
+  void arrive() {
+    std::unique_lock lock(mutex_);
+    if (!threads_.insert(std::this_thread::get_id()).second) return;
+    changed_.notify_all();
+    changed_.wait_for(lock, std::chrono::seconds(20), [this] { return met(); });
+  }
+  [[nodiscard]] bool met() const { return threads_.size() > 1; }
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::set<std::thread::id> threads_;
+};
+
+Image drawInParallel(const GoldenScene& scene) {
+  Rendezvous rendezvous;
+  const auto poll = [&rendezvous] {
+    rendezvous.arrive();
+    return false;
+  };
+  Image image =
+      detail::renderWith({.alwaysParallel = true, .cancelled = poll}, scene.model, scene.job.options.render).image;
+  INFO(scene.job.output << " was drawn by one thread");
+  REQUIRE(rendezvous.met());
+  return image;
 }
 
 /// Relative to `folder`.
@@ -86,7 +121,8 @@ TEST_CASE("threads, vector instructions and early culling change no byte of a go
     std::vector<std::string> pictures;
     withThreads(threads, [&] {
       scenes = loadGoldenScenes();
-      for (const GoldenScene& scene : scenes) pictures.push_back(encodePng(scene.draw()));
+      for (const GoldenScene& scene : scenes)
+        pictures.push_back(encodePng(threads == 1 ? scene.draw() : drawInParallel(scene)));
     });
     for (std::size_t index = 0; index < scenes.size(); ++index) {
       INFO(scenes[index].job.output << " on " << threads << " threads");
@@ -132,7 +168,8 @@ TEST_CASE("each golden is listed once, and is named after its scene", "[golden]"
   CHECK(outputs == filesUnder(sourcePath("golden"), ".png"));
   for (const std::string& scene : filesUnder(sourcePath("scenes"), ".mpd")) {
     INFO(scene << " is not in scenes/golden.jsonl");
-    if (fs::exists(sourcePath("golden") / fs::path(scene).parent_path())) CHECK(inputs.contains(scene));
+    // The portable scenes are for other renderers, and state their own answers.
+    CHECK(inputs.contains(scene) != scene.starts_with("portable/"));
   }
 }
 

@@ -185,12 +185,13 @@ TEST_CASE("Instruction set, threads and early culling change no byte", "[raster]
   if (seed % 4 == 1) options.lineWidth = 3;
   const Rendering expected = render(model, options);
 
-  for (const raster::Kernels& kernels : raster::availableKernels()) {
-    CAPTURE(kernels.name);
-    CHECK((detail::renderWith(kernels, model, options).image == expected.image));
+  for (const raster::InstructionSet set : raster::availableInstructionSets()) {
+    CAPTURE(raster::nameOf(set));
+    CHECK((detail::renderWith({.instructionSet = set}, model, options).image == expected.image));
   }
   for (const int threads : {1, 5})
-    withThreads(threads, [&] { CHECK((render(model, options).image == expected.image)); });
+    withThreads(threads,
+                [&] { CHECK((detail::renderWith({.alwaysParallel = true}, model, options).image == expected.image)); });
   options.earlyCulling = false;
   const Rendering unculled = render(model, options);
   CHECK((unculled.image == expected.image));

@@ -1,4 +1,6 @@
-// Whether a box can show in a tile.
+// Whether a box can show in a tile. A line of sight enters a box at the farthest of its three front planes and leaves
+// it at the nearest of its back planes: the slab test of Kay and Kajiya, "Ray tracing complex scenes", 1986. Here each
+// plane is a linear function of depth over the tile's groups, so a slanted box is bounded as tightly as an upright one.
 
 HWY_BEFORE_NAMESPACE();
 namespace brickshot::raster::HWY_NAMESPACE {
@@ -8,26 +10,31 @@ struct Span {
   Floats low, high;
 };
 
-/// Along one screen axis. The box is sheared along the line of sight to its middle, which keeps the bound tight.
+/// Along one screen axis. The box is sheared along the line of sight to its middle, which keeps the bound tight:
+/// a step d from the middle moves a point on screen by (d[axis] - middle * perspective * d.z) / w.
 HWY_INLINE Span spanOfBoxes(const Frame& frame, const mat3& m, int axis, Floats middle, const Vectors& half,
                             Floats largestMagnification) {
   const Floats shear = middle * all(frame.perspective);
   const Vectors reach{hn::Abs(all(m[0][axis]) - shear * all(m[0].z)), hn::Abs(all(m[1][axis]) - shear * all(m[1].z)),
                       hn::Abs(all(m[2][axis]) - shear * all(m[2].z))};
-  const Floats extent =
-      (dot(reach, half) * all(1.001F) + all(frame.depthNoise)) * largestMagnification + all(frame.lineReach + 0.02F);
+  const Floats extent = (dot(reach, half) * all(kBoxGrowth) + all(frame.depthNoise)) * largestMagnification +
+                        all(frame.lineReach + kBoxMargin);
   return {middle - extent, middle + extent};
 }
 
 HWY_INLINE void boundDepths(const Frame& frame, const Tile& tile, const Placement& placement, const Vectors& center,
                             const Vectors& half, Mask holdsLines, BoxViews& views, int at) {
+  // A plane that is seen more nearly edge-on than this bounds next to nothing, and its rounding is large.
   constexpr float kSteepestPlane = 12;
+  // The planes are stepped across the tile, which adds up rounding.
+  constexpr float kSteppingNoise = 8;
   const Floats nearest = load(views.nearest, at);
   const Floats perspective = all(frame.perspective);
   const Floats magnification = all(1.0F) + perspective * nearest;
   const Floats square = magnification * magnification;
-  // The planes are stepped across the tile, which adds up rounding.
-  const Floats noise = all(8 * frame.depthNoise) * hn::Max(all(1.0F), square);
+  // A step in z changes the depth by the square of the magnification.
+  const Floats noise = all(kSteppingNoise * frame.depthNoise) * hn::Max(all(1.0F), square);
+  // What is in the box wins ties, and its lines show from a little behind a surface and reach out sideways.
   const Floats lift =
       noise + all(kWidestTie) +
       hn::IfThenElseZero(holdsLines, all(frame.lineSlack + kLeastLineBias) + all(frame.lineBias) * square);
@@ -80,7 +87,7 @@ unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placem
       const auto size = static_cast<float>(tile.size[axis]);
       const Floats low = select(crossesNear, all(0.0F), span.low - all(tile.fromCenter[axis]));
       const Floats high = select(crossesNear, all(size), span.high - all(tile.fromCenter[axis]));
-      const Mask meets = hn::And(low<all(size), high> all(0.0F));
+      const Mask meets = hn::And(hn::Lt(low, all(size)), hn::Gt(high, all(0.0F)));
       store(wholePart(select(meets, clamp(low, 0, size - 1), all(0.0F))), first, at);
       store(wholePart(select(meets, clamp(high, 0, size - 1), all(0.0F))), last, at);
       return meets;
@@ -89,7 +96,7 @@ unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placem
         hn::And(cellsOn(0, middle.x, views.left, views.right), cellsOn(1, middle.y, views.top, views.bottom));
     store(front.z, views.nearest, at);
     const unsigned own = bitsOf(hn::And(meets, center.z + halfDepth >= all(frame.nearZ)));
-    const Mask holdsLines = maskOf(frame.options.mode == Mode::Wireframe ? firstLanes(kLanes) : boxes.holdLines, at);
+    const Mask holdsLines = maskOf(frame.pass.wireframe ? firstLanes(kLanes) : boxes.holdLines, at);
     if (own != 0) boundDepths(frame, tile, placement, center, half, holdsLines, views, at);
     meeting |= own << at;
   }
@@ -97,6 +104,7 @@ unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placem
 }
 
 bool isHidden(const Tile& tile, const BoxViews& views, std::size_t lane) {
+  assert(views.left[lane] >= 0 && views.right[lane] < tile.size.x && views.bottom[lane] < tile.size.y);
   const int left = views.left[lane] / 2;
   const int right = views.right[lane] / 2;
   const int bottom = views.bottom[lane];

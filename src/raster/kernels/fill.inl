@@ -67,6 +67,9 @@ HWY_INLINE void insertClearFragments(Mask pending, Fragments moving, Floats tie,
   }
 }
 
+/// A group is 16 eighths wide.
+constexpr int kGroupEighthBits = 4;
+
 /// Keeps the groups in which a triangle may show.
 struct TriangleCoarseTest {
   Column<Ints> first, second, third;
@@ -78,7 +81,7 @@ struct TriangleCoarseTest {
       const Ints a = all(edge.a[lane]);
       return Column<Ints>{all(edge.mostInward[lane]) + a * all(kGroupEighths[static_cast<std::size_t>(column)]) +
                               all(edge.b[lane]) * load(kRowEighths, row),
-                          hn::ShiftLeft<4>(a)};
+                          hn::ShiftLeft<kGroupEighthBits>(a)};
     };
     return {along(setup.edges[0]), along(setup.edges[1]), along(setup.edges[2]),
             columnOf(setup.depthBound, lane, column, row), all(setup.nearestBound[lane])};

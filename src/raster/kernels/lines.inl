@@ -1,8 +1,23 @@
-// Lines have round ends, and each sample takes a coverage from its distance to the line.
+// Lines have round ends, and each sample takes a coverage from its distance to the line, as in Gupta and Sproull,
+// "Filtering edges for gray-scale displays", 1981.
 
 HWY_BEFORE_NAMESPACE();
 namespace brickshot::raster::HWY_NAMESPACE {
 namespace {
+
+/// Coverages within this ratio are alike.
+constexpr float kLikeCoverage = 0.8F;
+/// Keeps a line that is seen end-on from dividing by zero. It is then a dot.
+constexpr float kLeastSquareLength = 1e-12F;
+/// Room for rounding: in a distance from a line in cells, and as shares of a depth and of a line of sight.
+constexpr float kAsideRounding = 0.01F;
+constexpr float kDepthRounding = 1e-6F;
+constexpr float kSightRounding = 2e-4F;
+/// Without anti-aliasing, a line exactly between two rows of pixels has to choose one. It is moved this many cells.
+constexpr float kAliasedNudge = 0.004F;
+/// For Pen::falloff.
+constexpr float kSilhouetteFalloff = 1;
+constexpr float kEdgeFalloff = 0.25F;
 
 /// A block of lines, ready to draw. Positions are in cells from the tile's corner, with depths.
 struct alignas(32) StrokeSetup {
@@ -44,8 +59,8 @@ HWY_INLINE void addStroke(Floats coverage, Floats depth, Floats tie, Ints paint,
   const Floats held = load(strokes.coverage, at);
   const Floats lead = depth - load(strokes.depth, at);
   const Mask nearer = lead > select(less(paint, load(strokes.paint, at)), tie, hn::Neg(tie));
-  const Mask fuller = coverage * all(0.8F) > held;
-  const Mask wins = hn::Or(fuller, hn::And(nearer, coverage > held * all(0.8F)));
+  const Mask fuller = coverage * all(kLikeCoverage) > held;
+  const Mask wins = hn::Or(fuller, hn::And(nearer, coverage > held * all(kLikeCoverage)));
   store(hn::Max(coverage, held), strokes.coverage, at);
   storeWhere(wins, depth, strokes.depth, at);
   storeWhere(wins, paint, strokes.paint, at);
@@ -57,7 +72,7 @@ HWY_INLINE unsigned setUpStrokes(const Frame& frame, const Tile& tile, const Pen
   const Vectors to = load(setup.to, at);
   const Vectors along = minus(to, from);
   store(along, setup.along, at);
-  const Floats squareLength = hn::Max(along.x * along.x + along.y * along.y, all(1e-12F));
+  const Floats squareLength = hn::Max(along.x * along.x + along.y * along.y, all(kLeastSquareLength));
   const Floats perSquareLength = all(1.0F) / squareLength;
   const Floats measureX = along.x * perSquareLength;
   const Floats measureY = along.y * perSquareLength;
@@ -69,9 +84,11 @@ HWY_INLINE unsigned setUpStrokes(const Frame& frame, const Tile& tile, const Pen
 
   // Both are scaled by the line's length.
   storeOverGroups(all(0.0F), along.y, hn::Neg(along.x), from.x, from.y, setup.aside, at);
-  store(all(pen.reach + 0.01F) * hn::Sqrt(squareLength) + riseWithinGroup(all(0.0F), along.y, along.x, from.x, from.y),
+  store(all(pen.reach + kAsideRounding) * hn::Sqrt(squareLength) +
+            riseWithinGroup(all(0.0F), along.y, along.x, from.x, from.y),
         setup.widest, at);
-  const Floats lift = bias + all(pen.slack + frame.depthBoundLift) + (hn::Abs(from.z) + hn::Abs(to.z)) * all(1e-6F);
+  const Floats lift =
+      bias + all(pen.slack + frame.depthBoundLift) + (hn::Abs(from.z) + hn::Abs(to.z)) * all(kDepthRounding);
   const Floats across = measureX * along.z;
   const Floats down = measureY * along.z;
   storeOverGroups(from.z + lift + riseWithinGroup(from.z, across, down, from.x, from.y), across, down, from.x, from.y,
@@ -142,7 +159,7 @@ HWY_INLINE Mask isSilhouette(const Frame& frame, const Placement& placement, con
       plus(all(placement.sightAtOrigin(frame.perspective)), times(end, all(frame.perspective * placement.determinant)));
   const Floats first = dot(load(planes.ends[0], at), sight);
   const Floats second = dot(load(planes.ends[1], at), sight);
-  const Floats rounding = (hn::Abs(sight.x) + hn::Abs(sight.y) + hn::Abs(sight.z)) * all(2e-4F);
+  const Floats rounding = (hn::Abs(sight.x) + hn::Abs(sight.y) + hn::Abs(sight.z)) * all(kSightRounding);
   return hn::Not(hn::And(hn::Min(first, second) < hn::Neg(rounding), hn::Max(first, second) > rounding));
 }
 
@@ -157,8 +174,7 @@ HWY_INLINE unsigned silhouettesOf(const Frame& frame, const Placement& placement
 HWY_INLINE unsigned projectLines(const Frame& frame, const Tile& tile, const Placement& placement,
                                  const scene::LineBlock& block, unsigned lanes, StrokeSetup& setup) {
   std::array<scene::PointLanes, 2> view;
-  // Without anti-aliasing, a line exactly between two rows of pixels has to choose one.
-  const float nudge = frame.options.samples == 1 ? 0.004F : 0;
+  const float nudge = frame.pass.samples == 1 ? kAliasedNudge : 0;
   unsigned clipped = 0;
   for (int at = 0; at < kLanes; at += kStep) {
     for (std::size_t end = 0; end < 2; ++end) {
@@ -181,9 +197,14 @@ HWY_INLINE unsigned projectLines(const Frame& frame, const Tile& tile, const Pla
 }
 
 void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene::LineBlock* block, int count) {
-  const float width = frame.lineWidth * frame.looks[static_cast<std::size_t>(draw.paint)].paint->lineWidth;
-  const Pen pen{(width + frame.lineSoftness) / 2, 1 / frame.lineSoftness, std::min(1.0F, width / frame.lineSoftness),
-                draw.optional ? 1 : 0.25F,        frame.lineSlack,        draw.paint};
+  const float width = frame.lineWidth * frame.scene.paints[static_cast<std::size_t>(draw.paint)].lineWidth;
+  assert(width > 0 && (draw.optional || !draw.tested));
+  const Pen pen{(width + frame.lineSoftness) / 2,
+                1 / frame.lineSoftness,
+                std::min(1.0F, width / frame.lineSoftness),
+                draw.optional ? kSilhouetteFalloff : kEdgeFalloff,
+                frame.lineSlack,
+                draw.paint};
   StrokeSetup setup;
   Patches patches;
   for (int ahead = 1; ahead * kLanes < count * (draw.optional ? 2 : 1); ++ahead) prefetch(block[ahead]);
@@ -191,7 +212,7 @@ void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene
     unsigned lanes = firstLanes(count);
     if (draw.tested) {
       const unsigned silhouettes = silhouettesOf(frame, *draw.placement, block);
-      tile.stats.optionalLinesHidden += static_cast<unsigned>(std::popcount(lanes & ~silhouettes));
+      tile.counts.optionalLinesHidden += static_cast<unsigned>(std::popcount(lanes & ~silhouettes));
       lanes &= silhouettes;
       if (lanes == 0) continue;
     }
@@ -199,7 +220,7 @@ void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene
     unsigned meeting = 0;
     for (int at = 0; at < kLanes; at += kStep) meeting |= setUpStrokes(frame, tile, pen, setup, at) << at;
     lanes &= meeting;
-    tile.stats.linesDrawn += static_cast<unsigned>(std::popcount(lanes));
+    tile.counts.linesDrawn += static_cast<unsigned>(std::popcount(lanes));
     if (lanes == 0) continue;
     patches.find<StrokeCoarseTest>(tile, setup, lanes);
     drawStrokes(frame, tile, pen, setup, patches);

@@ -1,5 +1,6 @@
 // Triangles and lines are drawn in two passes. The first takes one group to a lane, and drops the groups that the shape
 // misses or is hidden in. The second takes one sample to a lane, in the groups that are left.
+// This is the hierarchical descent of Abrash, "Rasterization on Larrabee", 2009, with two levels.
 
 HWY_BEFORE_NAMESPACE();
 namespace brickshot::raster::HWY_NAMESPACE {
@@ -14,12 +15,13 @@ constexpr auto multiplesOf(Number step) {
 }
 constexpr auto kGroupX = multiplesOf(2.0F);
 constexpr auto kRowY = multiplesOf(1.0F);
-constexpr auto kGroupEighths = multiplesOf(16);
-constexpr auto kRowEighths = multiplesOf(8);
+constexpr auto kGroupEighths = multiplesOf(2 * kEighths);
+constexpr auto kRowEighths = multiplesOf(kEighths);
 
 /// The most that a function adds from a group's middle to a sample, with room for the rounding of both passes.
 /// It is `value` at the point (x, y).
 HWY_INLINE Floats riseWithinGroup(Floats value, Floats across, Floats down, Floats x, Floats y) {
+  // About 32 roundings of 2^-24 each: one for each column that a value is stepped across.
   constexpr float kRounding = 2e-6F;
   return hn::Abs(value) * all(kRounding) +
          hn::Abs(across) * (all(kSampleSpread.x) + (hn::Abs(x) + all(float{kTileWidth})) * all(kRounding)) +
@@ -58,6 +60,24 @@ struct RectLanes {
   Lanes<std::int32_t> left, top, right, bottom;
 };
 
+/// A patch has one byte for each column, and in that one bit for each row.
+HWY_INLINE std::uint32_t firstRowsOfPatch(int count) {
+  constexpr std::uint32_t kInEachByte = 0x01010101U;
+  return firstLanes(count) * kInEachByte;
+}
+HWY_INLINE std::uint32_t firstColumnsOfPatch(int count) {
+  return ~0U >> (kLanes * (kPatchColumns - std::min(count, kPatchColumns)));
+}
+
+// Conditions as masks of all ones or none. Written with ?:, the compiler would turn them back into branches, which
+// mispredict here about once for each shape.
+HWY_INLINE int onesIfNegative(int value) {
+  return value >> 31;
+}
+HWY_INLINE std::uint32_t onesIfZero(std::uint32_t value) {
+  return static_cast<std::uint32_t>((std::uint64_t{value} - 1) >> 32U);
+}
+
 /// The groups in which a block of triangles or lines may show, by patches of kPatchColumns columns and kLanes rows.
 class Patches {
  public:
@@ -80,17 +100,18 @@ class Patches {
             groups |= bitsOf(test.next(load(tile.farthest, Tile::byColumns(column + offset, row + at))))
                       << (offset * kLanes + at);
         }
-        groups &= firstLanes(bottom - row + 1) * 0x01010101U;
-        groups &= ~0U >> (kLanes * (kPatchColumns - 1 - std::min(right - column, kPatchColumns - 1)));
+        groups &= firstRowsOfPatch(bottom - row + 1) & firstColumnsOfPatch(right - column + 1);
+        assert(tested + 1 < list_.size());
         list_[tested++] = {groups, static_cast<std::uint16_t>(lane), static_cast<std::uint8_t>(column),
                            static_cast<std::uint8_t>(row)};
-        // All ones at a row's end. As a mask, the compiler cannot turn it back into a branch.
-        const int wraps = (right - column - kPatchColumns) >> 31;
+        // On to the next patch, or after a row's last to the first of the next row.
+        const int wraps = onesIfNegative(right - (column + kPatchColumns));
         column = ((column + kPatchColumns) & ~wraps) | (left & wraps);
         row += kLanes & wraps;
       }
     }
-    // Apart from the loop above: on many servers no load may pass a store whose address waits for a test.
+    // Empty patches are dropped in a loop of their own. In the one above, each store's address would wait for a test,
+    // and with speculative store bypass turned off, as on many servers, so would every load after it.
     std::size_t kept = 0;
     for (std::size_t index = 0; index < tested; ++index) {
       const Patch patch = list_[index];
@@ -113,7 +134,8 @@ class Patches {
       const auto bit = static_cast<std::size_t>(std::countr_zero(rest));
       visit(std::size_t{patch->lane}, patch->column + bit / kLanes, patch->row + bit % kLanes);
       rest &= rest - 1;
-      const auto done = static_cast<std::uint32_t>((std::uint64_t{rest} - 1) >> 32U);
+      // If that was the patch's last group, go on to the next patch. The list's empty end stops the loop.
+      const std::uint32_t done = onesIfZero(rest);
       rest |= patch[1].groups & done;
       patch += done & 1U;
     }

@@ -1,8 +1,17 @@
-// Sets up a block of triangles, one to a lane.
+// Sets up a block of triangles, one to a lane. Coverage is by edge functions in fixed point, with the top-left rule:
+// Pineda, "A parallel algorithm for polygon rasterization", 1988.
 
 HWY_BEFORE_NAMESPACE();
 namespace brickshot::raster::HWY_NAMESPACE {
 namespace {
+
+/// Samples lie on multiples of an eighth of a cell, and no closer than that to its border.
+constexpr int kEighthBits = kSubcellBits - 3;
+constexpr int kEighth = 1 << kEighthBits;
+/// An edge function that is this far from 0 at a tile's corner keeps its sign all over the tile: see kGuardBand.
+constexpr std::int32_t kFarFromEdge = 1 << 30;
+/// A little under kNormalLength, since a sample may lie just outside the corners whose normals it blends.
+constexpr float kBlendedNormalLength = 508;
 
 /// a * b - c * d, which may need 40 bits. Its sign is exact, and so is its value if that is small.
 struct WideDifference {
@@ -13,14 +22,13 @@ struct WideDifference {
 
 HWY_INLINE WideDifference productDifference(Ints a, Ints b, Ints c, Ints d) {
   const Floats rounded = toFloats(a) * toFloats(b) - toFloats(c) * toFloats(d);
-  return {a * b - c * d, rounded, hn::Abs(rounded) < all(float{1 << 30})};
+  return {a * b - c * d, rounded, hn::Abs(rounded) < all(float{kFarFromEdge})};
 }
 
 /// The multiply by 256 is exact, so a vertex snaps to the same place in every triangle and tile.
 HWY_INLINE Ints snap(Floats position, float tileFromCenter) {
-  constexpr float kSubcells = 1 << kSubcellBits;
   const Floats bounded = clamp(position, tileFromCenter - 2 * kGuardBand, tileFromCenter + 2 * kGuardBand);
-  return hn::NearestInt(bounded * all(kSubcells)) - all(static_cast<std::int32_t>(tileFromCenter * kSubcells));
+  return hn::NearestInt(bounded * all(float{kSubcells})) - all(static_cast<std::int32_t>(tileFromCenter * kSubcells));
 }
 
 struct Survivors {
@@ -40,9 +48,8 @@ HWY_INLINE Survivors cullTriangles(const Tile& tile, const TriangleDraw& draw, c
       }
       const Ints low = hn::Min(hn::Min(load(snapped[0], at), load(snapped[1], at)), load(snapped[2], at));
       const Ints high = hn::Max(hn::Max(load(snapped[0], at), load(snapped[1], at)), load(snapped[2], at));
-      // Samples lie from 32 to 224 subcells into their cell.
-      first = hn::Max(hn::ShiftRight<kSubcellBits>(low + all(31)), all(0));
-      last = hn::Min(hn::ShiftRight<kSubcellBits>(high - all(32)), all(tile.size[axis] - 1));
+      first = hn::Max(hn::ShiftRight<kSubcellBits>(low + all(kEighth - 1)), all(0));
+      last = hn::Min(hn::ShiftRight<kSubcellBits>(high - all(kEighth)), all(tile.size[axis] - 1));
     };
     Ints left, right, top, bottom;
     cellsOn(0, setup.x, left, right);
@@ -77,16 +84,18 @@ HWY_INLINE void setUpEdges(Setup& setup, int at) {
     const Ints b = select(negative, hn::Neg(run), run);
     // A sample exactly on an edge belongs to the triangle only if that is a left or a top edge.
     const Mask owns = hn::Or(less(all(0), a), hn::And(equal(a, all(0)), less(all(0), b)));
-    // Samples lie on multiples of 32 subcells, so the constant can drop five bits without changing any sign.
-    const WideDifference whole = productDifference(hn::Neg(a), hn::ShiftRight<5>(x), b, hn::ShiftRight<5>(y));
-    const Ints part = select(owns, all(0), all(-1)) - a * hn::And(x, all(31)) - b * hn::And(y, all(31));
-    const Ints far = select(whole.rounded < all(0.0F), all(-(1 << 30)), all(1 << 30));
-    const Ints c = select(whole.isSmall, whole.wrapped + hn::ShiftRight<5>(part), far);
+    // Samples lie on whole eighths, so the constant can drop its lower bits without changing any sign.
+    const WideDifference whole =
+        productDifference(hn::Neg(a), hn::ShiftRight<kEighthBits>(x), b, hn::ShiftRight<kEighthBits>(y));
+    const Ints part =
+        select(owns, all(0), all(-1)) - a * hn::And(x, all(kEighth - 1)) - b * hn::And(y, all(kEighth - 1));
+    const Ints far = select(whole.rounded < all(0.0F), all(-kFarFromEdge), all(kFarFromEdge));
+    const Ints c = select(whole.isSmall, whole.wrapped + hn::ShiftRight<kEighthBits>(part), far);
     EdgeLanes& edge = setup.edges[from];
     store(a, edge.a, at);
     store(b, edge.b, at);
     store(c, edge.c, at);
-    store(c + hn::Max(a, a * all(15)) + hn::Max(b, b * all(7)), edge.mostInward, at);
+    store(c + hn::Max(a, a * all(2 * kEighths - 1)) + hn::Max(b, b * all(kEighths - 1)), edge.mostInward, at);
   }
 }
 
@@ -95,7 +104,7 @@ class PlaneFitter {
  public:
   HWY_INLINE PlaneFitter(const Setup& setup, int at) : at_(at) {
     const Floats area = load(setup.area, at);
-    const Floats perArea = all(float{1 << kSubcellBits}) / select(area == all(0.0F), all(1.0F), area);
+    const Floats perArea = all(float{kSubcells}) / select(area == all(0.0F), all(1.0F), area);
     const auto side = [&](const std::array<Lanes<std::int32_t>, 3>& position, std::size_t corner)
                           HWY_ATTR { return toFloats(load(position[corner], at) - load(position[0], at)) * perArea; };
     x1_ = side(setup.x, 1);
@@ -117,8 +126,8 @@ class PlaneFitter {
 
 HWY_INLINE void setUpDepth(const Frame& frame, const ScreenTriangles& screen, Setup& setup, int at) {
   const Vectors depths{load(screen.corners[0].z, at), load(screen.corners[1].z, at), load(screen.corners[2].z, at)};
-  const Floats x = toFloats(load(setup.x[0], at)) * all(1.0F / (1 << kSubcellBits));
-  const Floats y = toFloats(load(setup.y[0], at)) * all(1.0F / (1 << kSubcellBits));
+  const Floats x = toFloats(load(setup.x[0], at)) * all(1.0F / kSubcells);
+  const Floats y = toFloats(load(setup.y[0], at)) * all(1.0F / kSubcells);
   store(x, setup.startX, at);
   store(y, setup.startY, at);
   PlaneFitter(setup, at)(depths.x, depths.y, depths.z, setup.depth);
@@ -127,7 +136,7 @@ HWY_INLINE void setUpDepth(const Frame& frame, const ScreenTriangles& screen, Se
   const Floats across = load(setup.depth.across, at);
   const Floats down = load(setup.depth.down, at);
   // Snapping moves each of two faces in one plane by up to half a subcell.
-  const Floats snapping = (hn::Abs(across) + hn::Abs(down)) * all(1.0F / (1 << kSubcellBits));
+  const Floats snapping = (hn::Abs(across) + hn::Abs(down)) * all(1.0F / kSubcells);
   const Floats tie = hn::Min(snapping, all(kWidestTie)) + all(frame.depthNoise);
   store(tie, setup.tie, at);
 
@@ -142,7 +151,7 @@ HWY_INLINE void setUpSurfaces(const TriangleDraw& draw, const ScreenTriangles& s
   const PlaneFitter fit(setup, at);
   // A normal points at the eye where the area is negative; the others are turned round.
   const Mask negative = load(setup.area, at) < all(0.0F);
-  const Floats length = select(negative, all(508.0F), all(-508.0F));
+  const Floats length = select(negative, all(kBlendedNormalLength), all(-kBlendedNormalLength));
   const Vectors first = times(load(screen.normals[0], at), length);
   const Vectors second = times(load(screen.normals[1], at), length);
   const Vectors third = times(load(screen.normals[2], at), length);
@@ -162,7 +171,7 @@ void locateTriangles(const Frame& frame, Tile& tile, const ScreenTriangles& scre
     setUpEdges(setup, at);
     setUpDepth(frame, screen, setup, at);
   }
-  tile.stats.trianglesDrawn += static_cast<unsigned>(std::popcount(lanes));
+  tile.counts.trianglesDrawn += static_cast<unsigned>(std::popcount(lanes));
   patches.find<TriangleCoarseTest>(tile, setup, lanes);
 }
 
@@ -185,7 +194,7 @@ HWY_INLINE void turnNormals(const Frame& frame, const Placement& placement, cons
   screen.smooth = 0;
   screen.faces = block.faces;
   for (int at = 0; at < kLanes; at += kStep) {
-    if (frame.options.shading == Shading::Flat) {
+    if (frame.pass.flatNormals) {
       const Vectors a = unit(minus(load(block.corners[1], at), load(block.corners[0], at)));
       const Vectors b = unit(minus(load(block.corners[2], at), load(block.corners[0], at)));
       const Vectors normal =
@@ -206,7 +215,8 @@ HWY_INLINE void turnNormals(const Frame& frame, const Placement& placement, cons
 
 void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const scene::TriangleBlock* block,
                    int count) {
-  tile.stats.triangleTests += static_cast<unsigned>(count);
+  assert(count > 0 && std::abs(draw.culledSign) <= 1);
+  tile.counts.triangleTests += static_cast<unsigned>(count);
   std::array<scene::PointLanes, 3> view;
   ScreenTriangles screen;
   ScreenTriangles pieces;
@@ -227,7 +237,7 @@ void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, con
     const unsigned whole = firstLanes(count) & ~clipped;
     clipped &= firstLanes(count);
     const Survivors survivors = cullTriangles(tile, draw, screen, setup);
-    tile.stats.trianglesBackFacing += static_cast<unsigned>(std::popcount(survivors.backFacing & whole));
+    tile.counts.trianglesBackFacing += static_cast<unsigned>(std::popcount(survivors.backFacing & whole));
     const unsigned lanes = survivors.drawn & whole;
     if ((lanes | clipped) == 0) continue;
     locateTriangles(frame, tile, screen, setup, lanes, patches);

@@ -88,7 +88,7 @@ HWY_INLINE Ints wholePart(Floats value) {
 }
 /// For magnitudes below 2^22: adding 1.5 * 2^23 leaves the nearest whole number in the low bits.
 HWY_INLINE Ints nearestInts(Floats value) {
-  constexpr float kShift = 12582912;
+  constexpr float kShift = 1.5F * (1 << 23);
   return hn::BitCast(kI, value + all(kShift)) - all(std::bit_cast<std::int32_t>(kShift));
 }
 
@@ -139,27 +139,32 @@ HWY_INLINE Vectors toScreen(const Frame& frame, const Vectors& view) {
 HWY_INLINE Mask needsClipping(const Frame& frame, const Tile& tile, const Vectors& view, const Vectors& screen) {
   const Floats distance =
       hn::Max(hn::Abs(screen.x - all(tile.fromCenter.x)), hn::Abs(screen.y - all(tile.fromCenter.y)));
-  return hn::Or(view.z<all(frame.nearZ), distance> all(kGuardBand));
+  return hn::Or(hn::Lt(view.z, all(frame.nearZ)), hn::Gt(distance, all(kGuardBand)));
 }
 
-/// Of length 511.
+/// Of length kNormalLength.
 HWY_INLINE Vectors unpackNormals(Ints packed) {
-  const Ints field = all(0x3FF);
-  return {toFloats(hn::And(packed, field) - all(512)), toFloats(hn::And(hn::ShiftRight<10>(packed), field) - all(512)),
-          toFloats(hn::And(hn::ShiftRight<20>(packed), field) - all(512))};
+  const auto field = [](Ints bits) HWY_ATTR {
+    return toFloats(hn::And(bits, all(scene::kNormalField)) - all(scene::kNormalZero));
+  };
+  return {field(packed), field(hn::ShiftRight<scene::kNormalBits>(packed)),
+          field(hn::ShiftRight<2 * scene::kNormalBits>(packed))};
 }
-/// From a length of at most 511.
+/// From a length of at most kNormalLength. Adding 2^23 leaves the nearest whole number in the low bits.
 HWY_INLINE Ints packNormals(const Vectors& normal) {
-  constexpr float kShift = 8388608 + 512;
-  const Ints x = hn::And(hn::BitCast(kI, normal.x + all(kShift)), all(0x3FF));
-  const Ints y = hn::And(hn::BitCast(kI, normal.y + all(kShift)), all(0x3FF));
-  return hn::Or(hn::Or(x, hn::ShiftLeft<10>(y)), hn::ShiftLeft<20>(hn::BitCast(kI, normal.z + all(kShift))));
+  constexpr float kShift = (1 << 23) + scene::kNormalZero;
+  const Ints x = hn::And(hn::BitCast(kI, normal.x + all(kShift)), all(scene::kNormalField));
+  const Ints y = hn::And(hn::BitCast(kI, normal.y + all(kShift)), all(scene::kNormalField));
+  return hn::Or(hn::Or(x, hn::ShiftLeft<scene::kNormalBits>(y)),
+                hn::ShiftLeft<2 * scene::kNormalBits>(hn::BitCast(kI, normal.z + all(kShift))));
 }
 
 constexpr std::int32_t kUpperHalf = ~0xFFFF;
+constexpr std::int32_t kHalfOfLastPlace = 0x8000;
+/// Two floats, each rounded to its upper half (bfloat16).
 HWY_INLINE Ints packSlopes(Floats across, Floats down) {
-  const Ints lower = hn::And(hn::ShiftRight<16>(hn::BitCast(kI, down) + all(0x8000)), all(0xFFFF));
-  return hn::Or(hn::And(hn::BitCast(kI, across) + all(0x8000), all(kUpperHalf)), lower);
+  const Ints lower = hn::And(hn::ShiftRight<16>(hn::BitCast(kI, down) + all(kHalfOfLastPlace)), all(~kUpperHalf));
+  return hn::Or(hn::And(hn::BitCast(kI, across) + all(kHalfOfLastPlace), all(kUpperHalf)), lower);
 }
 HWY_INLINE Floats slopesAcross(Ints packed) {
   return hn::BitCast(kF, hn::And(packed, all(kUpperHalf)));
@@ -170,10 +175,10 @@ HWY_INLINE Floats slopesDown(Ints packed) {
 
 /// The positions of a group's samples, in cells from its corner.
 HWY_INLINE Floats samplesX(const Frame& frame, int at) {
-  return toFloats(load(frame.sampleX, at)) * all(0.125F);
+  return toFloats(load(frame.sampleX, at)) * all(1.0F / kEighths);
 }
 HWY_INLINE Floats samplesY(const Frame& frame, int at) {
-  return toFloats(load(frame.sampleY, at)) * all(0.125F);
+  return toFloats(load(frame.sampleY, at)) * all(1.0F / kEighths);
 }
 
 }  // namespace

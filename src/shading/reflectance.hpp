@@ -1,13 +1,12 @@
 #pragma once
 
-#include <glm/vec4.hpp>
-
+#include "raster/pass.hpp"
 #include "scene/scene.hpp"
 
-namespace brickshot::raster {
+namespace brickshot::shading {
 
-/// A paint as the terms of the lighting model, in linear light.
-struct Look {
+/// A paint as the terms of the classic lighting model, in linear light.
+struct Reflectance {
   vec3 albedo{0};
   float alpha = 1;
   /// Unset for a paint that shows its own colour exactly.
@@ -28,16 +27,11 @@ struct Look {
   const scene::Paint* paint = nullptr;
 };
 
-Look lookOf(const scene::Paint& paint, bool lit);
+vec3 linearOf(Rgba color);
 
-/// A point on a surface, in its mesh's space, with the steps to its neighbours in the picture.
-struct Footprint {
-  dvec3 point;
-  dvec3 across;
-  dvec3 down;
-};
+Reflectance reflectanceOf(const scene::Paint& paint, bool lit);
 
-/// The albedo and alpha of a patterned look at one place.
-glm::vec4 patternAt(const Look& look, const Footprint& footprint);
+/// What the rasterizer is to do with faces that are shaded so.
+raster::FaceRule faceRuleOf(const Reflectance& terms);
 
-}  // namespace brickshot::raster
+}  // namespace brickshot::shading

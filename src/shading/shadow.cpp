@@ -1,18 +1,23 @@
-#include "raster/shadow.hpp"
+#include "shading/shadow.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "image/srgb.hpp"
-#include "raster/buffers.hpp"
+#include "raster/depth_map.hpp"
 #include "scene/extent.hpp"
 #include "support/parallel.hpp"
 
-namespace brickshot::raster {
+namespace brickshot::shading {
 namespace {
 
 constexpr int kShadowSide = 384;
 constexpr std::size_t kShadowTexels = std::size_t{kShadowSide} * kShadowSide;
+/// The map is this many times half the model's width: 2, and room on both sides for the widest blur.
+constexpr double kHalfSizesAcrossShadow = 3.15;
+/// A tall, thin model gets the map of one that is this share of its height wide.
+constexpr double kShadowPerHeight = 0.6;
 /// Less than this is cut off, so that the shadow ends within its outline.
 constexpr float kFaintest = 0.02F;
 
@@ -59,14 +64,20 @@ Rgba layOver(Rgba front, float shadow, Rgba background) {
 
 }  // namespace
 
-GroundShadow::GroundShadow(const scene::Scene& scene, const RenderOptions& options) : darkness_(kShadowTexels) {
+GroundShadow::GroundShadow(const scene::Scene& scene, const raster::Execution& execution) : darkness_(kShadowTexels) {
   const WideBox bounds = scene::boundsOf(scene.instances);
   const dvec3 half = bounds.halfSize();
   middle_ = {bounds.center().x, bounds.high.y, bounds.center().z};
-  texelsPerUnit_ = kShadowSide / (3.15 * std::max({half.x, half.z, half.y * 0.6}));
-  std::vector<float> heights(kShadowTexels, -kFarDepth);
+  texelsPerUnit_ = kShadowSide / (kHalfSizesAcrossShadow * std::max({half.x, half.z, half.y * kShadowPerHeight}));
+  std::vector<float> heights(kShadowTexels, -raster::kFarDepth);
   const dmat3 fromBelow = glm::transpose(dmat3(1, 0, 0, 0, 0, 1, 0, -1, 0));
-  drawDepthMap(scene, {fromBelow, middle_, 1, texelsPerUnit_, true, false}, kShadowSide, options, heights);
+  raster::drawDepthMap(scene,
+                       {{fromBelow, middle_, 1, texelsPerUnit_, true, false},
+                        kShadowSide,
+                        kShadowSide,
+                        raster::opaqueOr(raster::FaceRule::Kind::Skipped, scene),
+                        execution},
+                       heights);
 
   for (const ShadowBand& band : kShadowBands) {
     const auto highest = static_cast<float>(band.height * kShadowSide / texelsPerUnit_);
@@ -106,15 +117,16 @@ float GroundShadow::darknessAt(const dvec3& point) const {
   return row(texel.y) * (1 - share.y) + row(texel.y + 1) * share.y;
 }
 
-void GroundShadow::layUnder(Image& image, const Viewpoint& viewpoint, Rgba background) const {
+void GroundShadow::layUnder(const Canvas& canvas, const scene::Viewpoint& viewpoint, Rgba background) const {
   const dmat3 axes = glm::transpose(viewpoint.rotation);
-  parallelFor(static_cast<std::size_t>(image.height()), image.pixels().size() > kShadowTexels, [&](std::size_t row) {
+  const auto rows = static_cast<std::size_t>(canvas.height);
+  parallelFor(rows, rows * static_cast<std::size_t>(canvas.width) > kShadowTexels, [&](std::size_t row) {
     const auto y = static_cast<int>(row);
-    for (int x = 0; x < image.width(); ++x) {
-      Rgba& pixel = image.at(x, y);
+    for (int x = 0; x < canvas.width; ++x) {
+      Rgba& pixel = canvas.at(x, y);
       if (pixel.a == 255) continue;
       const dvec3 offset =
-          axes * dvec3(x + 0.5 - image.width() / 2.0, y + 0.5 - image.height() / 2.0, 0) / viewpoint.scale;
+          axes * dvec3(x + 0.5 - canvas.width / 2.0, y + 0.5 - canvas.height / 2.0, 0) / viewpoint.scale;
       const dvec3 sight = viewpoint.ortho ? axes[2] : axes[2] + offset / viewpoint.distance;
       const dvec3 through = viewpoint.pivot + offset;
       const double travel = (middle_.y - through.y) / sight.y;
@@ -126,4 +138,4 @@ void GroundShadow::layUnder(Image& image, const Viewpoint& viewpoint, Rgba backg
   });
 }
 
-}  // namespace brickshot::raster
+}  // namespace brickshot::shading

@@ -4,7 +4,7 @@
 
 #include "raster/frame.hpp"
 
-namespace brickshot::raster {
+namespace brickshot::shading {
 
 /// Ambient occlusion: the scene's depth as seen from directions all round. Unlike a screen-space method, it has no
 /// halos or noise, and knows what the camera cannot see.
@@ -12,10 +12,10 @@ struct AmbientMaps {
   /// One direction for each lane, in view space. `across` and `down` are scaled to texels.
   struct alignas(32) Axes {
     scene::PointLanes across, down, towardsSky;
-    Lanes<std::int32_t> firstTexel;
+    scene::Lanes<std::int32_t> firstTexel;
   };
 
-  explicit AmbientMaps(const Frame& frame);
+  explicit AmbientMaps(const raster::Frame& frame);
 
   std::vector<Axes> axes;
   /// Square maps, one after another: how far the scene reaches from `middle` towards the sky.
@@ -26,4 +26,4 @@ struct AmbientMaps {
   float lift = 0;
 };
 
-}  // namespace brickshot::raster
+}  // namespace brickshot::shading

@@ -1,11 +1,11 @@
-#include "raster/viewpoint.hpp"
+#include "api/framing.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "scene/extent.hpp"
 
-namespace brickshot::raster {
+namespace brickshot::detail {
 namespace {
 
 constexpr double kDefaultMarginShare = 0.03;
@@ -37,7 +37,7 @@ WideBox boundsOfSubject(const Subject& subject) {
   return box;
 }
 
-Viewpoint fitSphere(const Subject& subject, const dmat3& rotation, const RenderOptions& options) {
+scene::Viewpoint fitSphere(const Subject& subject, const dmat3& rotation, const RenderOptions& options) {
   const dvec3 center = scene::boundsOf(subject.instances).center();
   double radius = scene::radiusAround(subject.instances, center);
   for (const dvec3& point : subject.points) radius = std::max(radius, glm::distance(point, center));
@@ -50,7 +50,7 @@ Viewpoint fitSphere(const Subject& subject, const dmat3& rotation, const RenderO
 
 }  // namespace
 
-Viewpoint fitViewpoint(const Subject& subject, const dmat3& rotation, const RenderOptions& options) {
+scene::Viewpoint fitViewpoint(const Subject& subject, const dmat3& rotation, const RenderOptions& options) {
   if (options.fit == Fit::Sphere) return fitSphere(subject, rotation, options);
   const WideBox bounds = boundsOfSubject(subject);
   const dvec3 center = bounds.center();
@@ -97,7 +97,7 @@ Viewpoint fitViewpoint(const Subject& subject, const dmat3& rotation, const Rend
           !options.ortho};
 }
 
-Viewpoint placeViewpoint(const Subject& subject, const RenderOptions& options) {
+scene::Viewpoint placeViewpoint(const Subject& subject, const RenderOptions& options) {
   const Camera camera = options.camera.value_or(Camera{});
   const dvec3 eye = toVector(camera.eye);
   const dvec3 forward = unitOrZero(toVector(camera.target) - eye);
@@ -119,7 +119,7 @@ Viewpoint placeViewpoint(const Subject& subject, const RenderOptions& options) {
           options.ortho};
 }
 
-Projection projectionOf(const Viewpoint& viewpoint, int width, int height) {
+Projection projectionOf(const scene::Viewpoint& viewpoint, int width, int height) {
   const auto plain = [](const dvec3& v) { return Vector3{v.x + 0.0, v.y + 0.0, v.z + 0.0}; };
   const dmat3 axes = glm::transpose(viewpoint.rotation);
   return {viewpoint.ortho, plain(viewpoint.pivot - axes[2] * viewpoint.distance),
@@ -129,4 +129,4 @@ Projection projectionOf(const Viewpoint& viewpoint, int width, int height) {
           height / 2.0};
 }
 
-}  // namespace brickshot::raster
+}  // namespace brickshot::detail

@@ -2,20 +2,20 @@
 
 #include <vector>
 
-#include "raster/viewpoint.hpp"
-#include "scene/scene.hpp"
+#include "raster/pass.hpp"
+#include "shading/canvas.hpp"
 
-namespace brickshot::raster {
+namespace brickshot::shading {
 
 /// A soft shadow on the level ground under the model: sharp where a part touches it, and wide under what is high.
 class GroundShadow {
  public:
-  GroundShadow(const scene::Scene& scene, const RenderOptions& options);
+  GroundShadow(const scene::Scene& scene, const raster::Execution& execution);
 
   /// Points round the shadow's visible part, for the view to leave room for.
   [[nodiscard]] std::vector<dvec3> outline() const;
   /// Lays the picture, drawn on nothing, over the shadow and the background.
-  void layUnder(Image& image, const Viewpoint& viewpoint, Rgba background) const;
+  void layUnder(const Canvas& canvas, const scene::Viewpoint& viewpoint, Rgba background) const;
 
  private:
   [[nodiscard]] float darknessAt(const dvec3& point) const;
@@ -26,4 +26,4 @@ class GroundShadow {
   std::vector<float> darkness_;
 };
 
-}  // namespace brickshot::raster
+}  // namespace brickshot::shading

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+
+#include "brickshot/render.hpp"
+#include "scene/instance.hpp"
+#include "scene/viewpoint.hpp"
+
+// From the options to a camera.
+namespace brickshot::detail {
+
+/// What a view is fitted around: these instances, and these points besides.
+struct Subject {
+  std::span<const scene::Instance> instances;
+  std::span<const dvec3> points{};
+};
+
+/// Looks along `rotation`, from where the subject fills the picture or has the scale that the options ask for.
+scene::Viewpoint fitViewpoint(const Subject& subject, const dmat3& rotation, const RenderOptions& options);
+
+/// For the options' explicit camera. Throws Error if it has no direction.
+scene::Viewpoint placeViewpoint(const Subject& subject, const RenderOptions& options);
+
+Projection projectionOf(const scene::Viewpoint& viewpoint, int width, int height);
+
+}  // namespace brickshot::detail

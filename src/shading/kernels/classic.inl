@@ -1,0 +1,148 @@
+// The classic lighting model: a key light, a fill from the eye and a studio to mirror, all fixed to the camera. It is
+// Lambert's law with a highlight about the halfway vector (Blinn, "Models of light reflection for computer synthesized
+// pictures", 1977). Its strengths are chosen by eye.
+
+HWY_BEFORE_NAMESPACE();
+namespace brickshot::shading::HWY_NAMESPACE {
+namespace {
+
+// They add up to nearly 1 on a face that looks up or at the eye, which so has the colour table's value.
+constexpr float kAmbientLight = 0.30F;
+constexpr float kKeyLight = 0.63F;
+constexpr float kFillLight = 0.24F;
+
+/// The key light wraps this far round, so that curves have no hard terminator.
+constexpr float kKeyWrap = 0.1F;
+constexpr float kKeyUnwrapped = 0.9F;
+/// On a flat face a full highlight would be no spot of light, but turn the whole face pale.
+constexpr float kFlatHighlight = 0.12F;
+/// A sample that sees nearly all of its sky counts as open, and one that sees none keeps some light.
+constexpr float kOpennessGain = 1.03F;
+constexpr float kOccludedLight = 0.2F;
+constexpr float kOccludableLight = 0.8F;
+/// How much of what a clear face lets through it stops when seen edge-on, and in a highlight, for each unit of alpha.
+constexpr float kSlantOpacity = 0.7F;
+constexpr float kHighlightOpacity = 0.5F;
+
+/// What metals mirror. Positions are components of the mirrored line of sight, to the right and up.
+namespace surroundings {
+/// The horizon lies this far below level, so that an upright face shows the sky in the default view.
+constexpr float kHorizonDrop = 0.42F;
+/// How far a step of the scene's radius turns the mirrored line, and how much a step to the right counts as one down.
+constexpr float kTurnRight = 0.5F;
+constexpr float kTurnDown = 0.8F;
+constexpr float kHorizonTilt = 0.3F;
+/// The steepness of the borders in it: for no polish, and what full polish adds.
+constexpr float kDullCrispness = 0.6F;
+constexpr float kPolishCrispness = 9;
+/// Brightness at the horizon, and its change with the distance from it.
+constexpr float kFloor = 0.05F;
+constexpr float kFloorGain = 0.42F;
+constexpr float kSky = 1.2F;
+constexpr float kSkyLoss = 0.36F;
+constexpr float kZenith = 1.5F;
+struct Lamp {
+  float position, halfWidth, brightness;
+};
+constexpr Lamp kLeftLamp{-0.55F, 0.2F, 0.6F};
+constexpr Lamp kRightLamp{0.7F, 0.09F, 0.3F};
+}  // namespace surroundings
+
+/// Rises from 0 to 1 between -0.5 and 0.5.
+HWY_INLINE Floats smoothStep(Floats value) {
+  const Floats share = clamp(value + all(0.5F), 0, 1);
+  return share * share * (all(3.0F) - all(2.0F) * share);
+}
+
+/// A bright sky over a dark horizon and a paler floor, with a tall lamp on either side. The sample's place tilts it a
+/// little, as if the studio were small, which gives flat faces a gradient.
+HWY_INLINE Floats mirroredLight(const Lighting& lighting, const Reflectance& terms, const Samples& samples,
+                                const Vectors& normal) {
+  using namespace surroundings;
+  const Floats perSize = all(1 / std::max(lighting.frame.radius, 1.0F));
+  const Floats twiceFacing = all(-2.0F) * normal.z;
+  const Floats right = normal.x * twiceFacing + samples.x * perSize * all(kTurnRight);
+  const Floats up = all(kHorizonDrop) - normal.y * twiceFacing -
+                    (samples.y + samples.x * all(kHorizonTilt)) * perSize * all(kTurnDown);
+  const Floats crispness = all(kDullCrispness + kPolishCrispness * terms.polish);
+  const Floats floor = all(kFloor) + all(kFloorGain) * clamp(hn::Neg(up), 0, 1);
+  const Floats sky = all(kSky) - all(kSkyLoss) * clamp(up, 0, kZenith);
+  const auto lightOf = [&](const Lamp& lamp) HWY_ATTR {
+    return smoothStep((all(lamp.halfWidth) - hn::Abs(right - all(lamp.position))) * crispness) * all(lamp.brightness);
+  };
+  return floor + (sky - floor) * smoothStep(up * crispness) + lightOf(kLeftLamp) + lightOf(kRightLamp);
+}
+
+/// The share of the sky that each sample sees. The four samples of a pixel look in different directions.
+HWY_INLINE Floats openness(const Lighting& lighting, const Samples& samples, const Vectors& normal, Mask mask) {
+  const AmbientMaps& maps = *lighting.ambient;
+  const Floats depth = select(mask, load(samples.surfaces.depth, samples.at), all(0.0F));
+  const Floats w = all(1.0F) / hn::Max(all(1.0F) + all(lighting.frame.perspective) * depth, all(1e-6F));
+  const Vectors point =
+      plus(minus(times({samples.x, samples.y, hn::Neg(depth)}, w), all(maps.middle)), times(normal, all(maps.lift)));
+  const auto side = static_cast<float>(maps.side);
+  Floats open = all(1e-3F);
+  Floats total = all(1e-3F);
+  for (const AmbientMaps::Axes& axes : maps.axes) {
+    const auto texel = [&](const scene::PointLanes& axis) HWY_ATTR {
+      return wholePart(clamp(dot(load(axis, samples.at), point) + all(side / 2), 0, side - 1));
+    };
+    const Ints index = load(axes.firstTexel, samples.at) + texel(axes.down) * all(maps.side) + texel(axes.across);
+    const Vectors towards = load(axes.towardsSky, samples.at);
+    const Floats weight = hn::Max(dot(towards, normal), all(0.0F));
+    total = total + weight;
+    open = open + hn::IfThenElseZero(dot(towards, point) >= hn::GatherIndex(kF, maps.heights.data(), index), weight);
+  }
+  return open / total;
+}
+
+/// `kPlain` promises that the colour depends on the normal alone, which leaves less code.
+template <bool kPlain>
+HWY_INLINE Colors shadePaint(const Lighting& lighting, const Reflectance& terms, const Samples& samples, Mask mask) {
+  const Colors surface =
+      !kPlain && terms.patterned ? patternColors(lighting, samples, mask) : Colors{all(terms.albedo), all(terms.alpha)};
+  if (!terms.lit) return {times(surface.rgb, surface.alpha), surface.alpha};
+  const Ints packed = load(samples.surfaces.normal, samples.at);
+  const Vectors normal = unit(unpackNormals(packed));
+  const Floats facing = hn::Abs(normal.z);
+  const Floats key = hn::Max(dot(normal, all(lighting.light)) * all(kKeyUnwrapped) + all(kKeyWrap), all(0.0F));
+  const Floats light = all(kAmbientLight) + all(kKeyLight) * key + all(kFillLight) * facing;
+  // Like a power of the cosine, with a softer skirt.
+  const Floats offPeak = all(1.0F) + all(terms.glossSharpness) * (all(1.0F) - dot(normal, all(lighting.halfway)));
+  const Floats shine = select(less(packed, all(raster::kCurvedBit)), all(kFlatHighlight), all(1.0F)) /
+                       ((offPeak * offPeak) * (offPeak * offPeak));
+  Floats tinted = light * all(terms.diffuse);
+  Floats white = shine * all(terms.gloss) + light * light * light * all(terms.sheen);
+  if (!kPlain && terms.mirror > 0)
+    tinted = tinted + mirroredLight(lighting, terms, samples, normal) * all(terms.mirror);
+  if (!kPlain && lighting.ambient) {
+    // Squared, since the eye takes a plain share of the sky for hardly any shade.
+    const Floats open = hn::Min(openness(lighting, samples, normal, mask) * all(kOpennessGain), all(1.0F));
+    const Floats shade = all(kOccludedLight) + all(kOccludableLight) * open * open;
+    tinted = tinted * shade;
+    white = white * shade;
+  }
+  const Vectors rgb = plus(times(surface.rgb, tinted + all(terms.glow)), {white, white, white});
+  if (terms.alpha == 1) return {rgb, all(1.0F)};
+
+  // Like glass, a face hides less the paler it is, and more where it is seen at a slant.
+  const Floats slant = (all(1.0F) - facing) * (all(1.0F) - facing);
+  const Floats ownAlpha = hn::Min(surface.alpha, all(1.0F));
+  const Floats paleness = hn::Min(hn::Min(surface.rgb.x, surface.rgb.y), hn::Min(surface.rgb.z, all(1.0F)));
+  const Floats perFace = ownAlpha * (all(1.0F) - paleness * (all(1.0F) - ownAlpha * ownAlpha));
+  const Floats alpha = hn::Min(
+      perFace + (all(1.0F) - perFace) * ownAlpha * (slant * all(kSlantOpacity) + shine * all(kHighlightOpacity)),
+      all(1.0F));
+  return {times(rgb, alpha), alpha};
+}
+
+HWY_NOINLINE Colors shadeSurfaces(const Lighting& lighting, const Samples& samples) {
+  const Mask covered = load(samples.surfaces.depth, samples.at) > all(kFarDepth);
+  return byPaint(lighting, samples.surfaces.paint, samples.at, covered,
+                 [&](const Reflectance& terms, Mask mask)
+                     HWY_ATTR { return shadePaint<false>(lighting, terms, samples, mask); });
+}
+
+}  // namespace
+}  // namespace brickshot::shading::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,82 @@
+// What any look needs: colours across lanes, and the paints of a group's samples and lines.
+
+HWY_BEFORE_NAMESPACE();
+namespace brickshot::shading::HWY_NAMESPACE {
+namespace {
+
+// The rasterizer's tile, and its names for vectors.
+using namespace raster::HWY_NAMESPACE;
+namespace hn = hwy::HWY_NAMESPACE;
+using raster::Frame;
+using raster::kFarDepth;
+using raster::kLanes;
+using raster::Lanes;
+using raster::Strokes;
+using raster::Surfaces;
+using raster::Tile;
+
+/// Premultiplied linear light.
+struct Colors {
+  Vectors rgb;
+  Floats alpha;
+};
+
+/// Some of a group's samples, and where they lie in cells from the picture's middle.
+struct Samples {
+  const Surfaces& surfaces;
+  int at;
+  Floats x, y;
+};
+
+/// Porter and Duff, "Compositing digital images", 1984.
+HWY_INLINE Colors over(const Colors& front, const Colors& back) {
+  const Floats through = all(1.0F) - front.alpha;
+  return {plus(front.rgb, times(back.rgb, through)), front.alpha + back.alpha * through};
+}
+
+HWY_INLINE Colors only(Mask mask, const Colors& colors) {
+  return {select(mask, colors.rgb, all(vec3(0))), select(mask, colors.alpha, all(0.0F))};
+}
+
+HWY_INLINE Colors patternColors(const Lighting& lighting, const Samples& samples, Mask mask) {
+  scene::PointLanes albedo{};
+  Lanes<float> alpha{};
+  Lanes<float> x{};
+  Lanes<float> y{};
+  store(samples.x, x, samples.at);
+  store(samples.y, y, samples.at);
+  for (unsigned lanes = bitsOf(mask) << samples.at; lanes != 0;) {
+    const std::size_t lane = takeLane(lanes);
+    const glm::vec4 color = patternOfSample(lighting, samples.surfaces, lane, {x[lane], y[lane]});
+    albedo.set(lane, color);
+    alpha[lane] = color.a;
+  }
+  return {load(albedo, samples.at), load(alpha, samples.at)};
+}
+
+/// Calls `shade` for each distinct paint among the masked lanes.
+template <class Shade>
+HWY_INLINE Colors byPaint(const Lighting& lighting, const Lanes<std::int32_t>& paints, int at, Mask mask,
+                          const Shade& shade) {
+  Colors colors{all(vec3(0)), all(0.0F)};
+  for (unsigned pending = bitsOf(mask); pending != 0;) {
+    const std::int32_t paint = paints[at + std::countr_zero(pending)];
+    const Mask same = hn::And(mask, equal(load(paints, at), all(paint)));
+    const Colors own = shade(lighting.reflectanceOf(paint), same);
+    colors = {select(same, own.rgb, colors.rgb), select(same, own.alpha, colors.alpha)};
+    pending &= ~bitsOf(same);
+  }
+  return colors;
+}
+
+HWY_INLINE Colors shadeStrokes(const Lighting& lighting, const Strokes& strokes, int at) {
+  const Floats coverage = load(strokes.coverage, at);
+  return byPaint(lighting, strokes.paint, at, coverage > all(0.0F), [&](const Reflectance& terms, Mask) HWY_ATTR {
+    const Floats alpha = coverage * all(terms.alpha);
+    return Colors{times(all(terms.albedo), alpha), alpha};
+  });
+}
+
+}  // namespace
+}  // namespace brickshot::shading::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,32 @@
+#include "shading/lighting.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+namespace brickshot::shading {
+namespace {
+
+/// From the upper left, a little more from the viewer than from above.
+constexpr dvec3 kDefaultLight{-0.35, 0.62, 0.70};
+constexpr vec3 kTowardsEye{0, 0, -1};
+
+}  // namespace
+
+Lighting::Lighting(const raster::Frame& visible, std::vector<Reflectance> byPaint, const Style& style)
+    : frame(visible), reflectances(std::move(byPaint)), background(style.background) {
+  assert(reflectances.size() == frame.scene.paints.size());
+  const dvec3 towards = style.light.value_or(kDefaultLight);
+  light = unitOrZero(dvec3(towards.x, -towards.y, -towards.z));
+  halfway = unitOrZero(light + kTowardsEye);
+  if (std::ranges::any_of(reflectances, &Reflectance::patterned)) {
+    meshFromView.reserve(frame.scene.instances.size());
+    for (const scene::Instance& instance : frame.scene.instances) {
+      meshFromView.push_back(Affine{dmat3(1), instance.mesh->origin} *
+                             inverseOf(frame.viewFromWorld * instance.worldFromMesh));
+    }
+  }
+  if (style.ambientOcclusion && style.lit) ambient.emplace(frame);
+}
+
+}  // namespace brickshot::shading

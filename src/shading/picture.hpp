@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "raster/tile.hpp"
+#include "shading/canvas.hpp"
+
+namespace brickshot::shading {
+
+/// How what is visible is coloured.
+struct Style {
+  /// Unset: each paint shows its own colour exactly.
+  bool lit = true;
+  /// Towards the main light, with x right, y up and z at the viewer.
+  std::optional<dvec3> light{};
+  bool ambientOcclusion = false;
+  Rgba background{};
+};
+
+/// Sees each tile that may show something, on the thread that drew it.
+using TileObserver = std::function<void(const raster::Frame&, const raster::Tile&)>;
+
+/// Finds what the pass sees, shades it, and writes it to the canvas, which has the pass's size and is already filled
+/// with the background's emptyPixel. The pass's face rules are set here.
+raster::Counts drawPicture(const scene::Scene& scene, raster::Pass pass, const Style& style, const Canvas& canvas,
+                           const TileObserver& observer);
+
+}  // namespace brickshot::shading
