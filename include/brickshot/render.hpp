@@ -92,6 +92,9 @@ struct RenderOptions {
   bool earlyCulling = true;
   /// Polled from any thread; once it returns true, rendering throws an Error of kind Cancelled.
   std::function<bool()> cancelled;
+
+  /// Lines that have a colour of their own, and not 24, are drawn in it whatever `edges` and `edgeColor` say.
+  bool keepColoredLines = false;
 };
 
 /// Work is counted each time that a tile meets it. The numbers describe this release and may change in the next.

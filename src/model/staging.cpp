@@ -133,7 +133,8 @@ class Stager {
 
   [[nodiscard]] Paint linePaint(const ColorUse& use, Emphasis emphasis) const {
     if (emphasis == Emphasis::Highlighted) return {.material = {kHighlightEdge}, .lineWidth = kHighlightWidth};
-    if (options_.edges == Edges::Off) return {.material = {}, .lineWidth = 0};
+    const bool isKept = options_.keepColoredLines && !use.edge;
+    if (options_.edges == Edges::Off && !isKept) return {.material = {}, .lineWidth = 0};
     Rgba color = materialOf(use).color;
     if (color.a == 0) return {{color}};
     // A line in a clear colour is a line all the same.
@@ -143,7 +144,7 @@ class Stager {
       color = luminanceOf(definitionOf(use).material.color) < kDarkLuminance ? kLightEdge : kBlack;
     }
     if (options_.mode == Mode::LineArt || options_.mode == Mode::Bfc) color = kBlack;
-    const Paint paint{{options_.edgeColor.value_or(color)}};
+    const Paint paint{{isKept ? color : options_.edgeColor.value_or(color)}};
     return emphasis == Emphasis::Faded ? faded(paint) : paint;
   }
 

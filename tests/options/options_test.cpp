@@ -33,7 +33,7 @@ std::string fingerprint(const PictureOptions& options) {
   add(r.width, r.height, r.view.has_value(), r.camera.has_value(), r.ortho, r.fov, r.scale.value_or(-1), r.fit,
       r.margin.value_or(-1), r.crop, r.background.r, r.background.a, r.shading, r.light.has_value(), r.ambientOcclusion,
       r.shadow, r.mode, r.samples, r.lineWidth.value_or(-1), r.edges, r.edgeColor.has_value(), r.optionalLines, r.cull,
-      r.seams, r.step.value_or(-1), r.fade, r.highlight, r.simd, r.earlyCulling);
+      r.seams, r.step.value_or(-1), r.fade, r.highlight, r.simd, r.earlyCulling, r.keepColoredLines);
   add(options.load.studs, options.load.curves, options.load.showHidden, options.jpegQuality, options.allowMissing,
       options.strict);
   add(limits.fileBytes, limits.unpackedBytes, limits.nesting, limits.elements, limits.meshElements, limits.instances,
