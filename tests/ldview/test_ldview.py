@@ -1,49 +1,8 @@
 """The expected boxes are those of LDView 4.7's own pictures for the same calls."""
 
-import os
 import struct
-import subprocess
-import sys
-from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
-from ldview_peer.picture import Picture  # noqa: E402
-from workspace import PROGRAM, ROOT, Workspace  # noqa: E402
-
-STAND_IN = str(Path(PROGRAM).with_name("brickshot-ldview"))
-LIBRARY = ROOT / "scenes" / "ldraw"
-WIDE = "4 16 50 -30 0 250 -30 0 250 70 0 50 70 0\n"
-TALL = "4 16 -20 -100 0 20 -100 0 20 100 0 -20 100 0\n"
-DEEP = WIDE + "4 4 60 -20 300 70 -20 300 70 -10 300 60 -10 300\n"
-STEPS = "4 4 0 0 0 50 0 0 50 50 0 0 50 0\n0 STEP\n4 1 150 0 0 200 0 0 200 50 0 150 50 0\n"
-CANVAS = ["-SaveAlpha=1", "-SaveWidth=800", "-SaveHeight=600"]
-
-
-def placed(name, color=4):
-    return f"1 {color} 0 0 0 1 0 0 0 1 0 0 0 1 {name}\n"
-
-
-class StandIn(Workspace):
-    def ldview(self, *words, status=0):
-        """Returns what it wrote to standard error."""
-        environment = os.environ | {"HOME": str(self.folder / "home"), "LDRAWDIR": str(LIBRARY)}
-        result = subprocess.run([STAND_IN, *words], cwd=self.folder, env=environment, capture_output=True, timeout=300)
-        errors = result.stderr.decode(errors="replace")
-        self.assertEqual(result.returncode, status, errors)
-        return errors
-
-    def draw(self, model, *words):
-        self.write("model.ldr", model)
-        self.assertEqual(self.ldview("model.ldr", *words, "-SaveSnapshot=out.png"), "")
-        return self.picture("out.png")
-
-    def picture(self, name):
-        return Picture.read(self.folder / name)
-
-    def assert_box(self, picture, box):
-        for ours, theirs in zip(picture.box(), box):
-            self.assertAlmostEqual(ours, theirs, delta=1, msg=f"{picture.box()} is not {box}")
+from stand_in import CANVAS, DEEP, STEPS, TALL, WIDE, StandIn, placed
 
 
 class Guards(StandIn):
@@ -117,6 +76,16 @@ class Framing(StandIn):
             "-DefaultLatLong=120,0 -SaveZoomToFit=0 -ModelCenter=0,0,0": (449, 266, 677, 317)})
         self.check(DEEP, {front: (186, 193, 614, 407)})
 
+    def test_the_third_number_of_default_lat_long_is_a_distance_that_gives_way_to_fitting(self):
+        far = (328, 264, 472, 336)
+        self.check(WIDE, {
+            "-DefaultLatLong=0,0,1000 -SaveZoomToFit=0": far,
+            "-DefaultLatLong=0,0,1000 -SaveZoomToFit=0 -DefaultZoom=0.5": far,
+            "-DefaultLatLong=0,0,1000 -ModelSize=500": far,
+            "-DefaultLatLong=0,0,1000": (0, 100, 800, 500),
+            "-DefaultLatLong=0,0,1000 -SaveZoomToFit=0 -cg0,0": (0, 100, 800, 500),
+            "-DefaultLatLong=0,0,-400 -SaveZoomToFit=0": (152, 176, 648, 424)})
+
     def test_sizes(self):
         for flags, size in (("", (640, 480)), ("-SaveWidth=100 -savewidth=200 -SaveScaleFactor=2", (200, 960)),
                             ("-cg0,0 -AutoCrop=1", (640, 320)), ("-cg0,0 -AutoCrop=1 -SaveAlpha=1", (640, 320)),
@@ -154,12 +123,60 @@ class Look(StandIn):
         def drawn(*flags):
             self.draw(placed("3941.dat"), "-SaveWidth=150", "-SaveHeight=150", "-cg30,45,150", *flags)
             return self.read("out.png")
-        edges = ("-ShowHighlightLines=1", "-ConditionalHighlights=1")
-        pictures = [drawn(), drawn(edges[0]), drawn(*edges)] + [drawn(flag, *edges) for flag in (
+        edges = "-ShowHighlightLines=1"
+        pictures = [drawn(), drawn(edges)] + [drawn(flag, edges) for flag in (
+            "-ConditionalHighlights=0", "-TextureStuds=1",
             "-ShowAllType5=1", "-EdgeThickness=3", "-BlackHighlights=1", "-EdgesOnly=1", "-Wireframe=1",
             "-PerformSmoothing=0", "-Lighting=0", "-LightVector=1,-1,1", "-Antialias=0", "-CurveQuality=6",
             "-RedBackFaces=1", "-Seams=0")]
         self.assertEqual(len(set(pictures)), len(pictures))
+
+    def line_color(self, line, *flags, part=15):
+        """Of a line across the middle of a plate."""
+        self.write("library/LDConfig.ldr", "".join(
+            f"0 !COLOUR C{code} CODE {code} VALUE #{value} EDGE #0000FF\n"
+            for code, value in ((0, "101010"), (4, "FF0000"), (15, "FFFFFF"))))
+        controls = " 100 0 9 100 9 9" if line.startswith("5") else ""
+        picture = self.draw(f"{WIDE}{line} 50 20 -1 250 20 -1{controls}\n", "-LDrawDir=library", "-Lighting=0",
+                            f"-DefaultColorNumber={part}", "-EdgeThickness=5", "-cg0,0,1000", *flags)
+        return bytes(picture.pixel(320, 240)[:3]).hex()
+
+    def test_which_lines_are_drawn_and_in_what_colour(self):
+        red, white, blue, black = "ff0000", "ffffff", "0000ff", "000000"
+        for flags, colors in (
+                ("", [red, white, white, white]),
+                ("-BlackHighlights=1", [red, white, white, white]),
+                ("-ShowHighlightLines=1", [red, blue, red, blue]),
+                ("-ShowHighlightLines=1 -ConditionalHighlights=0", [red, blue, white, white]),
+                ("-ShowHighlightLines=1 -BlackHighlights=1", [red, black, red, black])):
+            drawn = [self.line_color(line, *flags.split()) for line in ("2 4", "2 24", "5 4", "5 24")]
+            self.assertEqual(drawn, colors, flags)
+
+    def test_lpub3ds_contrast_keys(self):
+        self.write("off.ini", "[General]\nUseStudStyle=0\nAutomateEdgeColor=1\n")
+        self.write("on.ini", "[General]\nUseStudStyle=1\nAutomateEdgeColor=1\n")
+        contrast, table = ["000000", "e0e0e0"], ["0000ff", "0000ff"]
+        for flags, on_white_and_black in (
+                ("-AutomateEdgeColor=1", contrast), ("-StudStyle=6", contrast), ("-StudStyle=7", contrast),
+                ("-StudStyle=5", table), ("-StudStyle=6 -PartEdgeColorEnabled=0", table),
+                ("-StudStyle=6 -PartEdgeColor=1,2,3,255", ["010203", "010203"]),
+                ("-StudStyle=6 -BlackEdgeColorEnabled=0", ["000000", "000000"]),
+                ("-IniFile=on.ini", contrast), ("-IniFile=off.ini", table), ("-IniFile=off.ini -StudStyle=6", contrast),
+                ("-UseStudStyle=0 -StudStyle=6", table)):
+            words = ["-ShowHighlightLines=1", "-StudCylinderColorEnabled=0", *flags.split()]
+            drawn = [self.line_color("2 24", *words, part=part) for part in (15, 0)]
+            self.assertEqual(drawn, on_white_and_black, flags)
+
+    def test_which_keys_put_a_logo_on_studs(self):
+        def drawn(flags):
+            self.draw(placed("3001.dat"), "-cg60,45,200", "-StudCylinderColorEnabled=0", *flags.split())
+            return self.read("out.png")
+        plain, logo = drawn(""), drawn("-TextureStuds=1")
+        self.assertNotEqual(plain, logo)
+        for flags in ("-StudStyle=1", "-StudStyle=5", "-StudStyle=7", "-StudStyle=0 -TextureStuds=1"):
+            self.assertEqual(drawn(flags), logo, flags)
+        for flags in ("-StudStyle=6 -TextureStuds=1", "-TextureStuds=1 -AllowPrimitiveSubstitution=0"):
+            self.assertEqual(drawn(flags), plain, flags)
 
     def test_edges_only_leaves_the_faces_clear(self):
         model = WIDE + "2 24 50 -30 0 250 -30 0\n2 24 50 70 0 250 70 0\n2 24 140 20 9 160 20 9\n"
@@ -171,47 +188,6 @@ class Look(StandIn):
         certified = "0 BFC CERTIFY CW\n" + WIDE
         self.assertIsNone(self.draw(certified, "-cg0,180", *CANVAS).box())
         self.assert_box(self.draw(certified, "-cg0,180", "-BFC=0", *CANVAS), (0, 100, 800, 500))
-
-
-class Settings(StandIn):
-    INI = ("; Größe\n[General]\nsavewidth = dword:00000064\nSaveHeight=0x3C\nSaveHeight=70\nDefaultLatLong=\"0,0\"\n"
-           "LDConfig=\nSaveAlpha=true\n\n[Other]\nAutoCrop=1\nSaveScaleFactor=3\n")
-
-    def test_ini_files_as_any_system_saves_them(self):
-        windows = self.INI.replace("\n", "\r\n")
-        for content in (self.INI.encode(), *(windows.encode(name) for name in ("utf-8-sig", "utf-16", "cp1252"))):
-            self.write("ldview.ini", content)
-            picture = self.draw(WIDE, "-IniFile=ldview.ini")
-            self.assertEqual((picture.size, picture.box()), ((100, 60), (0, 5, 100, 55)))
-
-    def test_flags_win_and_the_users_file_is_the_default(self):
-        self.write("home/.ldviewrc", self.INI)
-        self.write("other.ini", "[General]\nSaveWidth=30\nCameraGlobe=0,0,1000\nHFOV=20\n")
-        self.assertEqual(self.draw(WIDE, "-SAVEHEIGHT=80").size, (100, 80))
-        self.assertEqual(self.draw(WIDE, "-IniFile=", "other.ini").size, (30, 480))
-        self.assert_box(self.draw(WIDE, "-IniFile=other.ini", "-ca45", *CANVAS), (303, 252, 497, 348))
-
-    def test_the_parts_trackers_call(self):
-        (self.folder / "empty").mkdir()
-        self.write("part.mpd", "0 FILE part.dat\n" + placed("s\\face.dat", 16) + "0 FILE s\\face.dat\n" + WIDE)
-        keys = (ROOT / "tools/ldview_peer/tracker.ini").read_text()
-        self.write("ldview.ini", keys + "LDrawDir=empty\nSaveWidth=300\nSaveHeight=300\nSaveSnapshot=part.png\n")
-        self.assertEqual(self.ldview("part.mpd", "-IniFile=ldview.ini"), "")
-        picture = self.picture("part.png")
-        self.assertAlmostEqual(picture.size[0], 268, delta=2)
-        self.assertAlmostEqual(picture.size[1], 298, delta=2)
-
-    def test_extra_search_folders(self):
-        self.write("more/own.dat", WIDE)
-        self.write("ldview.ini", "[General]\n[ExtraSearchDirs]\nDir001=not-made-yet\nDir002=.\\more\n")
-        self.assert_box(self.draw(placed("own.dat"), "-IniFile=ldview.ini", *CANVAS), (65, 0, 658, 600))
-
-    def test_idle_keys_are_ignored_and_unsupported_ones_warn(self):
-        self.draw(WIDE, "-vv", "-HaveStdOut=1", "-CheckPartTracker=0", "-WindowWidth=x", "-Unheard=1", "-StereoMode=0")
-        flags = ("model.ldr", "-SaveSnapshot=out.png", "-StereoMode=2", "-Texmaps=0", "-LDConfig=none.ldr")
-        warnings = self.ldview(*flags).splitlines()
-        self.assertEqual([line.split()[2] for line in warnings], ["StereoMode=2", "Texmaps=0", "LDConfig=none.ldr"])
-        self.assertEqual(self.ldview(*flags, "-q"), "")
 
 
 class Outputs(StandIn):
@@ -229,10 +205,25 @@ class Outputs(StandIn):
         self.assertEqual(self.files_in("out"), ["a b.c.jpg", "m.jpg"])
 
     def test_types(self):
-        for flags, magic in (("x.JPG", b"\xff\xd8"), ("x.bmp", b"BM"), ("x.tmp", b"\x89P"),
-                             ("x.png -SnapshotSuffix=.jpg", b"\xff\xd8"), ("x.tmp -SaveImageType=2", b"BM")):
+        self.write("type.ini", "[General]\nSnapshotSuffix=.png\nSaveImageType=2\n")
+        png, jpeg, bmp = b"\x89P", b"\xff\xd8", b"BM"
+        for flags, magic in (("x.JPG", jpeg), ("x.bmp", bmp), ("x.tmp", png), ("x.tmp -SaveImageType=2", bmp),
+                             ("x.png -SaveImageType=3", jpeg), ("x.png -SaveImageType=2 -SnapshotSuffix=.jpg", jpeg),
+                             ("x.jpg -IniFile=type.ini", jpeg), ("x.tmp -IniFile=type.ini", png)):
             self.ldview("in/m.mpd", *f"-SaveSnapshot={flags}".split())
-            self.assertEqual(self.read(flags.split()[0])[:2], magic)
+            self.assertEqual(self.read(flags.split()[0])[:2], magic, flags)
+
+    def test_a_model_may_be_named_by_a_uri(self):
+        self.write("in/größe 100%.ldr", WIDE)
+        uri = (self.folder / "in/größe 100%.ldr").as_uri()
+        for name in (uri, uri.replace("file://", "FILE://localhost"), uri.replace("%25", "%")):
+            self.assertEqual(self.ldview(name, "-SaveSnapshot=x.png", *CANVAS), "")
+            self.assert_box(self.picture("x.png"), (65, 0, 658, 600))
+        self.ldview(uri, "-SaveSnapshots=1")
+        self.assertIn("größe 100%.png", self.files_in("in"))
+        self.assertIn("overwrite", self.ldview(uri, "-SaveSnapshot=in/größe 100%.ldr", status=2))
+        for name in (uri + "%00.png", uri + "%", uri + "%4", uri.replace("file://", "file://elsewhere")):
+            self.ldview(name, "-SaveSnapshot=x.png", status=1)
 
     def test_a_bmp_holds_the_same_pixels(self):
         flags = ("-SaveWidth=13", "-SaveHeight=9", "-BackgroundColor3=0x102030")

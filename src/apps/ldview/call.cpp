@@ -1,5 +1,7 @@
 #include "apps/ldview/call.hpp"
 
+#include <fmt/format.h>
+
 #include <optional>
 
 #include "apps/common/line_reader.hpp"
@@ -21,8 +23,8 @@ std::optional<std::filesystem::path> usersIniFile() {
 void addShortFlags(const Words& words, Keys& keys) {
   for (const std::string_view word : words) {
     if (word.size() < 4 || std::string_view("0123456789+-.").find(word[3]) == std::string_view::npos) continue;
-    if (equalsIgnoringCase(word.substr(0, 3), "-ca")) keys.add("HFOV", word.substr(3));
-    if (equalsIgnoringCase(word.substr(0, 3), "-cg")) keys.add("CameraGlobe", word.substr(3));
+    if (equalsIgnoringCase(word.substr(0, 3), "-ca")) keys.addFlag("HFOV", word.substr(3));
+    if (equalsIgnoringCase(word.substr(0, 3), "-cg")) keys.addFlag("CameraGlobe", word.substr(3));
   }
 }
 
@@ -57,13 +59,15 @@ Call parseCall(const Words& words) {
     } else if (equalsIgnoringCase(word, "-IniFile=") && index + 1 < words.size() &&
                toLower(words[index + 1]).ends_with(".ini")) {
       // LDView's help advises this form, so that the shell expands a tilde.
-      call.keys.add("IniFile", words[++index]);
+      call.keys.addFlag("IniFile", words[++index]);
+    } else if (word.starts_with("-DefaultLatLong=-DefaultLatLong=")) {
+      // LPub3D writes this when the model's own parameters hold the flag.
+      call.keys.warn(fmt::format("{} is ignored, as LDView ignores it", excerpt(word)));
     } else if (equals != std::string_view::npos) {
-      call.keys.add(word.substr(1, equals - 1), word.substr(equals + 1));
+      call.keys.addFlag(word.substr(1, equals - 1), word.substr(equals + 1));
     }
   }
   addShortFlags(words, call.keys);
-  call.globeFromFlag = call.keys.has("CameraGlobe");
   const auto iniFile = call.keys.has("IniFile") ? inputPath(call.keys.text("IniFile")) : usersIniFile();
   if (iniFile) call.keys.addIniFile(*iniFile);
   return call;

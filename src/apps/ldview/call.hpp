@@ -16,8 +16,6 @@ struct Call {
   Words models;
   /// 0 says everything; -q (1) keeps warnings back, and -qq (2) errors too.
   int quietness = 0;
-  /// A flag gave the camera globe, which then fits the picture whatever SaveZoomToFit says.
-  bool globeFromFlag = false;
 };
 
 /// Throws Error for an INI file that cannot be read.

@@ -99,7 +99,7 @@ void drawSnapshot(const Call& call, const Library& library, const Snapshot& snap
     for (int step = 1; step <= steps; ++step) draw(step, outputOfStep(keys, snapshot.output, step, steps));
     return;
   }
-  const auto step = static_cast<int>(keys.number("Step", -1, -1, std::numeric_limits<int>::max()));
+  const auto step = static_cast<int>(keys.whole("Step", -1, -1, std::numeric_limits<int>::max()));
   draw(step > 0 ? std::optional(std::min(step, steps)) : std::nullopt, snapshot.output);
 }
 

@@ -23,18 +23,22 @@ Axes axesOfGlobe(double latitude, double longitude) {
   return {axes[0], axes[1], axes[2]};
 }
 
-Axes axesFor(const Keys& keys, const std::vector<double>& globe) {
-  const std::vector<double> angles = globe.empty() ? keys.numbers("DefaultLatLong", 2, 2) : globe;
-  if (!angles.empty()) return axesOfGlobe(angles[0], angles[1]);
+std::optional<Axes> axesOfMatrix(const Keys& keys) {
   const std::vector<double> rows = keys.numbers("DefaultMatrix", 9, 9);
-  if (rows.empty()) {
-    return axesOfGlobe(keys.number("DefaultLatitude").value_or(30), keys.number("DefaultLongitude").value_or(45));
-  }
+  if (rows.empty()) return std::nullopt;
   // The rows were rounded when they were written.
   const dvec3 forward = glm::normalize(dvec3(rows[6], rows[7], rows[8]));
   const dvec3 right = glm::normalize(glm::cross(dvec3(rows[3], rows[4], rows[5]), forward));
-  if (!(glm::dot(right, dvec3(rows[0], rows[1], rows[2])) > 0)) keys.refuse("DefaultMatrix", "a rotation");
-  return {right, glm::cross(forward, right), forward};
+  if (glm::dot(right, dvec3(rows[0], rows[1], rows[2])) > 0) return Axes{right, glm::cross(forward, right), forward};
+  keys.reject("DefaultMatrix", "a rotation");
+  return std::nullopt;
+}
+
+Axes axesFor(const Keys& keys, const std::vector<double>& angles) {
+  if (!angles.empty()) return axesOfGlobe(angles[0], angles[1]);
+  if (const auto axes = axesOfMatrix(keys)) return *axes;
+  return axesOfGlobe(keys.decimal("DefaultLatitude", 30, -kInfinity, kInfinity),
+                     keys.decimal("DefaultLongitude", 45, -kInfinity, kInfinity));
 }
 
 struct Lens {
@@ -47,8 +51,8 @@ struct Lens {
 };
 
 Lens lensFor(const Keys& keys, const RenderOptions& options, bool fitsSquare) {
-  const bool acrossLonger = keys.number("HFOV").value_or(0) > 0;
-  const double degrees = keys.number(acrossLonger ? "HFOV" : "FOV", 45, detail::kNarrowestFov, detail::kWidestFov);
+  const bool acrossLonger = keys.decimal("HFOV", 0, -kInfinity, detail::kWidestFov) > 0;
+  const double degrees = keys.decimal(acrossLonger ? "HFOV" : "FOV", 45, detail::kNarrowestFov, detail::kWidestFov);
   const dvec2 size(options.width, options.height);
   const double shorterSide = std::min(size.x, size.y);
   Lens lens;
@@ -83,26 +87,29 @@ void placeCamera(const Call& call, const Model& model, RenderOptions& options) {
   const Keys& keys = call.keys;
   const bool sameScale = options.step && keys.isOn("SaveStepsSameScale", true);
   const std::vector<double> globe = keys.numbers("CameraGlobe", 2, 3);
-  const Axes axes = axesFor(keys, globe);
+  const std::vector<double> angles = globe.empty() ? keys.numbers("DefaultLatLong", 2, 3) : globe;
+  const Axes axes = axesFor(keys, angles);
   const Lens lens = lensFor(keys, options, sameScale);
-  const double zoom = keys.number("DefaultZoom", 1, 1e-6, 1e6);
-  const double modelSize = keys.number("ModelSize", 0, 0, 1e12);
+  const double zoom = keys.decimal("DefaultZoom", 1, 1e-6, 1e6);
+  const double modelSize = keys.decimal("ModelSize", 0, 0, 1e12);
+  const bool fits = keys.isFlag("CameraGlobe") || (keys.isOn("SaveZoomToFit", true) && modelSize == 0);
 
   const Extent whole(model, std::nullopt, options.seams);
   if (whole.empty()) return;
   const std::vector<double> given = keys.numbers("ModelCenter", 3, 3);
   const dvec3 center = given.empty() ? whole.center() : dvec3(given[0], given[1], given[2]);
   dvec3 eye(0);
-  if (globe.size() == 3 && globe[2] > 0) {
-    eye.z = -globe[2];
-  } else if (call.globeFromFlag || (keys.isOn("SaveZoomToFit", true) && modelSize == 0)) {
+  // The globe's distance wins over fitting, and fitting over that of DefaultLatLong.
+  if (angles.size() == 3 && angles[2] > 0 && (!globe.empty() || !fits)) {
+    eye.z = -angles[2];
+  } else if (fits) {
     const bool ofStep = options.step && !sameScale;
     eye = fittedEye(ofStep ? Extent(model, options.step, options.seams) : whole, axes, center, lens.fitted);
     eye.z /= zoom;
   } else {
     const double radius = modelSize > 0 ? modelSize / 2 : whole.radiusAround(center);
     const double sine = lens.named / std::sqrt(1 + lens.named * lens.named);
-    eye.z = -std::max(radius / sine / zoom, 200 * radius / keys.number("ZoomMax", 199, 1, kInfinity));
+    eye.z = -std::max(radius / sine / zoom, 200 * radius / keys.decimal("ZoomMax", 199, 1, kInfinity));
   }
 
   const dvec3 position = center + eye.x * axes.right + eye.y * axes.down + eye.z * axes.forward;

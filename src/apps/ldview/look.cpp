@@ -4,26 +4,31 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <vector>
 
 #include "api/validation.hpp"
 #include "apps/common/picture_options.hpp"
+#include "apps/ldview/stud_style.hpp"
 
 namespace brickshot::ldview {
 namespace {
 
 constexpr double kLargestDword = 0xFFFFFFFF;
+/// Up to here a double holds every whole number.
+constexpr double kLargestWhole = 0x1p53;
 constexpr unsigned kTranslucentAlpha = 110;
 /// LDView's circles have eight sides for each step of quality; from here on they are nearer 48 than 16.
 constexpr double kFineCurveQuality = 4;
 
 std::uint32_t rgbOf(const Keys& keys, std::string_view name, double fallback) {
   // The top byte means nothing, and some writers take it for a sign.
-  return static_cast<std::uint32_t>(std::llround(keys.number(name, fallback, -kLargestDword, kLargestDword))) &
+  return static_cast<std::uint32_t>(std::llround(keys.whole(name, fallback, -kLargestWhole, kLargestWhole))) &
          0xFFFFFFU;
 }
 
 int sideOf(const Keys& keys, std::string_view name, double fallback, double scaleFactor) {
-  return std::max(1, static_cast<int>(keys.number(name, fallback, 1, detail::kLongestSide) * scaleFactor));
+  return std::max(1, static_cast<int>(keys.whole(name, fallback, 1, detail::kLongestSide) * scaleFactor));
 }
 
 /// LDView draws in equal tiles and drops the pixels that are left over. That moves the middle by up to half a pixel,
@@ -35,15 +40,15 @@ int inWholeTiles(int side) {
 }
 
 void setColors(const Keys& keys, bool transparent, RenderOptions& options) {
-  const std::uint32_t background = rgbOf(keys, "BackgroundColor3", 0);
+  // LPub3D's INI file misspells the colour, which is worth no warning where it does not show.
+  const std::uint32_t background = transparent ? 0 : rgbOf(keys, "BackgroundColor3", 0);
   const auto channel = [background](unsigned shift) { return static_cast<std::uint8_t>(background >> shift); };
   options.background = {channel(16), channel(8), channel(0), static_cast<std::uint8_t>(transparent ? 0 : 255)};
 
-  const double code = keys.number("DefaultColorNumber", -1, -1, kLargestDword);
+  const double code = keys.whole("DefaultColorNumber", -1, -1, kLargestDword);
   options.color = code >= 0 ? std::to_string(std::llround(code))
                             : fmt::format("#{:06X}{:02X}", rgbOf(keys, "DefaultColor3", 0x999999),
                                           keys.isOn("TransDefaultColor") ? kTranslucentAlpha : 255);
-  if (keys.isOn("BlackHighlights")) options.edgeColor = Rgba{0, 0, 0, 255};
 }
 
 void setShading(const Keys& keys, RenderOptions& options) {
@@ -59,16 +64,41 @@ void setShading(const Keys& keys, RenderOptions& options) {
   if (!keys.isOn("Antialias", true) && !keys.isOn("LineSmoothing")) options.samples = 1;
 }
 
+/// "R,G,B" or "R,G,B,A", each from 0 to 255.
+std::optional<Rgba> listedColorOf(const Keys& keys, std::string_view name) {
+  const std::vector<double> channels = keys.numbers(name, 3, 4);
+  if (channels.empty()) return std::nullopt;
+  const auto channel = [&](std::size_t index) {
+    return static_cast<std::uint8_t>(std::clamp(channels[index], 0.0, 255.0));
+  };
+  return Rgba{channel(0), channel(1), channel(2), 255};
+}
+
+void setEdgeColors(const Keys& keys, RenderOptions& options) {
+  constexpr Rgba kBlack{0, 0, 0, 255};
+  const StudStyle style = studStyleOf(keys);
+  if (style.automaticEdges) {
+    options.edges = Edges::Contrast;
+  } else if (style.highContrast && keys.isOn("PartEdgeColorEnabled", true)) {
+    options.edges = Edges::Contrast;
+    options.edgeColor = listedColorOf(keys, "PartEdgeColor");
+    if (!options.edgeColor && !keys.isOn("BlackEdgeColorEnabled", true)) options.edgeColor = kBlack;
+  } else if (keys.isOn("BlackHighlights")) {
+    options.edgeColor = kBlack;
+  }
+}
+
 void setLines(const Keys& keys, double scaleFactor, RenderOptions& options) {
   const bool edges = keys.isOn("ShowHighlightLines");
   const bool wireframe = keys.isOn("Wireframe");
   options.edges = edges || wireframe ? Edges::On : Edges::Off;
-  options.optionalLines = !keys.isOn("ConditionalHighlights") ? OptionalLines::Off
-                          : keys.isOn("ShowAllType5")         ? OptionalLines::All
-                                                              : OptionalLines::Auto;
+  if (options.edges == Edges::On) setEdgeColors(keys, options);
+  options.keepColoredLines = true;
+  options.optionalLines = keys.isOn("ShowAllType5") ? OptionalLines::All : OptionalLines::Auto;
+  if (!edges || !keys.isOn("ConditionalHighlights", true)) options.optionalLines = OptionalLines::Off;
   if (edges && keys.isOn("EdgesOnly")) options.mode = Mode::LineArt;
   if (wireframe) options.mode = Mode::Wireframe;
-  const double thickness = keys.number(wireframe ? "WireframeThickness" : "EdgeThickness", 1, 0, detail::kWidestLine);
+  const double thickness = keys.decimal(wireframe ? "WireframeThickness" : "EdgeThickness", 1, 0, detail::kWidestLine);
   options.lineWidth = std::clamp(thickness * scaleFactor, 1.0, detail::kWidestLine);
 }
 
@@ -83,15 +113,17 @@ LoadOptions loadOptionsFor(const Keys& keys) {
   }
   LoadOptions options = limited.load;
   const bool substitutes = keys.isOn("AllowPrimitiveSubstitution", true);
-  if (keys.isOn("HiResPrimitives") || (substitutes && keys.number("CurveQuality").value_or(2) >= kFineCurveQuality)) {
+  if (keys.isOn("HiResPrimitives") ||
+      (substitutes && keys.whole("CurveQuality", 2, 0, kLargestDword) >= kFineCurveQuality)) {
     options.curves = Curves::Fine;
   }
+  if (studStyleOf(keys).logo) options.studs = Studs::Logo;
   return options;
 }
 
 RenderOptions renderOptionsFor(const Keys& keys, bool canBeTransparent) {
   RenderOptions options;
-  const double scaleFactor = keys.number("SaveScaleFactor", 1, 0.01, 100);
+  const double scaleFactor = keys.decimal("SaveScaleFactor", 1, 0.01, 100);
   options.width = sideOf(keys, "SaveWidth", 640, scaleFactor);
   options.height = sideOf(keys, "SaveHeight", 480, scaleFactor);
   options.crop = keys.isOn("AutoCrop");
@@ -99,7 +131,7 @@ RenderOptions renderOptionsFor(const Keys& keys, bool canBeTransparent) {
     options.width = inWholeTiles(options.width);
     options.height = inWholeTiles(options.height);
   }
-  options.seams = keys.isOn("Seams", true) ? keys.number("SeamWidth", 50, 0, 1000) / 100 : 0;
+  options.seams = keys.isOn("Seams", true) ? keys.decimal("SeamWidth", 50, 0, 1000) / 100 : 0;
   setColors(keys, canBeTransparent && keys.isOn("SaveAlpha"), options);
   setShading(keys, options);
   setLines(keys, scaleFactor, options);

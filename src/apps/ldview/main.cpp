@@ -136,6 +136,9 @@ void runCommandLine(const Words& words, Report& report) {
   }
   dropOverwritten(jobs, report);
   runJobs(jobs, report);
+  for (const Call& call : calls) {
+    for (const std::string& warning : call.keys.warnings()) report.warn(warning);
+  }
 }
 
 }  // namespace

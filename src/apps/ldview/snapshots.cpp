@@ -20,14 +20,16 @@ std::optional<ImageType> typeOfSuffix(std::string_view suffix) {
   return equalsIgnoringCase(suffix, ".jpeg") ? std::optional(ImageType::Jpeg) : std::nullopt;
 }
 
+/// `output` is empty for a picture that is named after its model.
 ImageType imageTypeFor(const Keys& keys, const std::filesystem::path& output) {
   if (keys.has("SnapshotSuffix")) {
-    const auto type = typeOfSuffix(keys.text("SnapshotSuffix"));
-    if (!type) keys.refuse("SnapshotSuffix", ".png, .bmp or .jpg");
-    return *type;
+    if (const auto type = typeOfSuffix(keys.text("SnapshotSuffix"))) return *type;
+    keys.reject("SnapshotSuffix", ".png, .bmp or .jpg");
   }
-  if (const auto type = typeOfSuffix(output.extension().native())) return *type;
-  return static_cast<ImageType>(static_cast<int>(keys.number("SaveImageType", 1, 1, 3)) - 1);
+  if (!output.empty() && !keys.isFlag("SaveImageType")) {
+    return typeOfSuffix(output.extension().native()).value_or(ImageType::Png);
+  }
+  return static_cast<ImageType>(static_cast<int>(keys.whole("SaveImageType", 1, 1, 3)) - 1);
 }
 
 Snapshot snapshotOfModel(std::string_view name) {

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "apps/ldview/stud_style.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::ldview {
@@ -30,13 +31,14 @@ constexpr auto kUnsupportedSwitches = std::to_array<UnsupportedSwitch>({
     {"ShowAxes", false, "no axes are drawn"},
     {"ShowType5ControlPoints", false, "no control points are drawn", "ConditionalHighlights"},
     {"StereoMode", false, "one view is drawn"},
-    {"StudStyle", false, "studs are plain"},
     {"Texmaps", true, "textures are drawn"},
-    {"TextureStuds", false, "studs are plain"},
     {"UseQualityStuds", true, "studs are drawn in full"},
     {"UseStipple", false, "clear parts are blended"},
     {"WireframeFog", false, "there is no fog", "Wireframe"},
 });
+
+constexpr auto kContrastTuningKeys = std::to_array<std::string_view>(
+    {"BlackEdgeColor", "DarkEdgeColor", "PartColorValueLDIndex", "PartEdgeContrast", "PartEdgeSaturation"});
 
 }  // namespace
 
@@ -50,6 +52,16 @@ std::vector<std::string> unsupportedKeyWarnings(const Keys& keys) {
   }
   if (keys.has("CustomConfigPath")) warn("CustomConfigPath", "only LDConfig sets colours");
   if (keys.has("PreferenceSet")) warn("PreferenceSet", "only the [General] section is read");
+  const StudStyle style = studStyleOf(keys);
+  if (style.highContrast && keys.isOn("StudCylinderColorEnabled", true)) {
+    warnings.push_back(fmt::format("StudStyle={} is supported in part: the sides of studs keep their part's colour",
+                                   excerpt(keys.text("StudStyle"))));
+  }
+  for (const std::string_view key : kContrastTuningKeys) {
+    if ((style.highContrast || style.automaticEdges) && keys.has(key)) {
+      warn(key, "edges are light on dark parts and black on others");
+    }
+  }
   return warnings;
 }
 
