@@ -94,6 +94,7 @@ struct RenderOptions {
   std::function<bool()> cancelled;
 
   /// Lines that have a colour of their own, and not 24, are drawn in it whatever `edges` and `edgeColor` say.
+  /// So are the edges of LPub3D's highlight colours.
   bool keepColoredLines = false;
 };
 

@@ -140,6 +140,8 @@ std::optional<Color> parseColorDefinition(Words words) {
   }
   if (!code || !value) return std::nullopt;
   material.color = withAlpha(*value, alpha);
+  // LPub3D adds an alpha to the edges of its faded colours. Our lines are opaque.
+  if (edge.starts_with('#') && edge.size() == std::string_view("#RRGGBBAA").size()) edge.remove_suffix(2);
   if (const auto edgeValue = parseRgb(edge)) return Color{std::string(name), *code, material, *edgeValue};
   const std::optional<ColorCode> edgeCode = parseColorCode(edge);
   // A code that spells a colour stands for it, unless a table defines the code.

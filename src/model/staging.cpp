@@ -21,6 +21,8 @@ constexpr std::array<Rgba, 3> kFrontBackAndTwoSided{opaque(0x00C800), opaque(0xF
 constexpr float kDarkLuminance = 0.06F;
 constexpr float kFadeShare = 0.6F;
 constexpr float kHighlightWidth = 1.5F;
+/// LPub3D marks a step's new parts with colours of such names, whose edge is the mark.
+constexpr std::string_view kLpubHighlightPrefix = "LPub3D_Highlight_";
 
 enum class Emphasis : std::uint8_t { None, Faded, Highlighted };
 
@@ -133,14 +135,17 @@ class Stager {
 
   [[nodiscard]] Paint linePaint(const ColorUse& use, Emphasis emphasis) const {
     if (emphasis == Emphasis::Highlighted) return {.material = {kHighlightEdge}, .lineWidth = kHighlightWidth};
-    const bool isKept = options_.keepColoredLines && !use.edge;
+    const bool isKept =
+        options_.keepColoredLines && (!use.edge || definitionOf(use).name.starts_with(kLpubHighlightPrefix));
     if (options_.edges == Edges::Off && !isKept) return {.material = {}, .lineWidth = 0};
     Rgba color = materialOf(use).color;
     if (color.a == 0) return {{color}};
     // A line in a clear colour is a line all the same.
     color.a = 255;
-    if (use.edge && options_.shading != Shading::Unlit) color = edgeUnderLight(color, definitionOf(use).material.color);
-    if (options_.edges == Edges::Contrast && use.edge) {
+    const bool isAdapted = use.edge && !isKept;
+    if (isAdapted && options_.shading != Shading::Unlit)
+      color = edgeUnderLight(color, definitionOf(use).material.color);
+    if (options_.edges == Edges::Contrast && isAdapted) {
       color = luminanceOf(definitionOf(use).material.color) < kDarkLuminance ? kLightEdge : kBlack;
     }
     if (options_.mode == Mode::LineArt || options_.mode == Mode::Bfc) color = kBlack;

@@ -113,6 +113,8 @@ TEST_CASE("colours are inherited, spelled and scoped", "[ldraw]") {
       {"edges by value, by code, direct and of the main colour",
        "0 FILE m\n" + put(0, "4", "edge") + put(1, "1", "edge") + put(2, "2", "edge") + put(3, "16", "edge") + edge,
        "CYMK"},
+      {"an edge with an alpha, as LPub3D writes it",
+       "0 FILE m\n0 !COLOUR Faded CODE 1004 VALUE #FF0000 EDGE #0000FF80\n" + put(0, "1004", "edge") + edge, "B..."},
       {"24 on a face", "0 FILE m\n" + put(0, "4", "a") + "0 FILE a\n" + front(0, "24"), "C..."},
       {"direct", put(0, "0x2FF00FF") + put(1, "33619712") + put(2, "#00FFFF") + put(3, "0x30000FF"), "MGCb"},
       {"dithered", put(0, "0x4F00F00") + put(1, "0x50F0000") + put(2, "0x600000F") + put(3, "0x7000000"), "Rgb."},

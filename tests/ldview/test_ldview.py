@@ -125,10 +125,9 @@ class Look(StandIn):
             return self.read("out.png")
         edges = "-ShowHighlightLines=1"
         pictures = [drawn(), drawn(edges)] + [drawn(flag, edges) for flag in (
-            "-ConditionalHighlights=0", "-TextureStuds=1",
-            "-ShowAllType5=1", "-EdgeThickness=3", "-BlackHighlights=1", "-EdgesOnly=1", "-Wireframe=1",
-            "-PerformSmoothing=0", "-Lighting=0", "-LightVector=1,-1,1", "-Antialias=0", "-CurveQuality=6",
-            "-RedBackFaces=1", "-Seams=0")]
+            "-ConditionalHighlights=0", "-ShowAllType5=1", "-EdgeThickness=3", "-BlackHighlights=1", "-EdgesOnly=1",
+            "-Wireframe=1", "-PerformSmoothing=0", "-Lighting=0", "-LightVector=1,-1,1", "-Antialias=0",
+            "-CurveQuality=6", "-RedBackFaces=1", "-Seams=0")]
         self.assertEqual(len(set(pictures)), len(pictures))
 
     def line_color(self, line, *flags, part=15):
@@ -169,7 +168,7 @@ class Look(StandIn):
 
     def test_which_keys_put_a_logo_on_studs(self):
         def drawn(flags):
-            self.draw(placed("3001.dat"), "-cg60,45,200", "-StudCylinderColorEnabled=0", *flags.split())
+            self.draw(placed("3001.dat"), *flags.split(), "-cg60,45,200", "-StudCylinderColorEnabled=0")
             return self.read("out.png")
         plain, logo = drawn(""), drawn("-TextureStuds=1")
         self.assertNotEqual(plain, logo)
@@ -177,6 +176,16 @@ class Look(StandIn):
             self.assertEqual(drawn(flags), logo, flags)
         for flags in ("-StudStyle=6 -TextureStuds=1", "-TextureStuds=1 -AllowPrimitiveSubstitution=0"):
             self.assertEqual(drawn(flags), plain, flags)
+        far = "-cg60,45,500"
+        self.assertEqual(drawn(f"{far} -TextureStuds=1"), drawn(far))
+        self.assertNotEqual(drawn(f"{far} -StudStyle=4"), drawn(far))
+
+    def test_lpub3ds_highlight_keeps_its_colour(self):
+        model = ("0 FILE step\n0 !COLOUR LPub3D_Highlight_Blue CODE 1101 VALUE #1E5AA8 EDGE #FFFF00 ALPHA 255\n"
+                 f"{placed('new', 1101)}0 FILE new\n{WIDE}2 24 50 20 -1 250 20 -1\n")
+        for flag in ("-BlackHighlights=0", "-BlackHighlights=1", "-AutomateEdgeColor=1"):
+            picture = self.draw(model, "-ShowHighlightLines=1", "-EdgeThickness=5", "-cg0,0,1000", flag)
+            self.assertEqual(picture.pixel(320, 240), (255, 255, 0, 255), flag)
 
     def test_edges_only_leaves_the_faces_clear(self):
         model = WIDE + "2 24 50 -30 0 250 -30 0\n2 24 50 70 0 250 70 0\n2 24 140 20 9 160 20 9\n"

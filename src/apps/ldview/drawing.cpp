@@ -11,11 +11,15 @@
 #include "apps/ldview/bmp.hpp"
 #include "apps/ldview/framing.hpp"
 #include "apps/ldview/look.hpp"
+#include "apps/ldview/stud_style.hpp"
 #include "support/files.hpp"
 #include "support/paths.hpp"
 
 namespace brickshot::ldview {
 namespace {
+
+/// In pixels per LDU. Below it, the lines of an embossed logo run into a blot.
+constexpr double kLegibleLogoScale = 1.5;
 
 std::string encodedAs(ImageType type, const Image& image) {
   if (type == ImageType::Bmp) return encodeBmp(image);
@@ -85,7 +89,14 @@ void drawSnapshot(const Call& call, const Library& library, const Snapshot& snap
   LoadOptions loadOptions = loadOptionsFor(keys);
   loadOptions.submodel = snapshot.submodel;
   RenderOptions options = renderOptionsFor(keys, snapshot.type == ImageType::Png);
-  const Model model = Model::fromFile(library, snapshot.model, loadOptions);
+  Model model = Model::fromFile(library, snapshot.model, loadOptions);
+  // A pipe cannot be read twice.
+  std::error_code ignored;
+  if (studStyleOf(keys).texturedLogo && std::filesystem::is_regular_file(snapshot.model, ignored) &&
+      pixelsPerLdu(call, model, options) >= kLegibleLogoScale) {
+    loadOptions.studs = Studs::Logo;
+    model = Model::fromFile(library, snapshot.model, loadOptions);
+  }
   diagnostics = model.diagnostics();
   if (isBarePart(model)) options.seams = 0;
 

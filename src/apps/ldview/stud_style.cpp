@@ -20,7 +20,8 @@ StudStyle studStyleOf(const Keys& keys) {
                            ? keys.whole("StudStyle", kPlainStyle, kPlainStyle, kHighContrastLogoStyle)
                            : kPlainStyle;
   const bool textured = keys.isOn("TextureStuds") && keys.isOn("AllowPrimitiveSubstitution", true);
-  return {.logo = style == kPlainStyle ? textured : style != kHighContrastStyle,
+  return {.logo = style != kPlainStyle && style != kHighContrastStyle,
+          .texturedLogo = style == kPlainStyle && textured,
           .highContrast = style >= kHighContrastStyle,
           .automaticEdges = isHeeded(keys, "AutomateEdgeColor") && keys.isOn("AutomateEdgeColor")};
 }
