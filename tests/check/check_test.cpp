@@ -33,7 +33,8 @@ Texts findingsIn(const std::string& text, const check::Settings& settings = {}) 
   const Library library({sourcePath("scenes/ldraw")});
   const check::Input input{scratch.write("part.dat", text), true};
   Texts texts;
-  for (const auto& finding : check::checkGraph(check::readGraph(library, input, {}), input, settings, {}).findings) {
+  for (const auto& finding :
+       check::checkGraph(library, check::readGraph(library, input, {}), input, settings, {}).findings) {
     texts.push_back(fmt::format("{} {}", check::nameOf(finding.kind), finding.line));
     for (const check::Link& link : finding.chain) texts.back() += fmt::format(" < {}", link.line);
   }

@@ -7,6 +7,7 @@
 
 #include "api/state.hpp"
 #include "apps/check/back_faces.hpp"
+#include "apps/check/notes.hpp"
 #include "apps/check/quads.hpp"
 #include "model/graph_loader.hpp"
 #include "support/diagnostics.hpp"
@@ -24,6 +25,16 @@ struct Member {
   bool isOwn = true;
   /// It is looked at from all around.
   bool isSolid = true;
+  /// The nearest file on the way that defines colours, and the line in it that leads here.
+  const Member* colorSource = nullptr;
+  std::uint32_t colorLine = 0;
+
+  [[nodiscard]] bool inherits(ldraw::ColorCode code) const {
+    for (const Member* member = this; member->colorSource != nullptr; member = member->colorSource) {
+      if (member->colorSource->route.node->file->colorAt(code, member->colorLine) != nullptr) return true;
+    }
+    return false;
+  }
 };
 
 std::deque<Member> membersOf(const scene::Graph& graph, const Input& input, const Settings& settings) {
@@ -39,8 +50,9 @@ std::deque<Member> membersOf(const scene::Graph& graph, const Input& input, cons
       reached[child->index] = true;
       const bool isOwn = settings.deep || !child->fromLibraryAlone ||
                          (input.isInLibrary && member.isOwn && child->file->kind == FileKind::Subpart);
-      members.push_back(
-          {member.route.through(command), isOwn, isOwn && placesPart(node, member.route.branch, command)});
+      const bool hasColors = !node.file->colors.empty();
+      members.push_back({member.route.through(command), isOwn, isOwn && placesPart(node, member.route.branch, command),
+                         hasColors ? &member : member.colorSource, hasColors ? command.line : member.colorLine});
     }
   }
   return members;
@@ -100,19 +112,26 @@ scene::Graph readGraph(const Library& library, const Input& input, const LoadOpt
   return scene::loadGraph(parts, finder, source, options);
 }
 
-Verdict checkGraph(const scene::Graph& graph, const Input& input, const Settings& settings, const Limits& limits) {
+Verdict checkGraph(const Library& library, const scene::Graph& graph, const Input& input, const Settings& settings,
+                   const Limits& limits) {
   const ldraw::File& root = *graph.root().file;
   Verdict verdict{.input = input.name, .certified = root.certified};
   const bool isWhole = std::ranges::none_of(graph.faults.list(), isIncomplete);
   const std::deque<Member> members = membersOf(graph, input, settings);
-  for (const auto& [route, isOwn, isSolid] : members) {
-    if (!isOwn) continue;
+  const ldraw::ColorTable& table = detail::Access::stateOf(library)->parts.colors();
+  for (const Member& member : members) {
+    if (!member.isOwn) continue;
+    const Route& route = member.route;
     const ldraw::File& file = *route.node->file;
     for (const auto& [line, text] : file.bfcFaults)
       verdict.findings.push_back({Kind::BfcStatement, file.label, line, text, route.chain});
     append(verdict.findings, findBadQuads(route, settings));
+    const auto isInherited = [&](ldraw::ColorCode code) {
+      return table.find(code) != nullptr || member.inherits(code);
+    };
+    append(settings.strict ? verdict.findings : verdict.notes, findNotes(route, isInherited));
     const bool mayBeOpen = !isWhole || file.kind == FileKind::Subpart || file.kind == FileKind::Primitive;
-    if (isSolid) append(verdict.findings, findBackFaces(Solid(route, graph, limits), mayBeOpen, settings));
+    if (member.isSolid) append(verdict.findings, findBackFaces(Solid(route, graph, limits), mayBeOpen, settings));
   }
   addDiagnostics(verdict, graph, members);
   const bool hasOwnFaces =
@@ -122,6 +141,7 @@ Verdict checkGraph(const scene::Graph& graph, const Input& input, const Settings
         {Severity::Warning, root.label, 0, "it is not BFC certified, so its faces have no back to look for"});
   }
   putInOrder(verdict.findings, root.label);
+  putInOrder(verdict.notes, root.label);
   return verdict;
 }
 

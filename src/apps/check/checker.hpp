@@ -12,6 +12,7 @@ namespace brickshot::check {
 scene::Graph readGraph(const Library& library, const Input& input, const LoadOptions& options);
 
 /// Throws Error past a limit.
-Verdict checkGraph(const scene::Graph& graph, const Input& input, const Settings& settings, const Limits& limits);
+Verdict checkGraph(const Library& library, const scene::Graph& graph, const Input& input, const Settings& settings,
+                   const Limits& limits);
 
 }  // namespace brickshot::check

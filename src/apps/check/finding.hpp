@@ -20,6 +20,11 @@ enum class Kind : std::uint8_t {
   WarpedQuad,
   DegenerateQuad,
   Incomplete,
+  // Notes.
+  DegenerateTriangle,
+  ZeroLengthLine,
+  SingularMatrix,
+  UnknownColor,
 };
 
 /// A line of type 1 on the way from the checked file to a finding.
@@ -56,6 +61,8 @@ struct Verdict {
   bool certified = false;
   /// By file and line, the checked file first.
   std::vector<Finding> findings{};
+  /// Lesser faults, in the same order. They leave the input clean.
+  std::vector<Finding> notes{};
   std::vector<Diagnostic> warnings{};
   /// The path of its picture, if one was written.
   std::string picture{};
@@ -68,6 +75,8 @@ struct Settings {
   double warp = 3;
   /// Also read the library files that the checked file merely uses.
   bool deep = false;
+  /// Notes count as findings.
+  bool strict = false;
 };
 
 }  // namespace brickshot::check

@@ -36,7 +36,7 @@ std::optional<QuadFault> faultOf(const Corners& corners, double mostWarp) {
     const dvec3 next = unitOrZero(corners[(corner + 1) % 4] - corners[corner]);
     const dvec3 previous = unitOrZero(corners[(corner + 3) % 4] - corners[corner]);
     normals[corner] = glm::cross(next, previous);
-    if (glm::length(normals[corner]) >= (glm::dot(next, previous) > 0 ? kSharpestSine : kFlattestSine)) continue;
+    if (isProperCorner(next, previous)) continue;
     return {
         {Kind::DegenerateQuad, fmt::format("degenerate quad: corner {} is collinear with its neighbours", corner + 1)}};
   }
@@ -66,6 +66,10 @@ Spot spotOf(Corners corners, const scene::Branch& branch, const ldraw::Command& 
 }
 
 }  // namespace
+
+bool isProperCorner(const dvec3& next, const dvec3& previous) {
+  return glm::length(glm::cross(next, previous)) >= (glm::dot(next, previous) > 0 ? kSharpestSine : kFlattestSine);
+}
 
 std::vector<Finding> findBadQuads(const Route& route, const Settings& settings) {
   const ldraw::File& file = *route.node->file;

@@ -6,6 +6,9 @@
 
 namespace brickshot::check {
 
+/// Whether the angle between two sides, as unit vectors or zero, is one that the official library allows.
+bool isProperCorner(const dvec3& next, const dvec3& previous);
+
 /// The quads of one file, as written, that break the LDraw.org "File Format Restrictions for the Official Library".
 std::vector<Finding> findBadQuads(const Route& route, const Settings& settings);
 

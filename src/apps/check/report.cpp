@@ -23,6 +23,7 @@ struct Counts {
   std::size_t unreadable = 0;
   /// Without those that an earlier input had too.
   std::vector<const Finding*> distinct;
+  std::vector<const Finding*> distinctNotes;
 };
 
 Counts countsOf(std::span<const Verdict> verdicts) {
@@ -32,6 +33,9 @@ Counts countsOf(std::span<const Verdict> verdicts) {
     ++(!verdict.error.empty() ? counts.unreadable : verdict.findings.empty() ? counts.clean : counts.faulty);
     for (const Finding& finding : verdict.findings) {
       if (seen.emplace(finding.file, finding.line, finding.kind).second) counts.distinct.push_back(&finding);
+    }
+    for (const Finding& note : verdict.notes) {
+      if (seen.emplace(note.file, note.line, note.kind).second) counts.distinctNotes.push_back(&note);
     }
   }
   return counts;
@@ -45,9 +49,10 @@ double hundredths(double value) {
   return std::round(value * 100) / 100 + 0.0;
 }
 
-std::string findingText(const Finding& finding) {
+std::string findingText(const Finding& finding, std::string_view mark = "") {
   std::string text =
-      printable(fmt::format("{}:{}: {}: {}", finding.file, finding.line, nameOf(finding.kind), finding.text)) + '\n';
+      printable(fmt::format("{}:{}: {}{}: {}", finding.file, finding.line, mark, nameOf(finding.kind), finding.text)) +
+      '\n';
   for (auto link = finding.chain.rbegin(); link != finding.chain.rend(); ++link)
     text += printable(fmt::format("    via {}:{} ({})", link->file, link->line, excerpt(link->name))) + '\n';
   return text;
@@ -83,6 +88,7 @@ std::string verdictJson(const Verdict& verdict) {
     json.text("status", "unreadable").text("error", verdict.error);
   }
   json.raw("findings", jsonArray(verdict.findings, findingJson));
+  if (!verdict.notes.empty()) json.raw("notes", jsonArray(verdict.notes, findingJson));
   if (!verdict.picture.empty()) json.text("picture", verdict.picture);
   return json.str();
 }
@@ -90,9 +96,10 @@ std::string verdictJson(const Verdict& verdict) {
 }  // namespace
 
 std::string_view nameOf(Kind kind) {
-  constexpr std::array<std::string_view, 9> kNames{"reversed-face", "inside-out",      "open-surface",
-                                                   "bfc-statement", "bow-tie-quad",    "concave-quad",
-                                                   "warped-quad",   "degenerate-quad", "incomplete"};
+  constexpr std::array<std::string_view, 13> kNames{
+      "reversed-face",    "inside-out",      "open-surface",    "bfc-statement", "bow-tie-quad",
+      "concave-quad",     "warped-quad",     "degenerate-quad", "incomplete",    "degenerate-triangle",
+      "zero-length-line", "singular-matrix", "unknown-color"};
   return kNames[static_cast<std::size_t>(kind)];
 }
 
@@ -100,11 +107,13 @@ std::string textReport(std::span<const Verdict> verdicts) {
   const Counts counts = countsOf(verdicts);
   std::string text;
   for (const Finding* finding : counts.distinct) text += findingText(*finding);
+  for (const Finding* note : counts.distinctNotes) text += findingText(*note, "note: ");
   if (counts.unreadable == verdicts.size()) return text;
   const std::string checked = counted(counts.clean + counts.faulty, "file");
   text += counts.faulty == 0
               ? fmt::format("no findings in {}", checked)
               : fmt::format("{} in {} of {}", counted(counts.distinct.size(), "finding"), counts.faulty, checked);
+  if (!counts.distinctNotes.empty()) text += "; " + counted(counts.distinctNotes.size(), "note");
   if (counts.unreadable > 0) text += fmt::format("; {} more could not be checked", counts.unreadable);
   return text + '\n';
 }
@@ -113,17 +122,17 @@ std::string jsonReport(std::span<const Verdict> verdicts) {
   const Counts counts = countsOf(verdicts);
   std::string inputs;
   for (const Verdict& verdict : verdicts) inputs += (inputs.empty() ? "\n  " : ",\n  ") + verdictJson(verdict);
-  const std::string totals = JsonObject()
-                                 .integer("clean", counts.clean)
-                                 .integer("faulty", counts.faulty)
-                                 .integer("unreadable", counts.unreadable)
-                                 .integer("findings", counts.distinct.size())
-                                 .str();
+  JsonObject totals;
+  totals.integer("clean", counts.clean)
+      .integer("faulty", counts.faulty)
+      .integer("unreadable", counts.unreadable)
+      .integer("findings", counts.distinct.size());
+  if (!counts.distinctNotes.empty()) totals.integer("notes", counts.distinctNotes.size());
   return JsonObject()
              .integer("version", kReportVersion)
              .text("command", "check")
              .boolean("ok", counts.clean == verdicts.size())
-             .raw("counts", totals)
+             .raw("counts", totals.str())
              .raw("inputs", "[" + inputs + "\n]")
              .str() +
          '\n';

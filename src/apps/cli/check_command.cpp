@@ -49,6 +49,9 @@ bool parseCheckRequest(Arguments arguments, CheckRequest& request) {
                 request.settings.gap);
   addNumberFlag(line, "--warp", "DEG", "How far a quad may be out of plane", {0, 90}, request.settings.warp);
   line.flag("--deep", "Also check the library files that an input merely uses", request.settings.deep);
+  line.flag("--strict",
+            "Count notes as findings: triangles without area, lines without length, singular matrices, unknown colours",
+            request.settings.strict);
   line.group("Results");
   line.option("--json", "FILE", "Write a JSON report; - is standard output", request.json);
   line.option("-o,--output", "PATH",
@@ -90,7 +93,7 @@ check::Verdict checkInput(const CheckRequest& request, const Library& library, c
   check::Verdict verdict{input.name};
   try {
     graph = check::readGraph(library, input, load);
-    verdict = check::checkGraph(graph, input, request.settings, load.limits);
+    verdict = check::checkGraph(library, graph, input, request.settings, load.limits);
     if (request.output.empty() || (request.outputIsFolder && verdict.findings.empty())) return verdict;
     const std::filesystem::path output = request.output;
     const std::filesystem::path path = request.outputIsFolder ? output / input.pictureName : output;

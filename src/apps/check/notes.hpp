@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "apps/check/solid.hpp"
+
+namespace brickshot::check {
+
+/// Whether the colour table, or a file on the way to this one, defines a code.
+using ColorTest = std::function<bool(ldraw::ColorCode)>;
+
+/// The lines of one file that can be drawn, but hardly as their author meant: triangles without area, lines without
+/// length, singular matrices and unknown colours.
+std::vector<Finding> findNotes(const Route& route, const ColorTest& isInherited);
+
+}  // namespace brickshot::check
