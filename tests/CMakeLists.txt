@@ -13,5 +13,7 @@ target_compile_options(brickshot_tests PRIVATE -O0)
 target_precompile_headers(brickshot_tests PRIVATE <helpers/catch.hpp> <filesystem> <fmt/format.h>)
 set_source_files_properties(helpers/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(brickshot_tests PRIVATE brickshot_front Catch2::Catch2)
+# For helpers/io_fault.cpp.
+target_link_options(brickshot_tests PRIVATE LINKER:--wrap=open,--wrap=opendir,--wrap=readdir)
 add_dependencies(brickshot_tests brickshot_program)
 add_test(NAME brickshot_tests COMMAND brickshot_tests)

@@ -57,7 +57,8 @@ bool TextureLoader::attachMap(Node& node, const ldraw::TextureMap& map, const ld
     return false;
   }
   const Loaded& loaded = load(place, map.image);
-  node.fromLibraryAlone = node.fromLibraryAlone && loaded.fromLibraryAlone;
+  // A fault may pass, so a mesh that lacks its texture must not serve other models.
+  node.fromLibraryAlone = node.fromLibraryAlone && loaded.fromLibraryAlone && loaded.fault.empty();
   if (!loaded.fault.empty()) {
     faults.add({Severity::Warning, node.file->label, map.line, loaded.fault});
     return false;

@@ -61,6 +61,11 @@ std::string readInput(const std::filesystem::path& path, std::uint64_t maxBytes)
   }
 }
 
+bool tellsOfReadFailure(std::string_view message) {
+  return message.find(": cannot read: ") != std::string_view::npos ||
+         message.find(": cannot list the folder: ") != std::string_view::npos;
+}
+
 void writeOutput(const std::filesystem::path& path, std::string_view bytes) {
   streamOutput(path, [bytes](const ByteSink& sink) { sink(bytes); });
 }

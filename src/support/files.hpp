@@ -16,6 +16,9 @@ std::optional<std::string> readRegularFile(const std::string& path, std::string_
 /// The bytes of a file that the user named: it may be a pipe, and "-" is standard input. Throws Error.
 std::string readInput(const std::filesystem::path& path, std::uint64_t maxBytes);
 
+/// Whether a message tells of a file or folder that the system failed to read, which may go better next time.
+bool tellsOfReadFailure(std::string_view message);
+
 /// Writes the file whole or not at all, making its folder if need be; "-" is standard output. Throws Error.
 void writeOutput(const std::filesystem::path& path, std::string_view bytes);
 
