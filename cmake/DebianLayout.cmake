@@ -5,3 +5,11 @@ if(EXISTS ${share}/man)
   file(RENAME ${share}/zsh/site-functions ${share}/zsh/vendor-completions)
   execute_process(COMMAND gzip -9 --no-name --recursive ${share}/man COMMAND_ERROR_IS_FATAL ANY)
 endif()
+
+# The units name the program where it was staged.
+file(GLOB_RECURSE units ${CPACK_TEMPORARY_DIRECTORY}/*.service)
+foreach(path IN LISTS units)
+  file(READ "${path}" unit)
+  string(REGEX REPLACE "ExecStart=[^\n]* serve " "ExecStart=${CPACK_PACKAGING_INSTALL_PREFIX}/bin/brickshot serve " unit "${unit}")
+  file(WRITE "${path}" "${unit}")
+endforeach()

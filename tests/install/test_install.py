@@ -77,6 +77,11 @@ class Installed(ScratchTest):
             self.assertTrue(os.access(self.prefix / name, os.X_OK), name)
         self.assertTrue((self.prefix / "share/brickshot/scenes/portable/suite.jsonl").is_file())
 
+    def test_the_systemd_unit_names_the_path_that_was_installed_to(self):
+        for folder in ("lib/systemd/system", "share/doc/brickshot/docs/server"):
+            self.assertIn(f'\nExecStart="{self.folder}/first/bin/brickshot" serve ',
+                          (self.prefix / folder / "brickshot@.service").read_text())
+
     def test_man_page_and_completions_have_every_flag_of_the_help(self):
         share = self.prefix / "share"
         man_page = (share / "man/man1/brickshot.1").read_text().replace("\\-", "-")
@@ -148,4 +153,6 @@ class Packaged(ScratchTest):
         prefix = self.folder / "root/usr"
         for name in ("doc/brickshot/copyright", "man/man1/brickshot.1.gz", "zsh/vendor-completions/_brickshot"):
             self.assertTrue((prefix / "share" / name).is_file(), name)
+        unit = (prefix / "lib/systemd/system/brickshot@.service").read_text()
+        self.assertIn("\nExecStart=/usr/bin/brickshot serve ", unit)
         self.assert_renders(prefix)

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 #include <tuple>
 
 #include "apps/common/json.hpp"
@@ -39,27 +40,41 @@ std::string_view withoutDatSuffix(std::string_view name) {
   return name.substr(0, name.size() - (toLower(name).ends_with(".dat") ? 4 : 0));
 }
 
-std::string readableTitle(const Library& library, const std::string& name) {
+/// Nothing if the system failed to read the file, which may go better next time.
+std::optional<std::string> readableTitle(const Library& library, const std::string& name) {
   try {
     return singleSpaced(library.partTitle(name));
-  } catch (const Error&) {
-    return "";  // Its own picture will report the cause; one bad file must not end all searching.
+  } catch (const Error& error) {
+    // Its own picture will report the cause; one bad file must not end all searching.
+    return error.kind() == ErrorKind::Io ? std::nullopt : std::optional<std::string>("");
   }
 }
 
 }  // namespace
 
-const std::vector<Catalog::Part>& Catalog::parts() {
+std::shared_ptr<const std::vector<Catalog::Part>> Catalog::parts() {
   const std::lock_guard lock(mutex_);
+  // Searches under way keep the list that they began with.
+  std::shared_ptr<std::vector<Part>> parts;
   if (!hasTitles_) {
-    std::vector<Part> parts;
+    parts = std::make_shared<std::vector<Part>>();
     for (const std::string& file : library_.partNames()) {
-      Part& part = parts.emplace_back(Part{std::string(withoutDatSuffix(file)), readableTitle(library_, file), ""});
-      part.text = searchable(part.name + ' ' + part.title);
+      const std::string name(withoutDatSuffix(file));
+      unread_.emplace(parts->size(), file);
+      parts->push_back({name, "", searchable(name)});
     }
-    parts_.swap(parts);
-    hasTitles_ = true;
   }
+  std::erase_if(unread_, [&](const auto& unread) {
+    const std::optional<std::string> title = readableTitle(library_, unread.second);
+    if (!title) return false;
+    if (!parts) parts = std::make_shared<std::vector<Part>>(*parts_);
+    Part& part = (*parts)[unread.first];
+    part.title = *title;
+    part.text = searchable(part.name + ' ' + part.title);
+    return true;
+  });
+  if (parts) parts_ = parts;
+  hasTitles_ = true;
   return parts_;
 }
 
@@ -69,7 +84,8 @@ std::string Catalog::search(std::string_view words, std::size_t limit) {
   // Its number, then parts in use before those marked as obsolete or aliases, then whole words, then plain titles.
   using Rank = std::tuple<bool, bool, bool, std::size_t, const Part*>;
   std::vector<Rank> ranks;
-  for (const Part& part : parts()) {
+  const auto all = parts();
+  for (const Part& part : *all) {
     const auto holds = [&part](std::string_view needle) { return part.text.find(needle) != std::string::npos; };
     if (!std::ranges::all_of(needles, holds)) continue;
     const bool marked = part.title.find_first_of("~=_|") == 0;

@@ -2,6 +2,8 @@
 
 #include <atomic>
 #include <cstddef>
+#include <map>
+#include <memory>
 #include <mutex>
 #include <string>
 #include <string_view>
@@ -32,11 +34,13 @@ class Catalog {
     std::string text;
   };
 
-  const std::vector<Part>& parts();
+  std::shared_ptr<const std::vector<Part>> parts();
 
   Library library_;
   std::mutex mutex_;
-  std::vector<Part> parts_;
+  std::shared_ptr<const std::vector<Part>> parts_;
+  /// The files whose titles are yet to be read, by their places among the parts.
+  std::map<std::size_t, std::string> unread_;
   std::atomic<bool> hasTitles_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <nettle/sha2.h>
+#include <nettle/version.h>
 
 #include <algorithm>
 #include <array>
@@ -24,6 +25,15 @@ std::string percentDecoded(std::string_view text) {
 }
 
 }  // namespace
+
+std::string originForm(std::string_view target) {
+  for (const std::string_view scheme : {"http://", "https://"}) {
+    if (!equalsIgnoringCase(target.substr(0, scheme.size()), scheme)) continue;
+    target.remove_prefix(std::min(target.find_first_of("/?", scheme.size()), target.size()));
+    return (target.starts_with('/') ? "" : "/") + std::string(target);
+  }
+  return std::string(target);
+}
 
 std::string_view Request::header(std::string_view name) const {
   const auto found = headers.find(name);
@@ -92,7 +102,11 @@ std::string sha256(std::string_view bytes) {
   sha256_init(&context);
   sha256_update(&context, bytes.size(), reinterpret_cast<const std::uint8_t*>(bytes.data()));
   std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
+#if NETTLE_VERSION_MAJOR >= 4
+  sha256_digest(&context, digest.data());
+#else
   sha256_digest(&context, digest.size(), digest.data());
+#endif
   std::string hex;
   for (const std::uint8_t byte : digest) hex += fmt::format("{:02x}", byte);
   return hex;

@@ -12,6 +12,9 @@ namespace brickshot::server {
 
 using Fields = std::vector<std::pair<std::string, std::string>>;
 
+/// A target without the scheme and host that it has in absolute form (RFC 9112, section 3.2.2).
+std::string originForm(std::string_view target);
+
 /// All of a request but its body.
 struct Request {
   std::string method;

@@ -10,6 +10,7 @@
 #include "apps/common/picture_options.hpp"
 #include "apps/server/refusal.hpp"
 #include "brickshot/brickshot.hpp"
+#include "support/files.hpp"
 #include "support/limit.hpp"
 #include "support/parallel.hpp"
 #include "support/strings.hpp"
@@ -23,6 +24,7 @@ constexpr std::size_t kLongestMissingList = 1500;
 constexpr std::uint64_t kCacheEntryOverheadBytes = 512;
 /// A larger reply would push too many others out.
 constexpr std::uint64_t kLargestShareOfCache = 8;
+constexpr std::string_view kNeverKept = "no-store";
 
 struct Order {
   PictureOptions options;
@@ -75,6 +77,8 @@ std::optional<Response> refuseFaults(const Model& model, const PictureOptions& o
 }
 
 Response respond(const Model& model, const Order& order, const Cancelled& cancelled, std::string_view cacheControl) {
+  // A file that could not be read may be back for the next request.
+  if (std::ranges::any_of(model.diagnostics(), tellsOfReadFailure, &Diagnostic::text)) cacheControl = kNeverKept;
   if (order.format == Format::Info) {
     return contentResponse("application/json", infoJson(model.info(), model.diagnostics()) + '\n', cacheControl);
   }
@@ -181,7 +185,7 @@ std::optional<Response> Pictures::recall(const std::string& key) {
 }
 
 Response Pictures::remember(const std::string& key, Response response) {
-  if (response.status != 200) return response;
+  if (response.status != 200 || response.header("Cache-Control") == kNeverKept) return response;
   const std::uint64_t bytes = kCacheEntryOverheadBytes + response.size() + response.header("Brickshot-Missing").size();
   if (bytes <= settings_.cacheBytes / kLargestShareOfCache) {
     const auto forget = [this, bytes](const Response* evicted) {

@@ -27,13 +27,14 @@ constexpr Cause kTooLarge{413, "too_large"};
 constexpr Cause kWrappedBody{415, "wrapped_body"};
 constexpr Cause kBadModel{422, "bad_model"};
 constexpr Cause kIncompleteModel{422, "incomplete_model"};
+constexpr Cause kHeadTooLarge{431, "head_too_large"};
 constexpr Cause kInternal{500, "internal"};
 constexpr Cause kBusy{503, "busy"};
 constexpr Cause kTimeout{504, "timeout"};
 
 inline constexpr std::array kCauses{kBadParameter, kEmptyBody, kUnauthorized, kUnknownRoute, kUnknownPart,
                                     kWrongMethod,  kTooLarge,  kWrappedBody,  kBadModel,     kIncompleteModel,
-                                    kInternal,     kBusy,      kTimeout};
+                                    kHeadTooLarge, kInternal,  kBusy,         kTimeout};
 
 /// Thrown to answer a request with an error.
 class Refusal : public std::runtime_error {

@@ -48,7 +48,7 @@ constexpr std::array<RouteRule, 9> kRouteRules{{
     {"/v1/info", Route::Info, true, true},
 }};
 
-const RouteRule& ruleFor(const std::string& path) {
+RouteRule ruleFor(const std::string& path) {
   const std::string_view pattern = path.starts_with(kPartsFolder) ? kPartRoute : path;
   for (const RouteRule& rule : kRouteRules) {
     if (rule.pattern == pattern) return rule;
@@ -98,7 +98,7 @@ Plan Service::plan(const Request& request, const Load& load) {
   Plan plan;
   std::string_view label = plan.route;
   try {
-    const RouteRule& rule = ruleFor(request.path());
+    const RouteRule rule = ruleFor(request.path());
     label = rule.pattern;
     // Browsers send no token with a preflight.
     if (rule.needsToken && request.method != "OPTIONS") requireToken(request, settings_);

@@ -24,6 +24,11 @@ constexpr std::uint64_t kSmallBodyBytes = std::uint64_t{64} << 10U;
 /// Likewise for replies, so that thumbnails always leave.
 constexpr std::uint64_t kLargeReplyBytes = std::uint64_t{1} << 20U;
 
+constexpr std::size_t kLargestHead = std::size_t{32} << 10U;
+/// libmicrohttpd reads into half of a connection's memory. The rest takes a copy of the cookies, and 64 bytes for each
+/// header, cookie and parameter.
+constexpr std::size_t kConnectionMemory = 4 * kLargestHead;
+
 // For the log, of requests that got no reply of ours. 499 is nginx's mark for a client that hung up.
 constexpr unsigned kStatusMalformed = 400;
 constexpr unsigned kStatusTooSlow = 408;
@@ -103,6 +108,7 @@ Transport::Transport(const Settings& settings, Service& service, platform::Descr
       MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, nullptr, nullptr, &Callbacks::onProgress, this,
       MHD_OPTION_LISTEN_SOCKET, listener.release(),
       MHD_OPTION_CONNECTION_LIMIT, static_cast<unsigned>(connectionLimit_ + kClosingConnections),
+      MHD_OPTION_CONNECTION_MEMORY_LIMIT, kConnectionMemory,
       MHD_OPTION_NOTIFY_CONNECTION, &Callbacks::onConnection, this,
       MHD_OPTION_URI_LOG_CALLBACK, &Callbacks::onRequestLine, this,
       MHD_OPTION_NOTIFY_COMPLETED, &Callbacks::onCompleted, this,
@@ -148,7 +154,7 @@ void Transport::stopAccepting() {
 void Transport::begin(Connection& connection, MHD_Connection* handle, std::string_view target) {
   connection.exchange = std::make_shared<Exchange>();
   connection.exchange->handle = handle;
-  connection.exchange->request.target = target;
+  connection.exchange->request.target = originForm(target);
   connections_.enter(connection, Phase::Head);
 }
 
@@ -160,7 +166,11 @@ MHD_Result Transport::takeHead(Connection& connection, std::string_view method) 
   connections_.enter(connection, Phase::Body);
 
   const Load load{connections_.size(), scheduler_.jobs(Lane::Thumbnails), scheduler_.jobs(Lane::Models)};
-  exchange.plan = service_.plan(request, load);
+  if (MHD_get_connection_info(exchange.handle, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE)->header_size <= kLargestHead) {
+    exchange.plan = service_.plan(request, load);
+  } else {
+    exchange.plan.ready = errorResponse(kHeadTooLarge, fmt::format("the head has more than {} bytes", kLargestHead));
+  }
   exchange.response = std::exchange(exchange.plan.ready, std::nullopt);
   const std::uint64_t length = parseUnsigned(request.header("content-length")).value_or(0);
   if (!exchange.response && length > settings_.bodyBytes) exchange.response = bodyTooLarge(settings_.bodyBytes);

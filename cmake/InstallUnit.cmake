@@ -1,0 +1,15 @@
+# `cmake --install` runs this, since only then is the prefix known. It writes the systemd unit with the program's path.
+# Set before: unit_source, unit_program (from the prefix) and unit_folders (likewise).
+get_filename_component(unit_prefix "${CMAKE_INSTALL_PREFIX}/" ABSOLUTE)
+cmake_path(ABSOLUTE_PATH unit_program BASE_DIRECTORY "${unit_prefix}")
+string(REPLACE "%" "%%" unit_program "${unit_program}")
+if(unit_program MATCHES " ")
+  set(unit_program "\"${unit_program}\"")
+endif()
+file(READ "${unit_source}" unit)
+string(REPLACE "ExecStart=brickshot " "ExecStart=${unit_program} " unit "${unit}")
+foreach(folder IN LISTS unit_folders)
+  cmake_path(ABSOLUTE_PATH folder BASE_DIRECTORY "${unit_prefix}")
+  file(WRITE "$ENV{DESTDIR}${folder}/brickshot@.service" "${unit}")
+  list(APPEND CMAKE_INSTALL_MANIFEST_FILES "${folder}/brickshot@.service")
+endforeach()
