@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <cstdio>
+#include <string_view>
 
 #include "apps/common/json.hpp"
 #include "brickshot/diagnostics.hpp"
@@ -9,19 +10,25 @@
 namespace brickshot::cli {
 namespace {
 
+/// Ends the name of a positional that takes any number of words.
+constexpr std::string_view kRepeats = "...";
+
 std::string describeOption(const CLI::Option* option) {
   std::vector<std::string> names;
   for (const std::string& name : option->get_snames()) names.push_back("-" + name);
   for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
   const bool isSwitch = option->get_items_expected_max() == 0;
+  std::string positional = names.empty() ? option->get_name(true) : "";
+  const bool repeats = positional.ends_with(kRepeats);
+  if (repeats) positional.resize(positional.size() - kRepeats.size());
   return JsonObject()
       .raw("names", jsonArray(names, jsonString))
-      .text("value", names.empty() ? option->get_name(true)
+      .text("value", names.empty() ? positional
                      : isSwitch    ? ""
                                    : option->get_type_name())
       .text("help", option->get_description())
       .text("group", option->get_group())
-      .boolean("repeated", names.empty() && option->get_expected_max() > 1)
+      .boolean("repeated", repeats)
       .str();
 }
 
@@ -58,7 +65,7 @@ struct CommandLine::Parser {
 
 CommandLine::CommandLine(const std::string& command, const std::string& summary, const std::string& examples)
     : parser_(std::make_unique<Parser>()) {
-  parser_->app.name("brickshot " + command)->description(summary)->footer("Examples:\n" + examples);
+  parser_->app.name("brickshot " + command)->description(summary);
   parser_->examples = examples;
   parser_->app.get_formatter()->column_width(34);
 }
@@ -106,7 +113,7 @@ void CommandLine::positionals(const std::string& name, const std::string& help, 
     target = values;
     return true;
   };
-  parser_->app.add_option(name, CLI::callback_t(onUse), help)->type_name("")->expected(1, -1);
+  parser_->app.add_option(name + std::string(kRepeats), CLI::callback_t(onUse), help)->type_name("");
   parser_->app.allow_extras();
   parser_->positionals = &target;
 }
@@ -121,7 +128,10 @@ bool CommandLine::parse(Arguments arguments) {
     if (parser_->positionals != nullptr) addLeftOverWords(parser_->app, *parser_->positionals);
     return true;
   } catch (const CLI::CallForHelp&) {
-    std::fputs(parser_->app.help().c_str(), stdout);
+    // As CLI11's footer, the examples would be rewrapped from version 2.5 on.
+    std::string help = parser_->app.help();
+    help.erase(help.find_last_not_of('\n') + 1);
+    std::printf("%s\n\nExamples:\n%s\n", help.c_str(), parser_->examples.c_str());
     return false;
   } catch (const CLI::ParseError& error) {
     throw Error(ErrorKind::BadOption, std::string(error.what()) + "; see '" + parser_->app.get_name() + " --help'");
