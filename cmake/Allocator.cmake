@@ -7,7 +7,8 @@ endif()
 function(brickshot_use_fast_allocator program)
   # A sanitizer brings its own.
   if(mimalloc_FOUND AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-    target_sources(${program} PRIVATE ${PROJECT_SOURCE_DIR}/src/apps/cli/allocator/huge_pages.cpp)
+    target_sources(${program} PRIVATE ${PROJECT_SOURCE_DIR}/src/apps/cli/allocator/huge_pages.cpp
+                                      ${PROJECT_SOURCE_DIR}/src/apps/cli/allocator/operator_new.cpp)
     target_link_libraries(${program} PRIVATE mimalloc)
   endif()
 endfunction()

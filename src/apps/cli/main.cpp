@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "apps/cli/commands.hpp"
+#include "apps/common/exhaustion.hpp"
 #include "brickshot/diagnostics.hpp"
 #include "support/strings.hpp"
 
@@ -48,6 +49,7 @@ int report(std::string_view message, int status) {
 }
 
 int runCommand(const Command& command, Arguments arguments) {
+  reportExhaustion("brickshot", command.onError);
   try {
     return command.run(arguments);
   } catch (const Error& error) {

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdio>
 #include <cstdlib>
 #include <limits>
+#include <new>
 
 #include "apps/cli/shared_flags.hpp"
+#include "apps/common/exhaustion.hpp"
 #include "apps/server/serve.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
@@ -127,9 +130,13 @@ void runServer(Arguments arguments) {
 int main(int argc, char** argv) {
   using namespace brickshot;
   const cli::Arguments words(argv, static_cast<std::size_t>(argc));
+  reportExhaustion("brickshot", cli::kFailure);
   try {
     cli::runServer(words.empty() ? words : words.subspan(1));
     return cli::kSuccess;
+  } catch (const std::bad_alloc&) {
+    std::fputs("brickshot: error: out of memory\n", stderr);
+    return cli::kFailure;
   } catch (const std::exception& failure) {
     fmt::print(stderr, "brickshot: error: {}\n", printable(failure.what()));
     const auto* error = dynamic_cast<const Error*>(&failure);

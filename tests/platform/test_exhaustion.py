@@ -1,0 +1,77 @@
+"""The programs under tight limits, and what they ask of the allocator."""
+import os
+import re
+import resource
+import shutil
+import subprocess
+import sys
+import unittest
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
+from drawing import LIBRARY, Drawing  # noqa: E402
+from workspace import PROGRAM, ROOT  # noqa: E402
+
+MEBIBYTE = 1 << 20
+DEMO = ["render", str(ROOT / "scenes/demo.mpd"), "--library", LIBRARY, "--size", "300", "-o", "-"]
+
+
+def limited(kind, most, *words, **options):
+    return subprocess.run(words, capture_output=True, timeout=120,
+                          preexec_fn=lambda: resource.setrlimit(kind, (most, most)), **options)
+
+
+class Exhaustion(Drawing):
+    def test_many_threads_in_little_address_space_draw_the_same_picture(self):
+        expected = subprocess.check_output([PROGRAM, *DEMO])
+        for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
+            result = limited(kind, 512 * MEBIBYTE, PROGRAM, *DEMO, "--threads", "32")
+            self.assertEqual((result.returncode, result.stderr), (0, b""))
+            self.assertTrue(result.stdout == expected)
+
+    def test_at_any_limit_it_draws_or_says_out_of_memory(self):
+        for mebibytes in (40, 56, 72, 100, 140, 200, 300, 800):
+            with self.subTest(mebibytes=mebibytes):
+                result = limited(resource.RLIMIT_AS, mebibytes * MEBIBYTE, PROGRAM, *DEMO, "--threads", "32")
+                self.assertIn((result.returncode, result.stderr), [(0, b""), (1, b"brickshot: error: out of memory\n")])
+
+    def test_each_program_says_when_a_picture_does_not_fit(self):
+        brick = f"{LIBRARY}/parts/3001.dat"
+        for words in ([PROGRAM, "render", brick, "--library", LIBRARY, "--size", "8000", "-o", "a.png"],
+                      [PROGRAM, "render", brick, "--library", LIBRARY, "--size", "4000", "--depth", "a.npy"],
+                      [PROGRAM, "batch", brick, "--library", LIBRARY, "--size", "8000", "--out", "."]):
+            with self.subTest(words=words):
+                result = limited(resource.RLIMIT_AS, 128 * MEBIBYTE, *words, cwd=self.folder)
+                self.assertEqual(result.returncode, 1, result.stderr)
+                self.assertIn(b"out of memory", result.stderr)
+                self.assertEqual(self.files_in("."), [])
+
+    def test_it_carries_on_when_few_threads_may_start(self):
+        # The limit does not bind root, and another user may not reach the checkout.
+        program = shutil.copy(PROGRAM, self.folder)
+        self.folder.chmod(0o755)
+        user = {"user": 54321} if os.geteuid() == 0 else {}
+        for most in (1, 6):
+            result = limited(resource.RLIMIT_NPROC, most, program, "render", "-", "--size", "1000", "--threads", "32",
+                             "-o", "-", input=b"3 4 0 0 0 1 0 0 0 1 0\n", cwd=self.folder, **user)
+            self.assertEqual((result.returncode, result.stdout[:4]), (0, b"\x89PNG"), result.stderr)
+
+
+@unittest.skipUnless(shutil.which("strace"), "strace is not installed")
+class HugePages(Drawing):
+    def memory_calls(self, **variables):
+        result = subprocess.run(["strace", "-f", "-o", "calls", "-e", "trace=mmap,madvise", PROGRAM, *DEMO],
+                                cwd=self.folder, env=os.environ | variables, capture_output=True)
+        if b"ptrace" in result.stderr.lower():
+            self.skipTest("tracing is not allowed here")
+        self.assertEqual(result.returncode, 0, result.stderr)
+        calls = self.read("calls").decode()
+        self.assertIn("mmap(", calls)
+        return calls
+
+    def test_reserved_huge_pages_are_never_asked_for(self):
+        self.assertNotIn("MAP_HUGETLB", self.memory_calls())
+
+    def test_the_variables_of_mimalloc_win(self):
+        names = ("MIMALLOC_LARGE_OS_PAGES", "MIMALLOC_ALLOW_LARGE_OS_PAGES", "MIMALLOC_ALLOW_THP")
+        self.assertIsNone(re.search("MAP_HUGETLB|MADV_HUGEPAGE", self.memory_calls(**dict.fromkeys(names, "0"))))
