@@ -86,6 +86,11 @@ class Framing(StandIn):
             "-DefaultLatLong=0,0,1000 -SaveZoomToFit=0 -cg0,0": (0, 100, 800, 500),
             "-DefaultLatLong=0,0,-400 -SaveZoomToFit=0": (152, 176, 648, 424)})
 
+    def test_ignored_lines_are_drawn_but_not_framed(self):
+        beside = "4 4 -300 -30 0 0 -30 0 0 70 0 -300 70 0\n"
+        self.check(f"{WIDE}0 !LDVIEW BBOX_IGNORE BEGIN\n{beside}0 !LDVIEW BBOX_IGNORE END\n",
+                   {"-cg0,0": (0, 100, 800, 500), "-cg0,0,1000": (74, 264, 472, 336)})
+
     def test_sizes(self):
         for flags, size in (("", (640, 480)), ("-SaveWidth=100 -savewidth=200 -SaveScaleFactor=2", (200, 960)),
                             ("-cg0,0 -AutoCrop=1", (640, 320)), ("-cg0,0 -AutoCrop=1 -SaveAlpha=1", (640, 320)),
