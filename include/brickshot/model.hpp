@@ -35,6 +35,8 @@ struct LoadOptions {
   std::function<bool()> cancelled;
   /// Draw what the model's own files mark as hidden for MLCad or LeoCAD.
   bool showHidden = false;
+  /// Opens encrypted Studio archives. It appears in no message.
+  std::string password{};
 };
 
 struct ModelInfo {

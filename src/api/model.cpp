@@ -50,6 +50,7 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
   const ldraw::PartsLibrary& parts = state->library->parts;
   {
     ldraw::Finder finder(parts, options.limits, options.showHidden);
+    finder.setPassword(options.password);
     const ldraw::Source& whole = open(finder);
     const ldraw::Source& root = chooseSubmodel(finder, whole, options.submodel);
     state->graph = scene::loadGraph(parts, finder, root, options);

@@ -1,4 +1,5 @@
 #include "ldraw/document.hpp"
+#include "ldraw/base64.hpp"
 
 #include <fmt/format.h>
 
@@ -57,14 +58,6 @@ FileKind kindByFolder(std::string_view name) {
 bool repeats(const Document::Block& later, const Document::Block& first) {
   constexpr std::size_t kMostPadding = 100;
   return first.text.size() <= later.text.size() + kMostPadding && trim(first.text) == trim(later.text);
-}
-
-int base64Digit(char c) {
-  if (c >= 'A' && c <= 'Z') return c - 'A';
-  if (c >= 'a' && c <= 'z') return c - 'a' + 26;
-  if (c >= '0' && c <= '9') return c - '0' + 52;
-  if (c == '+') return 62;
-  return c == '/' ? 63 : -1;
 }
 
 }  // namespace
@@ -128,25 +121,13 @@ FileKind Document::kindOf(const Block& block) {
 }
 
 std::optional<std::string> Document::decodeData(const Block& block) {
-  std::string bytes;
-  std::uint32_t bits = 0;
-  unsigned bitCount = 0;
+  Base64Decoder decoder;
   for (Lines lines(block.text); !lines.done();) {
     Words words(lines.next());
-    if (!words.accept("0") || !words.rest().starts_with("!:")) continue;
-    for (const char c : words.rest().substr(2)) {
-      if (c == '=') bitCount = 0;
-      if (c == '=' || isBlank(c)) continue;
-      const int digit = base64Digit(c);
-      if (digit < 0) return std::nullopt;
-      bits = bits << 6U | static_cast<std::uint32_t>(digit);
-      bitCount += 6;
-      if (bitCount < 8) continue;
-      bitCount -= 8;
-      bytes += static_cast<char>(bits >> bitCount);
-    }
+    if (words.accept("0") && words.rest().starts_with("!:") && !decoder.add(words.rest().substr(2)))
+      return std::nullopt;
   }
-  return bytes;
+  return decoder.take();
 }
 
 }  // namespace brickshot::ldraw

@@ -26,7 +26,9 @@ void File::report(Severity severity, std::uint32_t line, std::string text) {
 
 std::uint64_t File::memoryBytes() const {
   constexpr std::size_t kColorBytes = 160;
-  return sizeof(File) + commands.capacity() * sizeof(Command) + references.capacity() * sizeof(Reference) +
+  std::uint64_t printBytes = faceCoordinates.capacity() * sizeof(FaceCoordinates);
+  for (const Print& print : prints) printBytes += sizeof(Print) + print.image.capacity();
+  return sizeof(File) + printBytes + commands.capacity() * sizeof(Command) + references.capacity() * sizeof(Reference) +
          names.capacity() * sizeof(Name) + points.capacity() * sizeof(vec3) + colors.size() * kColorBytes;
 }
 

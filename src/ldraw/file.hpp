@@ -69,6 +69,30 @@ struct TextureScope {
   Drawn drawn = Drawn::Always;
 };
 
+/// An image that BrickLink Studio's PE_TEX_INFO puts on faces.
+struct Print {
+  struct Box {
+    /// Of a unit cube about the origin, in the target's space. The image is thrown along its Y.
+    Affine placement;
+    /// The image's lower left and upper right corners, in LDU along the box's X and -Z.
+    dvec2 from{};
+    dvec2 to{};
+  };
+  /// To the target, by a place in File::references for each level. Empty for the file itself.
+  std::vector<std::uint32_t> path;
+  /// Without one, the faces have their own coordinates.
+  std::optional<Box> box;
+  /// A PNG file.
+  std::string image;
+  std::uint32_t line = 0;
+};
+
+/// Where a polygon's corners lie in a print, from its lower left.
+struct FaceCoordinates {
+  std::uint32_t line = 0;
+  std::array<vec2, 4> corners{};
+};
+
 /// A meta that changes what the commands before it show.
 struct Event {
   enum class Kind : std::uint8_t { Step, Clear, Store, Retrieve, RemoveGroup, Apply, Revert };
@@ -144,8 +168,11 @@ struct File {
   ModificationStates submodelModifications;
   std::vector<StepRotation> rotations;
   std::optional<dmat3> previewPose;
-  /// The first line with a BrickLink Studio texture; 0 for none.
-  std::uint32_t studioTextureLine = 0;
+  std::vector<Print> prints;
+  /// By rising line.
+  std::vector<FaceCoordinates> faceCoordinates;
+  /// As in Studio's parts: its curves have no optional lines, or ones whose control points are their own ends.
+  bool lacksOptionalLines = false;
   std::vector<Diagnostic> diagnostics;
   /// Lines with a BFC statement that is misplaced or malformed, and why. Drawing warns of only some of them.
   std::vector<std::pair<std::uint32_t, std::string>> bfcFaults;

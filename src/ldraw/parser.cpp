@@ -12,6 +12,7 @@
 #include "ldraw/lpub_metas.hpp"
 #include "ldraw/names.hpp"
 #include "ldraw/point_pool.hpp"
+#include "ldraw/prints.hpp"
 #include "ldraw/step_metas.hpp"
 #include "ldraw/texmap.hpp"
 
@@ -43,6 +44,7 @@ class Parser {
         budget_(budget),
         bfc_(file),
         texmap_(file),
+        prints_(file),
         steps_(file, source.showHidden),
         lpub_(file),
         flexibleParts_(file),
@@ -177,7 +179,10 @@ class Parser {
     } else if (keyword == "!PREVIEW") {
       readPreview(words);
     } else if (keyword == "PE_TEX_INFO") {
-      if (file_.studioTextureLine == 0) file_.studioTextureLine = line_;
+      spend(Budget::kName);
+      prints_.readInfo(words, line_);
+    } else if (keyword == "PE_TEX_PATH") {
+      prints_.readPath(words);
     } else if (file_.commands.empty()) {
       readHeader(whole);
     }
@@ -245,6 +250,7 @@ class Parser {
       } else {
         for (std::size_t at = 0; at < count; at += 3)
           command.indices[at / 3] = pointIndex({numbers[at], numbers[at + 1], numbers[at + 2]});
+        if (!words.done() && command.isPolygon()) prints_.readCoordinates(words, command);
       }
       file_.commands.push_back(command);
     }
@@ -275,6 +281,7 @@ class Parser {
   Budget* budget_;
   BfcState bfc_;
   TexmapState texmap_;
+  PrintMetas prints_;
   StepMetas steps_;
   LpubMetas lpub_;
   FlexibleParts flexibleParts_;

@@ -51,6 +51,10 @@ std::vector<std::string> otherSpellings(std::string key) {
   if (!key.ends_with(".dat") && !key.ends_with(".ldr") && !key.ends_with(".mpd")) {
     for (const char* extension : {".dat", ".ldr", ".mpd"}) keys.push_back(key + extension);
   }
+  // Studio's own library has versions of some parts with texture coordinates. The base part has their shape.
+  constexpr std::string_view kTextured = "tex.dat";
+  if (key.ends_with(kTextured) && key.front() >= '0' && key.front() <= '9')
+    keys.push_back(key.substr(0, key.size() - kTextured.size()) + ".dat");
   return keys;
 }
 
@@ -89,12 +93,15 @@ const Source& Finder::openModel(std::string bytes, const std::string& label, con
   budget_.emplace(label, limits_);
   if (path) ownFiles_.push_back(*path);
   if (ZipArchive::hasSignature(bytes)) {
-    archive_ = std::make_unique<StudioArchive>(std::move(bytes), label, limits_, *budget_);
+    archive_ = std::make_unique<StudioArchive>(std::move(bytes), label, password_, limits_, *budget_);
     bytes = archive_->model();
   }
   const Source* source = once(path ? diskIdentity(plainPath(*path)) : "model", [&](Entry& entry) {
-    adopt(entry, ownDocument(std::move(bytes), label), path ? folderOf(*path) : std::nullopt);
+    entry.document = ownDocument(std::move(bytes), label);
+    entry.place = {entry.document.get(), path ? folderOf(*path) : std::nullopt, &entry.source};
     model_ = &entry.place;
+    if (archive_) pairWithTwins(entry);
+    entry.source = parseBlock(entry.place, entry.document->main());
   });
   return *source;
 }
@@ -126,6 +133,7 @@ std::optional<std::string> Finder::folderOf(const std::string& path) const {
 }
 
 const Source* Finder::find(const Place* from, const std::string& key) {
+  if (const auto names = twins_ ? TwinNames::from(key) : std::nullopt) return findTwin(from, *names);
   if (const Source* source = findExactly(from, key)) return source;
   if (const Source* source = inBlocksLoosely(from, key)) return source;
   for (const std::string& other : otherSpellings(key)) {
@@ -163,39 +171,13 @@ const Source* Finder::inBlocks(const Place* place, const std::string& key) {
   const Document::Block* block = place != nullptr ? place->document->find(key, false) : nullptr;
   if (block == nullptr) return nullptr;
   if (place->main != nullptr && block == &place->document->main()) return place->main;
-  return once(blockIdentity(*block), [&](Entry& entry) {
-    entry.source = {std::make_shared<File>(place->document->parse(*block)), place};
-  });
+  return once(blockIdentity(*block), [&](Entry& entry) { entry.source = parseBlock(*place, *block); });
 }
 
-const Source* Finder::inArchive(const std::string& key) {
-  const ZipArchive::Entry* stored = archive_ ? archive_->customFile(key) : nullptr;
-  if (stored == nullptr) return nullptr;
-  return once("archive:" + stored->name, [&](Entry& entry) {
-    const std::string path = nameKey(stored->name);
-    const FileKind kind = path.find("/s/") != std::string::npos ? FileKind::Subpart : FileKind::Part;
-    const std::string label = model_->document->label() + '/' + excerpt(stored->name);
-    adopt(entry, ownDocument(archive_->read(*stored), label, kind), std::nullopt);
-  });
-}
-
-const Source* Finder::amongStudioParts(const std::string& key) {
-  // Its other blocks go by BrickLink's numbers, which mean different parts in LDraw.
-  if (!archive_ || key.empty() || (key.front() >= '0' && key.front() <= '9')) return nullptr;
-  const Entry& whole = openOnce("Studio's parts", [&](Entry& entry) {
-    if (std::optional<std::string> bytes = archive_->modelWithParts())
-      entry.document = ownDocument(std::move(*bytes), model_->document->label() + "/model2.ldr");
-  });
-  const Document* document = whole.document.get();
-  const Document::Block* block = document != nullptr ? document->find(key, false) : nullptr;
-  if (block == nullptr || block == &document->main()) return nullptr;
-  // Where another of these blocks refers to it, it is no part of its own.
-  return once("part:" + blockIdentity(*block), [&](Entry& entry) {
-    File file = document->parse(*block);
-    file.kind = FileKind::Part;
-    entry.place = {document, std::nullopt};
-    entry.source = {std::make_shared<File>(std::move(file)), &entry.place};
-  });
+Source Finder::parseBlock(const Place& place, const Document::Block& block) const {
+  File file = place.document->parse(block);
+  if (twins_ && &place == model_) twins_->pairModelBlock(block, file);
+  return {std::make_shared<File>(std::move(file)), &place};
 }
 
 std::optional<std::string> Finder::pathBeside(const Place* place, const std::string& key) {
@@ -249,7 +231,7 @@ std::optional<ImageSource> Finder::findImage(const Place* from, const std::strin
 }
 
 std::optional<ImageSource> Finder::findImageExactly(const Place* from, const std::string& key) {
-  if (const ZipArchive::Entry* stored = archive_ ? archive_->customFile(key) : nullptr)
+  if (const ZipEntry* stored = archive_ ? archive_->customFile(key) : nullptr)
     return ImageSource{"archive:" + stored->name, [this, stored] { return archive_->read(*stored); }};
   for (const Place* place : {from, model_}) {
     const std::optional<std::string> path = pathBeside(place, key);

@@ -11,6 +11,7 @@
 #include "ldraw/document.hpp"
 #include "library/parts_library.hpp"
 #include "library/studio_archive.hpp"
+#include "library/studio_twins.hpp"
 
 namespace brickshot::ldraw {
 
@@ -46,6 +47,8 @@ class Finder {
   Finder(const PartsLibrary& library, const Limits& limits, bool showHidden = false)
       : library_(library), limits_(limits), showHidden_(showHidden), folders_(library.folders()) {}
 
+  /// For an encrypted Studio archive, before it is opened.
+  void setPassword(std::string password) { password_ = std::move(password); }
   /// Opens the model itself; only with a `path` may it reach files beside it. Throws Error.
   const Source& openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path);
   /// The same for a file that the user named. "-" is standard input, which has nothing beside it.
@@ -71,6 +74,8 @@ class Finder {
     Source source;
     std::unique_ptr<Document> document;
     Place place;
+    /// For twin names: another entry's source.
+    const Source* chosen = nullptr;
   };
 
   /// Calls `open` for the first who asks, and gives each the same entry or the same exception.
@@ -81,13 +86,20 @@ class Finder {
   const Source* findExactly(const Place* from, const std::string& key);
   const Source* inBlocksLoosely(const Place* place, const std::string& key);
   const Source* inBlocks(const Place* place, const std::string& key);
-  const Source* inArchive(const std::string& key);
-  const Source* amongStudioParts(const std::string& key);
+  [[nodiscard]] Source parseBlock(const Place& place, const Document::Block& block) const;
   const Source* beside(const Place* place, const std::string& key);
   const Source* inLibrary(const std::string& key);
   std::optional<std::string> pathBeside(const Place* place, const std::string& key);
   [[nodiscard]] std::optional<std::string> folderOf(const std::string& path) const;
   [[nodiscard]] std::optional<ImageSource> findImageExactly(const Place* from, const std::string& key);
+
+  // In finder_studio.cpp.
+  void pairWithTwins(Entry& model);
+  const Source* inArchive(const std::string& key);
+  const Source* amongStudioParts(const std::string& key);
+  const Source* findTwin(const Place* from, const TwinNames& names);
+  const Source* chooseTwin(const TwinNames& names);
+  const Source* libraryPrimitive(const std::string& key);
 
   const PartsLibrary& library_;
   Limits limits_;
@@ -96,7 +108,11 @@ class Finder {
   /// Set once the model is opened, as a library part has no files of its own.
   std::optional<Budget> budget_;
   const Place* model_ = nullptr;
+  std::string password_;
   std::unique_ptr<StudioArchive> archive_;
+  /// Null unless the archive has a model2.ldr.
+  std::unique_ptr<StudioTwins> twins_;
+  Place twinsPlace_;
   std::mutex mutex_;
   std::unordered_map<std::string, Entry> entries_;
   std::vector<std::string> ownFiles_;

@@ -31,12 +31,20 @@ constexpr std::array<ShelfName, 6> kSearchOrder{{
 /// The folder within a zip file that holds the library: "ldraw/" in complete.zip, and none in ldrawunf.zip.
 std::string topFolder(const ZipArchive& zip) {
   std::optional<std::string> best;
-  for (const auto& [key, entry] : zip.entries()) {
+  std::string bestAsStored;
+  for (std::size_t index = 0; index < zip.directory().size(); ++index) {
+    // Nothing below the best so far can be better, and that is nearly every entry.
+    if (best && zip.directory().storedName(index).starts_with(bestAsStored)) continue;
+    const ZipEntry entry = zip.directory().entry(index);
+    const std::string key = nameKey(entry.name);
     const std::string path = '/' + key;
     const std::size_t at = std::min({path.find("/parts/"), path.find("/p/"), path.find("/ldconfig.ldr")});
     if (at == std::string::npos) continue;
     const std::string top = key.substr(0, at);
-    if (!best || std::pair(top.size(), top) < std::pair(best->size(), *best)) best = top;
+    if (best && std::pair(top.size(), top) >= std::pair(best->size(), *best)) continue;
+    best = top;
+    bestAsStored = entry.name.substr(0, at);
+    if (nameKey(bestAsStored) != top) bestAsStored = top;
   }
   return best.value_or("");
 }
@@ -104,8 +112,7 @@ ColorTable PartsLibrary::readColors(const std::filesystem::path& colorTable, con
     const std::string& top = root.shelves.back().path;
     std::optional<std::string> bytes;
     if (root.zip) {
-      if (const auto* entry = root.zip->find(top + "ldconfig.ldr"))
-        bytes = root.zip->read(*entry, limits.unpackedBytes);
+      if (const auto entry = root.zip->find(top + "ldconfig.ldr")) bytes = root.zip->read(*entry, limits.unpackedBytes);
     } else if (const auto path = folders.resolve(top, "ldconfig.ldr")) {
       bytes = readRegularFile(*path, "LDConfig.ldr", limits.fileBytes);
     }
@@ -138,8 +145,8 @@ std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, con
   };
   if (root.zip) {
     return firstFound([&](const Shelf& shelf, const std::string&) {
-      const ZipArchive::Entry* entry = root.zip->find(shelf.path + key);
-      return entry != nullptr ? std::optional(root.zip->read(*entry, limits.unpackedBytes)) : std::nullopt;
+      const std::optional<ZipEntry> entry = root.zip->find(shelf.path + key);
+      return entry ? std::optional(root.zip->read(*entry, limits.unpackedBytes)) : std::nullopt;
     });
   }
   // Names on disk are nearly always in lower case, and listing the parts takes longer than drawing one.
@@ -164,14 +171,18 @@ bool PartsLibrary::isFirstPartsFolder(const std::string& folder) const {
 std::vector<std::string> PartsLibrary::partNames() const {
   std::vector<std::string> names;
   const auto add = [&names](std::string_view key) {
-    if (key.ends_with(".dat") && key.find('/') == std::string_view::npos) names.emplace_back(key);
+    // macOS leaves a "._" file beside each file that it copies to a foreign disk.
+    if (key.ends_with(".dat") && !key.starts_with("._") && key.find('/') == std::string_view::npos)
+      names.emplace_back(key);
   };
   for (const Root& root : roots_) {
     for (const Shelf& shelf : root.shelves) {
       if (shelf.kind != FileKind::Part) continue;
       if (root.zip) {
-        for (const auto& [key, entry] : root.zip->entries())
+        for (std::size_t index = 0; index < root.zip->directory().size(); ++index) {
+          const std::string key = nameKey(root.zip->directory().entry(index).name);
           add(key.starts_with(shelf.path) ? key.substr(shelf.path.size()) : "");
+        }
       } else {
         const auto listing = folders().list(shelf.path);
         for (const auto& [key, name] : *listing) add(key);

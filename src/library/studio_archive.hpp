@@ -12,26 +12,29 @@ namespace brickshot::ldraw {
 /// A BrickLink Studio .io file. Thread-safe.
 class StudioArchive {
  public:
-  /// Throws Error if it is damaged, encrypted, holds no model, or unpacks to more than the limit.
-  StudioArchive(std::string bytes, const std::string& label, const Limits& limits, Budget& budget);
+  /// Throws Error if it is damaged, holds no model, unpacks to more than the limit, or is encrypted and the password is
+  /// empty.
+  StudioArchive(std::string bytes, const std::string& label, const std::string& password, const Limits& limits,
+                Budget& budget);
 
-  [[nodiscard]] std::string model() const;
-  /// Studio's copy of the model with every part embedded, which is the only source of its own parts.
+  /// model.ldr, with LDraw's names and colours.
+  [[nodiscard]] std::string model() const { return read(model_); }
+  /// model2.ldr: Studio's copy of the model with BrickLink's names and colours, and with every part embedded.
   [[nodiscard]] std::optional<std::string> modelWithParts() const;
   /// A file under CustomParts/, by the key that a reference would use; or null.
-  [[nodiscard]] const ZipArchive::Entry* customFile(const std::string& key) const;
-  [[nodiscard]] std::string read(const ZipArchive::Entry& entry) const;
+  [[nodiscard]] const ZipEntry* customFile(const std::string& key) const;
+  [[nodiscard]] std::string read(const ZipEntry& entry) const;
 
  private:
-  void addCustomFile(std::string_view path, const ZipArchive::Entry& entry);
-  void checkRoomFor(const ZipArchive::Entry& entry) const;
+  void addCustomFile(std::string_view path, const ZipEntry& entry);
 
   ZipArchive zip_;
   Limits limits_;
-  /// The bytes in the model and the custom files.
-  std::uint64_t unpacked_ = 0;
-  std::string top_;
-  std::map<std::string, const ZipArchive::Entry*> customFiles_;
+  /// By nameKey, and sorted so that the same archive always gives the same answers.
+  std::map<std::string, ZipEntry> entries_;
+  ZipEntry model_;
+  const ZipEntry* modelWithParts_ = nullptr;
+  std::map<std::string, const ZipEntry*> customFiles_;
 };
 
 }  // namespace brickshot::ldraw

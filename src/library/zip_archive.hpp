@@ -3,45 +3,43 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 
-#include "ldraw/budget.hpp"
+#include "library/zip_directory.hpp"
+#include "platform/memory.hpp"
 
 namespace brickshot::ldraw {
 
 /// A zip file, read in place. Any number of threads may read it at once.
 class ZipArchive {
  public:
-  struct Entry {
-    std::string name;
-    std::uint64_t size = 0;
-    bool encrypted = false;
-    std::uint64_t directoryOffset = 0;
-    std::uint64_t number = 0;
-  };
-
   static bool hasSignature(std::string_view bytes);
 
-  /// Both throw Error if it is not a readable zip file.
-  ZipArchive(std::string bytes, std::string label, Budget& budget);
+  /// Both throw Error if it is not a readable zip file. An empty password is none.
+  ZipArchive(std::string bytes, std::string label, std::string password, Budget& budget);
   explicit ZipArchive(const std::filesystem::path& path);
+  ZipArchive(const ZipArchive&) = delete;
+  ZipArchive& operator=(const ZipArchive&) = delete;
+  ~ZipArchive() = default;
 
   [[nodiscard]] const std::string& label() const { return label_; }
-  /// Its files, by nameKey.
-  [[nodiscard]] const std::unordered_map<std::string, Entry>& entries() const { return entries_; }
-  [[nodiscard]] const Entry* find(const std::string& key) const;
-  /// Never unpacks more than the entry's stated size. Throws Error if it is damaged, encrypted or past `maxBytes`.
-  [[nodiscard]] std::string read(const Entry& entry, std::uint64_t maxBytes) const;
+  [[nodiscard]] const ZipDirectory& directory() const { return directory_; }
+  /// By nameKey.
+  [[nodiscard]] std::optional<ZipEntry> find(std::string_view key) const { return directory_.find(key); }
+  /// Never unpacks more than the entry's stated size. Throws Error if it is damaged, past `maxBytes`, packed by an
+  /// unknown method, or encrypted with another password.
+  [[nodiscard]] std::string read(const ZipEntry& entry, std::uint64_t maxBytes) const;
 
  private:
-  void readDirectory(Budget* budget);
-
   std::string label_;
-  std::shared_ptr<const void> storage_;
+  std::string password_;
+  /// One of these two holds the bytes.
+  std::string owned_;
+  std::unique_ptr<platform::MappedFile> mapped_;
   std::string_view bytes_;
-  std::unordered_map<std::string, Entry> entries_;
+  ZipDirectory directory_;
 };
 
 }  // namespace brickshot::ldraw

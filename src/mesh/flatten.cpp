@@ -7,6 +7,7 @@
 
 #include "mesh/branch.hpp"
 #include "mesh/fine_curves.hpp"
+#include "mesh/print_placer.hpp"
 #include "mesh/soup.hpp"
 #include "mesh/texture_map.hpp"
 
@@ -43,7 +44,7 @@ class Flattener {
     soup_.polygons.reserve(std::min(node.meshElements, node.tally.polygons));
     soup_.lines.reserve(std::min(node.meshElements, node.tally.lines));
     soup_.optionalLines.reserve(std::min(node.meshElements, node.tally.optionalLines));
-    addFile(node, {}, -1);
+    addFile(node, {}, -1, 0);
   }
 
   void addCommands(const Node& node, std::span<const LooseCommand> commands) {
@@ -51,6 +52,8 @@ class Flattener {
     // A model of many steps makes a mesh for each, which must not take the points of them all.
     const bool takesAllPoints = commands.size() * 8 > node.file->points.size();
     if (takesAllPoints) addPoints(visit, node.file->points);
+    const bool hasPrints = prints_.concerns(node);
+    if (hasPrints) prints_.enter(node, 0, {}, 0);
     for (const auto [index, face] : commands) {
       face_ = face;
       Command command = node.file->commands[index];
@@ -62,11 +65,21 @@ class Flattener {
       }
       addCommand(visit, command);
     }
+    if (hasPrints) prints_.leave(face_);
   }
 
   ColoredMesh finish() {
+    const PrintPlacer::SlotMaker printedSlot = [this](std::uint32_t slot, int projector) {
+      return slotFor(ColorUse(mesh_.colors[slot]), false, projector);
+    };
+    const auto edgeSlot = [this](std::uint32_t slot) {
+      return slotFor(ColorUse::written(ldraw::kEdgeColor).within(mesh_.colors[slot], nullptr), true, -1);
+    };
+    prints_.placeMapped(soup_, mesh_, printedSlot);
     weldPoints(soup_);
     tidyPolygons(soup_);
+    prints_.placeProjected(soup_, mesh_, printedSlot);
+    if (lacksOptionalLines_) inferOptionalLines(soup_, edgeSlot);
     packClusters(soup_, smoothNormals(soup_), mesh_);
     return std::move(mesh_);
   }
@@ -89,13 +102,18 @@ class Flattener {
     int recentProjector = -1;
   };
 
-  void addFile(const Node& node, const Branch& branch, int projector) {
+  /// `reference` is its place among the references of the file above.
+  void addFile(const Node& node, const Branch& branch, int projector, std::uint32_t reference) {
+    const bool hasPrints = prints_.concerns(node);
+    if (hasPrints) prints_.enter(node, reference, branch.transform, face_);
+    lacksOptionalLines_ = lacksOptionalLines_ || node.file->lacksOptionalLines;
     Visit visit{node, branch, projector};
     addPoints(visit, node.file->points);
     const std::vector<Command>& commands = node.file->commands;
     for (std::size_t index = 0; index < commands.size(); ++index) {
       if (node.draws(index)) addCommand(visit, commands[index]);
     }
+    if (hasPrints) prints_.leave(face_);
   }
 
   /// From a position in the top file's space. The first one sets the mesh's origin.
@@ -129,8 +147,11 @@ class Flattener {
     }
     const std::uint8_t size = command.type == LineType::Quad ? 4 : 3;
     if (size == 3) points[3] = points[0];
-    if (visit.branch.windsClockwise(command)) std::swap(points[1], points[size - 1U]);
-    soup_.polygons.push_back({points, slot, face_++, size, visit.branch.cullOf(command)});
+    const bool reversed = visit.branch.windsClockwise(command);
+    if (reversed) std::swap(points[1], points[size - 1U]);
+    const ldraw::File& file = *visit.node.file;
+    soup_.polygons.push_back({points, slot, face_++, size, visit.branch.cullOf(command), file.lacksOptionalLines});
+    if (!file.faceCoordinates.empty()) prints_.addPolygon(soup_, file, command, reversed);
   }
 
   void addReference(Visit& visit, const Command& command) {
@@ -156,7 +177,7 @@ class Flattener {
     if (chosen.isSharedMesh && sharedSource_) {
       addNestedInstance(chosen, branch, projector);
     } else {
-      addFile(chosen, branch, projector);
+      addFile(chosen, branch, projector, command.indices[0]);
     }
     if (isCurve) {
       insideCurve_ = false;
@@ -228,6 +249,8 @@ class Flattener {
   std::size_t curvesMet_ = 0;
   bool insideCurve_ = false;
   Soup soup_;
+  PrintPlacer prints_;
+  bool lacksOptionalLines_ = false;
   ColoredMesh mesh_;
   bool hasOrigin_ = false;
   std::uint32_t face_ = 0;

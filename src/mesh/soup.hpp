@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "scene/mesh.hpp"
@@ -15,6 +16,7 @@ struct Polygon {
   std::uint32_t face = 0;
   std::uint8_t size = 3;
   Cull cull = Cull::Never;
+  bool lacksOptionalLines = false;
   /// Set by tidyPolygons.
   vec3 normal{0};
   float area = 0;
@@ -42,6 +44,10 @@ void weldPoints(Soup& soup);
 
 /// Puts the corners of concave and bow-tie quads in order, drops polygons without area, and finds normals.
 void tidyPolygons(Soup& soup);
+
+/// Finds the control points of optional lines that have their own ends in their place, and adds optional lines at the
+/// slight, unmarked creases of polygons that lack them. `edgeSlotOf` gives the slot for the edges of a polygon's slot.
+void inferOptionalLines(Soup& soup, const std::function<std::uint32_t(std::uint32_t)>& edgeSlotOf);
 
 /// The shading normal of each corner, four to a polygon.
 std::vector<PackedNormal> smoothNormals(const Soup& soup);

@@ -36,6 +36,8 @@ struct Node {
   std::vector<Node*> plainChildren;
   /// By the file's texture maps. Null where the image is missing.
   std::vector<std::shared_ptr<const Texture>> images;
+  /// By the file's prints. Null where one cannot be drawn.
+  std::vector<std::shared_ptr<const Texture>> printImages;
   /// By texture scope: the map that its commands carry, or kNoMap.
   std::vector<std::uint32_t> mapOfScope;
   /// By command; empty if all are drawn. For the root, at any step.

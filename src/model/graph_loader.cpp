@@ -9,6 +9,7 @@
 #include "ldraw/steps.hpp"
 #include "model/lookups.hpp"
 #include "model/plan.hpp"
+#include "model/print_targets.hpp"
 #include "model/tally.hpp"
 #include "model/textures.hpp"
 #include "support/limit.hpp"
@@ -40,6 +41,7 @@ class GraphLoader {
       for (const std::size_t end = graph_.nodes.size(); begin < end; ++begin) linkChildren(graph_.nodes[begin]);
     }
     tallyGraph(graph_, options_.limits);
+    dropPrintsWithoutTarget(graph_);
     return std::move(graph_);
   }
 
@@ -101,10 +103,6 @@ class GraphLoader {
     textures_.attach(node, source.place, graph_.faults);
 
     for (const Diagnostic& diagnostic : file.diagnostics) graph_.faults.add(diagnostic);
-    if (file.studioTextureLine != 0 && !std::exchange(warnedOfStudioTextures_, true)) {
-      graph_.faults.add({Severity::Warning, file.label, file.studioTextureLine,
-                         "Studio textures (PE_TEX_INFO) are not supported; the parts are drawn bare"});
-    }
     return node;
   }
 
@@ -120,7 +118,6 @@ class GraphLoader {
   /// As the files met so far leave them. Those nearer the root come first, and are built later, so theirs stand.
   ldraw::ModificationStates modifications_;
   std::uint64_t commands_ = 0;
-  bool warnedOfStudioTextures_ = false;
 };
 
 }  // namespace

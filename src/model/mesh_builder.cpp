@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <set>
 
 #include "support/parallel.hpp"
 
@@ -17,7 +18,10 @@ std::uint64_t memoryOf(const ColoredMesh& mesh) {
   const auto bytes = [](const auto& items) { return items.capacity() * sizeof(items.front()); };
   std::uint64_t total = sizeof(ColoredMesh) + bytes(mesh.clusters) + bytes(mesh.boxes) + bytes(mesh.triangles) +
                         bytes(mesh.lines) + bytes(mesh.nestedInstances) + bytes(mesh.slots) + bytes(mesh.colors);
-  for (const Projector& projector : mesh.projectors) total += projector.texture->memoryBytes();
+  std::set<const Texture*> textures;
+  for (const Projector& projector : mesh.projectors)
+    total +=
+        sizeof(Projector) + (textures.insert(projector.texture.get()).second ? projector.texture->memoryBytes() : 0);
   return total;
 }
 

@@ -72,7 +72,7 @@ class Planner {
 
   /// Primitives and subparts join the polygons around them, to be smoothed as one. A texture needs all that it covers.
   static bool isInlined(const Node& node, const ldraw::Command& command, std::uint64_t inlinedSoFar) {
-    if (node.mapOfScope[command.textureScope] != Node::kNoMap) return true;
+    if (node.mapOfScope[command.textureScope] != Node::kNoMap || !node.printImages.empty()) return true;
     const Node& child = *node.childOf(command);
     const bool isDetail =
         child.file->kind == ldraw::FileKind::Subpart || child.file->kind == ldraw::FileKind::Primitive;

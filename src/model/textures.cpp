@@ -30,6 +30,7 @@ std::string faultOf(const std::string& subject, const Read& read) {
 void TextureLoader::attach(Node& node, const ldraw::Place* place, Faults& faults) {
   const ldraw::File& file = *node.file;
   node.mapOfScope.assign(file.textureScopes.size(), Node::kNoMap);
+  for (const ldraw::Print& print : file.prints) attachPrint(node, print, faults);
   if (file.textureMaps.empty()) return;
   std::vector<bool> mapDrawn;
   for (const ldraw::TextureMap& map : file.textureMaps) mapDrawn.push_back(attachMap(node, map, place, faults));
@@ -66,6 +67,19 @@ bool TextureLoader::attachMap(Node& node, const ldraw::TextureMap& map, const ld
   node.images.back() = loaded.texture;
   node.textured = true;
   return true;
+}
+
+void TextureLoader::attachPrint(Node& node, const ldraw::Print& print, Faults& faults) {
+  const auto [entry, isNew] = prints_.try_emplace(print.image);
+  Loaded& loaded = entry->second;
+  if (isNew) {
+    // It has no name to be cached under. The mesh of a library's part keeps it.
+    loaded.fromLibraryAlone = false;
+    measure({&loaded, "the print", "", print.image});
+  }
+  if (!loaded.fault.empty()) faults.add({Severity::Warning, node.file->label, print.line, loaded.fault});
+  node.printImages.push_back(loaded.texture);
+  node.textured = true;
 }
 
 const TextureLoader::Loaded& TextureLoader::load(const ldraw::Place* place, const ldraw::Name& name) {

@@ -40,6 +40,7 @@ class TextureLoader {
 
   /// False if the map's lines are drawn without it.
   bool attachMap(Node& node, const ldraw::TextureMap& map, const ldraw::Place* place, Faults& faults);
+  void attachPrint(Node& node, const ldraw::Print& print, Faults& faults);
   const Loaded& load(const ldraw::Place* place, const ldraw::Name& name);
   const Loaded& loadAnew(const ldraw::Place* place, const ldraw::Name& name);
   void measure(Encoded image);
@@ -50,6 +51,8 @@ class TextureLoader {
   const LoadOptions& options_;
   std::map<std::pair<const ldraw::Place*, std::string>, const Loaded*> byName_;
   std::map<std::string, Loaded> byIdentity_;
+  /// By their bytes, as PartDesigner repeats an image for each subfile that it covers.
+  std::map<std::string, Loaded> prints_;
   std::deque<Loaded> absent_;
   std::uint64_t pixels_ = 0;
   std::vector<Encoded> deferred_;

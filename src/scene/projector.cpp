@@ -14,6 +14,13 @@ dvec2 texturePosition(const Projector& projector, const dvec3& point) {
 
 }  // namespace
 
+Projector Projector::over(const Projector& lower) const {
+  Projector upper = *this;
+  upper.below = std::make_shared<Projector>(lower);
+  upper.belowFromFrame = lower.frameFromMesh * inverseOf(frameFromMesh);
+  return upper;
+}
+
 glm::vec4 Projector::sample(const dvec3& point, const dvec3& across, const dvec3& down) const {
   const dvec2 position = texturePosition(*this, point);
   const bool round = method != Method::Planar;
@@ -25,7 +32,11 @@ glm::vec4 Projector::sample(const dvec3& point, const dvec3& across, const dvec3
     constexpr double kWidest = 4;
     return glm::all(glm::lessThan(glm::abs(step), dvec2(kWidest))) ? vec2(step) : vec2(kWidest);
   };
-  return texture->sample(vec2(position), stepTo(across), stepTo(down), round && std::abs(angles.x) >= 360);
+  const glm::vec4 own =
+      texture->sample(vec2(position), stepTo(across), stepTo(down), round && std::abs(angles.x) >= 360);
+  if (!below) return own;
+  const dmat3& linear = belowFromFrame.linear;
+  return own + below->sample(belowFromFrame(point), linear * across, linear * down) * (1 - own.a);
 }
 
 }  // namespace brickshot::scene

@@ -17,6 +17,12 @@ struct Projector {
   dvec2 angles{};
   /// Planar: gives u and v. Otherwise x faces the image's middle, y its right and z its top.
   Affine frameFromMesh;
+  /// What shows through the texture, if anything.
+  std::shared_ptr<const Projector> below{};
+  Affine belowFromFrame{};
+
+  /// This one on top of another.
+  [[nodiscard]] Projector over(const Projector& lower) const;
 
   /// The texture's mean over a footprint given in the frame's space; linear and premultiplied.
   [[nodiscard]] glm::vec4 sample(const dvec3& point, const dvec3& across, const dvec3& down) const;

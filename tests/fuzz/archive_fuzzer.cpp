@@ -1,5 +1,5 @@
-// Studio archives and !DATA textures. Checksums would stop nearly every changed byte at the door, so besides taking
-// zip files as they are, this packs the other inputs itself.
+// Studio archives, prints and !DATA textures. Checksums would stop nearly every changed byte at the door, so besides
+// taking zip files as they are, this packs the other inputs itself.
 
 #include <algorithm>
 #include <cstddef>
@@ -27,7 +27,9 @@ std::string withRightChecksums(std::string png) {
 }
 
 std::string modelWithTexture(std::string_view png) {
-  return "0 FILE main.ldr\n"
+  const std::string print = test::base64(withRightChecksums(std::string(png)));
+  return "0 FILE main.ldr\n0 PE_TEX_INFO " + print + "\n0 PE_TEX_INFO 0 0 0 9 0 0 0 0 -9 0 2 0 -9 9 9 -9 " + print +
+         "\n3 4 0 0 0 0 -9 0 9 0 0 0 0 0 1 1 0\n"
          "0 !TEXMAP NEXT PLANAR 0 0 0 9 0 0 0 9 0 a.png\n3 4 0 0 0 9 0 0 0 9 0\n"
          "0 !TEXMAP NEXT SPHERICAL 0 0 4 0 0 0 9 0 4 360 180 a.png\n3 4 0 0 0 -9 0 9 0 9 0\n" +
          test::dataBlock("a.png", withRightChecksums(std::string(png)));

@@ -24,6 +24,7 @@ inline void exercise(std::string_view bytes) {
   const std::size_t choice = bytes.size();
   load.curves = choice % 3 == 0 ? Curves::Fine : Curves::Normal;
   load.showHidden = choice % 11 < 5;
+  load.password = "fuzz";
   RenderOptions options;
   options.width = 12;
   options.height = 9;

@@ -54,12 +54,10 @@ inline std::string buildZip(const std::vector<ZipMember>& members) {
          littleEndian(0, 2);
 }
 
-/// An MPD block that holds these bytes.
-inline std::string dataBlock(const std::string& name, std::string_view bytes) {
+inline std::string base64(std::string_view bytes) {
   constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text = "0 !DATA " + name;
+  std::string text;
   for (std::size_t at = 0; at < bytes.size(); at += 3) {
-    if (at % 60 == 0) text += "\n0 !: ";
     const std::string_view group = bytes.substr(at, 3);
     std::uint32_t bits = 0;
     for (std::size_t index = 0; index < group.size(); ++index)
@@ -67,6 +65,15 @@ inline std::string dataBlock(const std::string& name, std::string_view bytes) {
     for (std::size_t index = 0; index < 4; ++index)
       text += index <= group.size() ? kDigits[(bits >> (18 - 6 * index)) & 63U] : '=';
   }
+  return text;
+}
+
+/// An MPD block that holds these bytes.
+inline std::string dataBlock(const std::string& name, std::string_view bytes) {
+  constexpr std::size_t kBytesPerLine = 60;
+  std::string text = "0 !DATA " + name;
+  for (std::size_t at = 0; at < bytes.size(); at += kBytesPerLine)
+    text += "\n0 !: " + base64(bytes.substr(at, kBytesPerLine));
   return text + '\n';
 }
 

@@ -197,9 +197,6 @@ TEST_CASE("a Studio archive brings its own parts", "[ldraw]") {
     others.push_back({"model.ldr", "\xEF\xBB\xBF" + put(0, "4") + model});
     return buildZip(others);
   };
-  const ZipMember embedded{"model2.ldr", "0 FILE m\n0 FILE bl_1.dat\n" + put(0, "-1", "inner.dat") +
-                                             "0 FILE inner.dat\n" + front(0, "-1") + "0 FILE 3001.dat\n" + own};
-  const std::string studioTexture = "0 PE_TEX_PATH -1\n0 PE_TEX_INFO iVBOR\n3 16 0 0 0 0 20 0 10 5 0 0 0 0 1 1 1\n";
   checkBoards({
       {"plain", studio("", {{".info", "{}"}, {"modelv2.ldr", "11 4 x"}}), "R..."},
       {"in a folder", buildZip({{"set/model.ldr", put(0, "4", "a.dat")}, {"set/CustomParts/a.dat", own}}), "R..."},
@@ -212,15 +209,8 @@ TEST_CASE("a Studio archive brings its own parts", "[ldraw]") {
        "R..."},
       {"custom texture",
        studio(put(1, "16", "printed.dat"), {{"CustomParts/textures/stripes.png", plainPng({0, 0, 255, 255})}}), "RB.."},
-      {"Studio's own part", studio(put(1, "2", "bl_1.dat"), {embedded}), "RG.."},
-      {"not by BrickLink's numbers", studio(put(1, "2", "3001.dat"), {embedded}), "R...", "cannot find '3001.dat'",
-       false},
       {"a damaged part", studio(put(1, "2", "a.dat"), {{"CustomParts/a.dat", own, false, 5}}), "R...",
        "a.dat is damaged", false},
-      {"PE_TEX_INFO warns once",
-       studio(put(1, "2", "a.dat") + put(2, "1", "b.dat"),
-              {{"CustomParts/a.dat", studioTexture + studioTexture}, {"CustomParts/b.dat", studioTexture}}),
-       "RGB.", "PE_TEX_INFO"},
   });
   const auto refusal = [](const std::string& bytes) { return failureOf([&] { load(bytes); }); };
   CHECK_THAT(refusal(buildZip({{"model.ldr", own, true}})), containing("encrypted") && containing("save it again"));

@@ -7,7 +7,8 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
 
-from serving import BRICK, DEMO, LIBRARY, PROGRAM, ROOT, ServerTest, placed, read_reply, request_head
+from serving import BRICK, DEMO, LIBRARY, PROGRAM, ROOT, ServerTest, placed, poll, read_reply, request_head
+from encrypted_zip import encrypted
 
 TRIANGLE = "3 16 0 0 0 40 0 0 0 -40 0\n"
 
@@ -31,6 +32,14 @@ class Pictures(ServerTest):
         reply = self.server.post("/v1/render?size=120&step=2&ao=1", DEMO.read_bytes(),
                                  Content_Type="application/x-www-form-urlencoded")
         self.assertEqual(reply.body, self.rendered(DEMO, "--size=120", "--step=2", "--ao"))
+
+    def test_only_the_operator_gives_a_password(self):
+        archive = encrypted("open-word")
+        self.assertIn(b"is encrypted", self.server.post("/v1/info", archive).body)
+        self.assertEqual(self.server.post("/v1/info?password=open-word", archive).status, 400)
+        poll(lambda: "password=..." in self.server.log(), "the log line")
+        self.assertNotIn("open-word", self.server.log())
+        self.assertEqual(self.serve("--password", "open-word").post("/v1/info", archive).status, 200)
 
     def test_each_format_and_chunked_bodies_are_taken(self):
         model = placed("3001.dat", 4)

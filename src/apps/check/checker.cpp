@@ -103,6 +103,7 @@ const ldraw::Source& openNamedPart(ldraw::Finder& finder, const std::string& nam
 scene::Graph readGraph(const Library& library, const Input& input, const LoadOptions& options) {
   const ldraw::PartsLibrary& parts = detail::Access::stateOf(library)->parts;
   ldraw::Finder finder(parts, options.limits);
+  finder.setPassword(options.password);
   if (!input.isFile) return scene::loadGraph(parts, finder, openNamedPart(finder, input.name), options);
   const ldraw::Source& source = finder.openFile(input.name);
   const ldraw::File& file = *source.file;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "apps/cli/password_flag.hpp"
 #include "apps/common/option_value.hpp"
 #include "support/strings.hpp"
 
@@ -45,6 +46,8 @@ void addPictureFlags(CommandLine& line, PictureOptions& target, std::initializer
 }
 
 void addLimitFlags(CommandLine& line, PictureOptions& target) {
+  line.group("Studio archives");
+  addPasswordFlag(line, target.load.password);
   addGroupedFlags(line, limitOptions(), target);
 }
 
@@ -54,6 +57,8 @@ void addPictureAndLimitFlagsFor(Arguments arguments, CommandLine& line, PictureO
       return word.starts_with('-') && word.substr(word.starts_with("--") ? 2 : 1).starts_with(name);
     });
   };
+  line.group("Studio archives");
+  addPasswordFlag(line, target.load.password);
   const bool listsFlags = mentions("h") || mentions("internal-describe");
   for (const std::span<const Option> options : {pictureOptions(), limitOptions()}) {
     for (const Option& option : options) {

@@ -18,7 +18,7 @@ void addDeclaredFlag(CommandLine& line, const Option& option, PictureOptions& ta
 void addPictureFlags(CommandLine& line, PictureOptions& target);
 /// Only these picture options, under the current heading.
 void addPictureFlags(CommandLine& line, PictureOptions& target, std::initializer_list<std::string_view> names);
-/// The flags that set `target.load.limits`, under their own heading.
+/// The flags that set `target.load.limits`, under their own heading, and --password.
 void addLimitFlags(CommandLine& line, PictureOptions& target);
 
 /// The picture and limit flags that parsing these arguments needs: all for the help, else those that they mention.

@@ -173,7 +173,9 @@ Plan Pictures::planUpload(Format format, const Fields& parameters) {
     if (body.empty()) throw Refusal(kEmptyBody, "the body is empty; send a model, as curl --data-binary @FILE does");
     const std::string key = "upload " + sha256(body) + ' ' + order.key;
     if (auto known = recall(key)) return *known;
-    const auto load = [&] { return Model::fromMemory(library_, body, "upload", loadOptionsOf(order, cancelled)); };
+    LoadOptions options = loadOptionsOf(order, cancelled);
+    options.password = settings_.password;
+    const auto load = [&] { return Model::fromMemory(library_, body, "upload", options); };
     return remember(key, fulfil(load, order, cancelled, "private, no-cache"));
   };
   return plan;

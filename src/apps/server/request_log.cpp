@@ -29,6 +29,13 @@ std::string logField(std::string_view text) {
   return text.empty() ? "-" : percentEncoded(text.substr(0, kLongestLogField));
 }
 
+/// No request may give a password, but one that tries must not leave it in the log.
+std::string withoutPassword(std::string_view target) {
+  constexpr std::string_view kParameter = "password=";
+  const std::size_t at = toLower(target).find(kParameter);
+  return at == std::string::npos ? std::string(target) : std::string(target.substr(0, at + kParameter.size())) + "...";
+}
+
 }  // namespace
 
 void RequestLog::add(std::string_view client, const Request& request, const Response& response, double seconds) {
@@ -38,7 +45,7 @@ void RequestLog::add(std::string_view client, const Request& request, const Resp
   }
   const std::uint64_t bodyBytes = response.status == 304 || request.method == "HEAD" ? 0 : response.size();
   pending_ += fmt::format("{} {} {} {} {} {} {:.1f}ms {}\n", utcTimestamp(), client, logField(request.method),
-                          logField(request.target), response.status, bodyBytes, seconds * 1000,
+                          logField(withoutPassword(request.target)), response.status, bodyBytes, seconds * 1000,
                           response.note.empty() ? "-" : printable(response.note));
 }
 

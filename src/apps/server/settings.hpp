@@ -15,6 +15,8 @@ struct Settings {
   int port = 8080;
   /// Empty: no token is asked for.
   std::string token;
+  /// For uploads that are encrypted Studio archives.
+  std::string password;
   /// "*" allows any.
   std::vector<std::string> corsOrigins;
   /// Log only the server's own failures.

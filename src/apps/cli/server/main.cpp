@@ -9,6 +9,7 @@
 #include <limits>
 #include <new>
 
+#include "apps/cli/password_flag.hpp"
 #include "apps/cli/shared_flags.hpp"
 #include "apps/common/exhaustion.hpp"
 #include "apps/server/serve.hpp"
@@ -104,6 +105,7 @@ void runServer(Arguments arguments) {
   library.addTo(line);
   addThreadsFlag(line, settings.threads);
   line.flag("-q,--quiet", "Log only the server's own failures", settings.quiet);
+  addPasswordFlag(line, settings.password);
   addAccessFlags(line, settings);
   line.group("Caches");
   library.addCacheFlagTo(line);

@@ -1,0 +1,86 @@
+#include "library/studio_text.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "library/color_catalogs.hpp"
+
+namespace brickshot::ldraw {
+namespace {
+
+/// Studio's -11, which stands where LDraw's parts have Electric_Contact_Alloy.
+constexpr ColorCode kContactAlloy = 494;
+constexpr ColorCode kFirstDirectColor = 0x2000000;
+/// Added to a BrickLink code that has no LDraw code, so that it is reported and not taken for one.
+constexpr ColorCode kUnknownBrickLinkColors = 100'000;
+
+void appendLdrawLine(std::string& text, Words words, const ColorPairs& pairs) {
+  const std::string_view whole = words.rest();
+  const std::string_view type = words.next();
+  if (type.size() != 1 || type[0] < '1' || type[0] > '5') {
+    // Studio keeps INVERTNEXT and drops the rest, which would certify a file by accident.
+    if (type != "0" || words.peek() != "BFC") text += whole;
+    return;
+  }
+  const std::string_view word = words.next();
+  std::optional<ColorCode> color = colorFromBrickLink(word, pairs);
+  if (const auto unknown = color ? std::nullopt : parseColorCode(word)) color = *unknown + kUnknownBrickLinkColors;
+  text.append(type).append(" ").append(color ? std::to_string(*color) : word).append(" ").append(words.rest());
+  if (type != "5") return;
+  const std::string_view ends = words.rest();
+  std::array<double, 6> numbers{};
+  if (words.numbers(numbers) && words.done()) text.append(" ").append(ends);
+}
+
+std::vector<Placement> placementsIn(const Document::Block& block, Budget& budget) {
+  std::vector<Placement> placements;
+  for (Lines lines(block.text, block.firstLine); !lines.done();) {
+    Words words(lines.next());
+    if (!words.accept("1")) continue;
+    Placement placement{lines.number(), words.next(), "", {}};
+    std::array<double, 12> numbers{};
+    if (!words.numbers(numbers) || words.done()) continue;
+    budget.spend(Budget::kReference);
+    placement.name = words.rest();
+    std::ranges::transform(numbers, placement.numbers.begin(),
+                           [](double number) { return std::llround(number * 100); });
+    placements.push_back(placement);
+  }
+  std::ranges::stable_sort(placements, {}, &Placement::numbers);
+  return placements;
+}
+
+}  // namespace
+
+std::optional<ColorCode> colorFromBrickLink(std::string_view word, const ColorPairs& pairs) {
+  if (word == "-1") return kMainColor;
+  if (word == "-2") return kEdgeColor;
+  if (word == "-11") return kContactAlloy;
+  const std::optional<ColorCode> code = parseColorCode(word);
+  if (!code || *code >= kFirstDirectColor) return code;
+  if (const auto paired = pairs.find(*code); paired != pairs.end()) return paired->second;
+  const CatalogColor* color = findCatalogColor(Catalog::BrickLink, *code);
+  return color != nullptr ? std::optional(color->ldraw) : std::nullopt;
+}
+
+std::string studioBlockAsLdraw(std::string_view text, const ColorPairs& pairs) {
+  std::string ldraw;
+  ldraw.reserve(text.size());
+  for (Lines lines(text); !lines.done(); ldraw += '\n') appendLdrawLine(ldraw, Words(lines.next()), pairs);
+  return ldraw;
+}
+
+PlacementPairs pairPlacements(const Document::Block& first, const Document::Block& second, Budget& budget) {
+  const std::vector<Placement> own = placementsIn(first, budget);
+  const std::vector<Placement> others = placementsIn(second, budget);
+  PlacementPairs result;
+  auto other = others.begin();
+  for (const Placement& placement : own) {
+    while (other != others.end() && other->numbers < placement.numbers) ++other;
+    if (other != others.end() && other->numbers == placement.numbers) result.pairs.push_back({placement, *other++});
+  }
+  result.unpaired = own.size() + others.size() - 2 * result.pairs.size();
+  return result;
+}
+
+}  // namespace brickshot::ldraw

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "ldraw/document.hpp"
+#include "library/color_table.hpp"
+#include "library/studio_text.hpp"
+
+namespace brickshot::ldraw {
+
+/// The two names of a part that a Studio archive places.
+struct TwinNames {
+  std::string ldraw;
+  /// Of its block in model2.ldr.
+  std::string studio;
+
+  /// Both as the key of one Name. No line can hold such a name.
+  [[nodiscard]] std::string key() const { return ldraw + '\n' + studio; }
+  /// Nothing for an ordinary key.
+  static std::optional<TwinNames> from(const std::string& key);
+};
+
+/// A Studio archive's model2.ldr, in which each block and each reference of model.ldr has a twin. Thread-safe.
+class StudioTwins {
+ public:
+  /// The others must outlive it. Throws Error if the bytes are not text, or past the budget.
+  StudioTwins(std::string bytes, const Document& model, const ColorTable& colors, Budget& budget);
+
+  /// Gives the references of a file that was parsed from this block of model.ldr their twins' names. They take their
+  /// twins' colours where their own are unknown. The main block also gets the warning, if lines do not pair up.
+  void pairModelBlock(const Document::Block& block, File& file) const;
+  /// The same for the file under CustomParts/ that this key names.
+  void pairCustomFile(const std::string& key, const Document::Block& block, File& file) const;
+
+  /// Null if it has no part of this name.
+  [[nodiscard]] const Document::Block* findPart(const std::string& key) const;
+  /// Its references have twin names.
+  [[nodiscard]] File parsePart(const Document::Block& block) const;
+  [[nodiscard]] const Document& document() const { return document_; }
+
+ private:
+  struct Twin {
+    std::string key;
+    std::string_view color;
+  };
+  /// By the line of the reference.
+  using Twins = std::map<std::uint32_t, Twin>;
+
+  void pairUp(const Document::Block& block, const Document::Block& twin);
+  void apply(const Twins& twins, File& file) const;
+  [[nodiscard]] bool isKnown(ColorCode code) const;
+
+  const Document& model_;
+  const ColorTable& colors_;
+  Budget& budget_;
+  Document document_;
+  Twins twins_;
+  ColorPairs colorPairs_;
+  std::size_t unpaired_ = 0;
+};
+
+}  // namespace brickshot::ldraw

@@ -1,0 +1,188 @@
+#include <fmt/format.h>
+
+#include <array>
+#include <set>
+
+#include "helpers/board.hpp"
+#include "helpers/catch.hpp"
+#include "helpers/scratch.hpp"
+#include "library/color_catalogs.hpp"
+
+namespace brickshot::test {
+namespace {
+
+std::string studioFile(const std::string& model, const std::string& twin, const std::string& parts,
+                       std::vector<ZipMember> others = {}) {
+  others.push_back({"model.ldr", model});
+  others.push_back({"model2.ldr", "0 FILE m.io\n" + twin + "0 NOFILE\n" + parts});
+  return buildZip(others);
+}
+
+/// Red and green above, blue and yellow below.
+std::string quartersImage() {
+  constexpr std::array<Rgba, 4> kQuarters{{{255, 0, 0, 255}, {0, 255, 0, 255}, {0, 0, 255, 255}, {255, 255, 0, 255}}};
+  Image image(32, 32);
+  for (int y = 0; y < 32; ++y) {
+    for (int x = 0; x < 32; ++x) image.at(x, y) = kQuarters.at(y / 16 * 2 + x / 16);
+  }
+  return base64(encodePng(image));
+}
+
+/// A print from the front, whose box is this wide about x. The corners are measured from there, at y = 5.
+std::string thrown(int x, int width, std::string_view corners, const std::string& image = quartersImage()) {
+  return fmt::format("0 PE_TEX_INFO {} 5 0 {} 0 0 0 0 -10 0 2 0 {} {}\n", x, width, corners, image);
+}
+
+}  // namespace
+
+TEST_CASE("a Studio archive's parts are found through their twins in model2.ldr", "[ldraw][studio]") {
+  const std::string part = "0 FILE 9.dat\n" + front(0, "-1");
+  const std::string shifted = "0 FILE tile.dat\n" + front(1, "-1");
+  checkBoards({
+      {"by a number", studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"), part), "R..."},
+      {"renamed", studioFile(put(0, "4", "bl_9.dat"), put(0, "5", "9.dat"), part), "R..."},
+      {"one name with two twins",
+       studioFile(put(0, "4", "x.dat") + put(1, "4", "x.dat"), put(0, "5", "9.dat") + put(1, "5", "8.dat"),
+                  part + "0 FILE 8.dat\n" + front(0, "7")),
+       "RB.."},
+      {"in a submodel",
+       studioFile("0 FILE m\n" + put(1, "2", "Sub") + "0 FILE Sub\n" + put(1, "16", "x.dat"), put(1, "6", "sub"),
+                  "0 FILE Sub\n" + put(1, "-1", "9.dat") + part),
+       "..G."},
+      {"in a custom part",
+       studioFile(put(0, "4", "c.dat"), put(0, "5", "c.dat"), "0 FILE c.dat\n" + put(1, "-1", "9.dat") + part,
+                  {{"CustomParts/c.dat", put(1, "16", "bl_9.dat")}}),
+       ".R.."},
+      {"where the library's lies otherwise", studioFile(put(0, "4"), put(0, "5"), shifted), ".R.."},
+      {"where the library's has other colours",
+       studioFile(put(0, "4"), put(0, "5"), "0 FILE tile.dat\n" + front(0, "3")), "Y..."},
+      {"the library's, with its BFC, where they agree",
+       studioFile(put(0, "4") + putTurned(1, "4", "tile.dat"), put(0, "5", "9.dat") + putTurned(1, "5", "9.dat"), part),
+       "R..."},
+      {"the library's where the archive lacks it", studioFile(put(0, "4"), put(0, "5"), ""), "R..."},
+      {"with the library's primitives",
+       studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"), "0 FILE 9.dat\n" + put(2, "-1", "face.dat")), "..R."},
+      {"INVERTNEXT certifies nothing",
+       studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"),
+                  "0 FILE 9.dat\n0 BFC INVERTNEXT\n" + put(0, "-1", "face.dat") + back(1, "-1")),
+       "RR.."},
+      {"an unknown colour", studioFile(put(0, "100006"), put(0, "6"), ""), "G..."},
+      {"lines that do not pair up", studioFile(put(0, "4") + put(1, "2", "9.dat"), put(0, "5"), part), "RG..",
+       "do not pair up in 1 of their lines"},
+      {"a cycle", studioFile(put(0, "4"), put(0, "5"), "0 FILE tile.dat\n" + front(0, "-1") + put(1, "-1")), "R...",
+       "cycle", false},
+  });
+}
+
+TEST_CASE("a part that is turned within the same bounds is not the library's", "[ldraw][studio]") {
+  const std::string frame = "3 16 0 0 0 0 10 0 0 0 1\n3 16 40 0 0 40 10 0 40 0 1\n";
+  const Scratch scratch;
+  for (const ZipMember& file : boardLibraryFiles()) scratch.write(file.name, file.bytes);
+  scratch.write("parts/9.dat", frame + front(0, "16"));
+  std::string turned = frame + front(3, "16");
+  for (std::size_t at = 0; (at = turned.find(" 16 ", at)) != std::string::npos;) turned.replace(at, 4, " -1 ");
+  const std::string archive = studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"), "0 FILE 9.dat\n" + turned);
+  CHECK(cells(Model::fromMemory(Library({scratch.path()}), archive, "m.io")) == "...R");
+}
+
+TEST_CASE("the colours of model2.ldr are BrickLink's", "[ldraw][studio]") {
+  const auto withFaces = [](const std::string& faces, const char* own = "4", const char* twin = "5") {
+    return studioFile(put(0, own, "9.dat"), put(0, twin, "9.dat"), "0 FILE 9.dat\n" + faces);
+  };
+  checkBoards({
+      {"by the table", withFaces(front(0, "7") + front(1, "6") + front(2, "3") + front(3, "17")), "BGYr"},
+      {"as the archive pairs them", withFaces(front(0, "999"), "2", "999"), "G..."},
+      {"direct", withFaces(front(0, "0x200FFFF")), "C..."},
+      {"never read as LDraw's", withFaces(front(0, "272")), "?...", "100272"},
+  });
+  const auto pixel = [](const std::string& bytes) { return render(load(bytes), boardOptions()).image.at(5, 5); };
+  CHECK((pixel(withFaces(front(0, "-11"))) == pixel(front(0, "494"))));
+
+  using ldraw::Catalog;
+  for (const auto& [brickLink, code] : std::vector<std::pair<unsigned, unsigned>>{
+           {1, 15}, {3, 14}, {5, 4}, {7, 1}, {11, 0}, {85, 72}, {86, 71}, {156, 322}, {167, 402}})
+    CHECK(ldraw::findCatalogColor(Catalog::BrickLink, brickLink)->ldraw == code);
+  CHECK(ldraw::findCatalogColor(Catalog::Rebrickable, 41)->ldraw == 43);
+  CHECK(ldraw::findCatalogColor(Catalog::Lego, 21)->in(Catalog::Lego).name == "Bright Red");
+  CHECK(ldraw::findCatalogColor(Catalog::BrickLink, 0) == nullptr);
+  for (const Catalog catalog : {Catalog::BrickLink, Catalog::Rebrickable}) {
+    std::set<std::uint32_t> codes;
+    for (const ldraw::CatalogColor& color : ldraw::catalogColors())
+      CHECK((color.in(catalog).name.empty() || codes.insert(color.in(catalog).code).second));
+  }
+}
+
+TEST_CASE("Studio's geometry is drawn as if it had its optional lines", "[ldraw][studio]") {
+  const auto roof = [](int depth, const std::string& line) {
+    return fmt::format("4 -1 0 0 {0} 0 10 {0} 20 10 0 20 0 0\n4 -1 20 0 0 20 10 0 40 10 {0} 40 0 {0}\n", depth) + line;
+  };
+  const auto picture = [](const std::string& bytes) {
+    RenderOptions options = boardOptions();
+    options.shading = RenderOptions().shading;
+    const Model model = load(bytes);
+    CHECK(messages(model).empty());
+    return encodePng(render(model, options).image);
+  };
+  const auto inStudio = [&](const std::string& faces) {
+    return picture(studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"), "0 FILE 9.dat\n" + faces));
+  };
+  const auto inLdraw = [&](const std::string& faces) {
+    return picture("0 FILE m\n" + put(0, "4", "9.dat") + "0 FILE 9.dat\n" + faces);
+  };
+  const std::string optional = "5 24 20 0 0 20 10 0 0 0 5 40 0 5\n";
+  const std::string edge = "2 -2 20 0 0 20 10 0\n";
+  REQUIRE((inLdraw(roof(5, optional)) != inLdraw(roof(5, ""))));
+  CHECK((inStudio(roof(5, "")) == inLdraw(roof(5, optional))));
+  CHECK((inStudio(roof(5, edge)) == inLdraw(roof(5, edge))));
+  CHECK((inStudio(roof(12, "")) == inLdraw(roof(12, ""))));
+  CHECK((inStudio(roof(12, "5 -2 20 0 0 20 10 0\n")) == inLdraw(roof(12, optional))));
+}
+
+TEST_CASE("Studio's prints are drawn", "[ldraw][studio]") {
+  const std::string mapped = "0 PE_TEX_INFO " + quartersImage() + '\n';
+  const std::string upper = "4 16 0 0 0 0 10 0 20 10 0 20 0 0 0 1 0 .6 1 .6 1 1\n";
+  const std::string wide = "4 16 0 0 0 0 10 0 40 10 0 40 0 0\n";
+  const std::string certified = "0 BFC CERTIFY CCW\n";
+  const std::string cyan = base64(plainPng({0, 255, 255, 255}));
+  const std::string tiles = put(0, "16") + put(1, "16") + put(2, "16");
+  checkBoards({
+      {"own coordinates, with v upward",
+       "0 PE_TEX_PATH -1\n" + mapped + upper + "3 16 20 0 0 25 20 0 30 0 0 .1 .1 .1 .2 .2 .1\n" + front(3, "16"),
+       "RGBW"},
+      {"clockwise", "0 BFC CERTIFY CW\n" + mapped + "4 16 20 0 0 20 10 0 0 10 0 0 0 0 1 1 1 .6 0 .6 0 1\n", "RG.."},
+      {"a quad whose halves differ", mapped + "4 16 0 0 0 0 10 0 40 10 0 40 0 0 .2 .9 .1 .8 .2 .9 1.6 .9\n", "RRRG"},
+      {"each for the faces after it",
+       mapped + upper + "0 PE_TEX_INFO " + cyan + "\n3 16 20 0 0 25 20 0 30 0 0 0 0 0 1 1 0\n", "RGC."},
+      {"in a subfile",
+       "0 FILE a\n0 PE_TEX_PATH 1\n" + mapped + put(0, "16", "b") + put(2, "16", "b") + "0 FILE b\n" + upper, "WWRG"},
+      {"projected, lower half", thrown(10, 18, "-10 5 10 -15") + wide, "BYWW"},
+      {"projected, upper half", thrown(10, 18, "-10 15 10 -5") + wide, "RGWW"},
+      {"on its path alone", "0 PE_TEX_PATH 1 0\n" + thrown(5, 80, "-40 9 40 -9", cyan) + tiles, "WCW."},
+      {"two on one face", thrown(5, 8, "-5 9 5 -9", cyan) + thrown(30, 18, "-10 15 10 -5") + wide, "CWRG"},
+      {"on faces joined to those in the box",
+       certified + thrown(5, 2, "-40 9 40 -9", cyan) + front(0, "16") + front(1, "16") + front(3, "16"), "CC.W"},
+      {"mirrored with its part",
+       "0 FILE a\n" + putMirrored(1, "16", "b") + "0 FILE b\n" + certified + thrown(10, 18, "-10 15 10 -5") +
+           front(0, "16") + front(1, "16"),
+       "GR.."},
+      {"not from behind",
+       certified + "0 PE_TEX_INFO 5 5 0 9 0 0 0 0 9 0 -2 0 -9 9 9 -9 " + cyan + '\n' + front(0, "16"), "W..."},
+      {"in model2.ldr, over the library's plain part",
+       studioFile(put(0, "4"), put(0, "5"), "0 FILE tile.dat\n" + thrown(5, 8, "-5 9 5 -9", cyan) + front(0, "-1")),
+       "C..."},
+      {"coordinates that only Studio has",
+       "0 FILE a\n0 PE_TEX_PATH 0\n" + mapped + "0 PE_TEX_PATH 0 0\n" + thrown(5, 8, "-5 9 5 -9") +
+           put(0, "4", "7tex.dat") + "0 FILE 7.dat\n" + put(0, "16"),
+       "R...", "'7tex.dat', which only Studio's own library holds (and 1 more)"},
+      {"a path into another version of the part",
+       "0 FILE a\n0 PE_TEX_PATH 0 0\n" + thrown(5, 8, "-5 9 5 -9") + put(0, "4", "b") +
+           "0 FILE b\n1 16 0 0 0 1 0 0 0 1 0 0 0 40 tile.dat\n",
+       "R...", "a version of the part with other subfiles"},
+      {"a path to nowhere", "0 PE_TEX_PATH 0 5\n" + mapped + put(0, "4"), "R...", "leads to no subfile"},
+      {"an unreadable path", "0 PE_TEX_PATH x\n" + mapped + put(0, "4"), "R...", "PE_TEX_PATH is unreadable"},
+      {"an empty projection", thrown(5, 8, "1 1 1 1") + put(0, "4"), "R...", "empty projection"},
+      {"no image", "0 PE_TEX_INFO iVBOR\n" + upper, "WW..", "not a PNG image"},
+  });
+}
+
+}  // namespace brickshot::test
