@@ -12,7 +12,14 @@ namespace {
 
 /// Null if the program is ending for another cause.
 const char* exhaustionInFlight() {
-  if (!std::current_exception()) return nullptr;
+  if (!std::current_exception()) {
+    // There may have been no memory for the exception itself. `volatile` keeps the compiler from assuming success.
+    constexpr std::size_t kExceptionBytes = 256;
+    void* volatile probe = std::malloc(kExceptionBytes);
+    const bool lacksMemory = probe == nullptr;
+    std::free(probe);
+    return lacksMemory ? "out of memory" : nullptr;
+  }
   try {
     throw;
   } catch (const std::bad_alloc&) {

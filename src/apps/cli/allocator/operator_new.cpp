@@ -3,14 +3,23 @@
 
 #include <mimalloc.h>
 
+#include <cerrno>
 #include <cstddef>
+#include <cstdlib>
 #include <new>
+
+#include "apps/common/exhaustion.hpp"
 
 namespace {
 
 void* orThrow(void* memory) {
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
+}
+
+/// Where there is no room for mimalloc's first segment, the constructors that run before main fail already.
+[[gnu::constructor(101)]] void reportEarlyExhaustion() {
+  brickshot::reportExhaustion(program_invocation_short_name, EXIT_FAILURE);
 }
 
 }  // namespace
