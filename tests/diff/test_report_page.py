@@ -42,7 +42,7 @@ class ReportPage(Workspace):
 
     def test_results_are_worst_first_and_names_stay_text(self):
         self.assertEqual(self.browser.texts(".name"), ["much.png", "little.png", ODD_NAME, "same.png"])
-        self.assertEqual(self.browser.command("GET", "title"), "brickshot diff: 4 images: 2 changed, 1 added, 1 passed")
+        self.assertEqual(self.browser.driver.title, "brickshot diff: 4 images: 2 changed, 1 added, 1 passed")
         self.assertEqual(self.browser.run("return [...document.images].map(image => image.src.slice(0, 5))"),
                          ["data:"] * 7)
 

@@ -64,7 +64,7 @@ class Page(ServerTest):
         self.assertEqual(self.value("#url"), f"{server.url}/v1/parts/3023.png?size=512&color=14&view=40,0")
         self.assertEqual(self.assert_shows_what_its_command_draws(),
                          server.get(self.value("#url").removeprefix(server.url)).body)
-        self.browser.command("POST", "permissions", {"descriptor": {"name": "clipboard-read"}, "state": "granted"})
+        self.browser.driver.set_permissions("clipboard-read", "granted")
         self.browser.click("[data-copy=url]")
         self.browser.wait_for("return document.querySelector('[data-copy=url]').textContent === 'Copied'")
         self.assertEqual(self.browser.run("return navigator.clipboard.readText()"), self.value("#url"))
