@@ -70,7 +70,7 @@ if(NOT BRICKSHOT_PROGRAMS)
 endif()
 
 # What the programs share beyond the library. It is not installed.
-brickshot_sources(front_sources apps/common apps/diff apps/suite apps/check apps/batch apps/cli)
+brickshot_sources(front_sources apps/common apps/guard apps/diff apps/suite apps/check apps/batch apps/cli)
 list(FILTER front_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(brickshot_front STATIC ${front_sources})
 brickshot_configure(brickshot_front)

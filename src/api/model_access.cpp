@@ -1,9 +1,7 @@
 #include "api/model_access.hpp"
 
-#include <algorithm>
-
 #include "api/state.hpp"
-#include "ldraw/steps.hpp"
+#include "ldraw/showing_steps.hpp"
 
 namespace brickshot {
 
@@ -16,13 +14,9 @@ bool isBarePart(const Model& model) {
 std::vector<int> stepsThatShowAnything(const Model& model) {
   const detail::ModelState& state = Access::stateOf(model);
   const ldraw::File& root = *state.graph.root().file;
-  std::vector<int> steps;
-  for (std::uint32_t step = 1, count = ldraw::stepCount(root); step <= count; ++step) {
-    const std::vector<bool> shown = ldraw::shownAtStep(root, step);
-    const auto isShown = [&shown](const scene::Piece& piece) { return shown[piece.rootCommand]; };
-    if (std::ranges::any_of(state.assembly.pieces, isShown)) steps.push_back(static_cast<int>(step));
-  }
-  return steps;
+  std::vector<bool> drawn(root.commands.size());
+  for (const scene::Piece& piece : state.assembly.pieces) drawn[piece.rootCommand] = true;
+  return ldraw::stepsShowingAny(root, drawn);
 }
 
 std::span<const std::string> ownFilesOf(const Model& model) {

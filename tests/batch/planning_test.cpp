@@ -97,6 +97,8 @@ TEST_CASE("a plan is refused just when two of its files share a name", "[batch]"
     BatchRequest request;
     request.inputs.named = {pick(words), pick(words)};
     request.sweep.colors = {pick(words), pick(words)};
+    // Identical jobs would merge.
+    if (request.inputs.named[0] == request.inputs.named[1]) request.inputs.named[1] += ".ldr";
     request.nameTemplate = pick(templates);
     request.buffers.ids = request.buffers.asPng = random() % 4 == 0;
     proved += OutputNames(request).keepsVariantsApart() ? 1 : 0;

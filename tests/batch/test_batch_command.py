@@ -12,7 +12,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
 from browser import Browser, is_installed  # noqa: E402
 from drawing import LIBRARY, Drawing, placed, png_size, read_png, shape_of  # noqa: E402
-from workspace import PROGRAM, ROOT  # noqa: E402
+from workspace import PROGRAM, ROOT, square_png  # noqa: E402
 
 SAMPLES = Path(__file__).parent / "samples"
 SMALL = ("--size", "32")
@@ -179,7 +179,7 @@ class Failures(Batch):
         self.batch("gap.ldr", "3001", "--allow-missing", status=0)
 
     def test_the_report_keeps_the_form_of_version_1(self):
-        self.write("out/3003-step001-4-000.png", "there already")
+        self.write("out/3003-step001-4-000.png", square_png())
         self.batch("3001", "gap.ldr", "nowhere", "3003", "--colors", "4", "--turntable", "1", "--steps",
                    "--skip-existing", "--report", "logs/report.jsonl", status=1)
         report = self.json_lines("logs/report.jsonl")
@@ -188,7 +188,7 @@ class Failures(Batch):
         for key in ("version", "job", "input", "output", "status", "view", "width"):
             self.assertEqual([line.get(key) for line in report], [line.get(key) for line in sample])
         self.assertEqual([line["status"] for line in report], ["ok", "incomplete", "failed", "skipped"])
-        self.assertEqual(self.read("out/3003-step001-4-000.png"), b"there already")
+        self.assertEqual(self.read("out/3003-step001-4-000.png"), square_png())
 
     def test_a_full_disk_leaves_no_partial_file(self):
         arguments = ("--all-parts", "--sizes", "256,4", "--out", "out", "--report", "report.jsonl")

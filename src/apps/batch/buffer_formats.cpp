@@ -24,7 +24,7 @@ bool wantsPng(const std::filesystem::path& path) {
 
 /// Version 1.0 of NumPy's format. `type` is a type code without its byte order.
 template <typename Pixel>
-void writeNpy(const std::filesystem::path& path, const Image& image, const std::vector<Pixel>& pixels,
+void writeNpy(const guard::Output& output, const Image& image, const std::vector<Pixel>& pixels,
               std::string_view type) {
   constexpr std::size_t kChannels = sizeof(Pixel) / 4;
   const std::string description = fmt::format("{{'descr': '{}{}', 'fortran_order': False, 'shape': ({}, {}{}), }}",
@@ -32,7 +32,7 @@ void writeNpy(const std::filesystem::path& path, const Image& image, const std::
                                               image.height(), image.width(), kChannels > 1 ? ", 3" : "");
   // The magic word, the version, and the length of the rest, which is padded so that the values start at byte 128.
   constexpr std::string_view kStart("\x93NUMPY\x01\x00\x76\x00", 10);
-  streamOutput(path, [&](const ByteSink& sink) {
+  output.stream([&](const ByteSink& sink) {
     sink(fmt::format("{}{:<117}\n", kStart, description));
     sink({reinterpret_cast<const char*>(pixels.data()), pixels.size() * sizeof(Pixel)});
   });
@@ -54,15 +54,14 @@ DepthRange depthRangeOf(const std::vector<float>& depths) {
 }
 
 template <typename Pixel, typename ToRgba>
-void writeRgbaPng(const std::filesystem::path& path, const Image& image, const std::vector<Pixel>& pixels,
-                  ToRgba toRgba) {
+void writeRgbaPng(const guard::Output& output, const Image& image, const std::vector<Pixel>& pixels, ToRgba toRgba) {
   Image encoded(image.width(), image.height());
   std::ranges::transform(pixels, encoded.pixels().begin(), toRgba);
-  saveImage(encoded, path);
+  output.save(encoded);
 }
 
-void writeDepth(const Rendering& rendering, const std::filesystem::path& path) {
-  if (!wantsPng(path)) return writeNpy(path, rendering.image, rendering.depth, "f4");
+void writeDepth(const Rendering& rendering, const guard::Output& output) {
+  if (!wantsPng(output.path())) return writeNpy(output, rendering.image, rendering.depth, "f4");
   const DepthRange range = depthRangeOf(rendering.depth);
   const double levelsPerLdu = range.farthest > range.nearest ? 65534 / (range.farthest - range.nearest) : 0;
   std::vector<std::uint16_t> levels(rendering.depth.size());
@@ -70,12 +69,12 @@ void writeDepth(const Rendering& rendering, const std::filesystem::path& path) {
     return static_cast<std::uint16_t>(std::isfinite(depth) ? 1 + std::lround((depth - range.nearest) * levelsPerLdu)
                                                            : 0);
   });
-  writeOutput(path, encodeGrey16Png(rendering.image.width(), rendering.image.height(), levels));
+  output.write(encodeGrey16Png(rendering.image.width(), rendering.image.height(), levels));
 }
 
-void writeNormals(const Rendering& rendering, const std::filesystem::path& path) {
-  if (!wantsPng(path)) return writeNpy(path, rendering.image, rendering.normals, "f4");
-  writeRgbaPng(path, rendering.image, rendering.normals, [](const std::array<float, 3>& normal) {
+void writeNormals(const Rendering& rendering, const guard::Output& output) {
+  if (!wantsPng(output.path())) return writeNpy(output, rendering.image, rendering.normals, "f4");
+  writeRgbaPng(output, rendering.image, rendering.normals, [](const std::array<float, 3>& normal) {
     const auto level = [](float part) {
       return static_cast<std::uint8_t>(std::lround((std::clamp(part, -1.0F, 1.0F) + 1) * 127.5F));
     };
@@ -83,12 +82,12 @@ void writeNormals(const Rendering& rendering, const std::filesystem::path& path)
   });
 }
 
-void writeIds(const Rendering& rendering, const std::filesystem::path& path) {
-  if (!wantsPng(path)) return writeNpy(path, rendering.image, rendering.ids, "u4");
+void writeIds(const Rendering& rendering, const guard::Output& output) {
+  if (!wantsPng(output.path())) return writeNpy(output, rendering.image, rendering.ids, "u4");
   if (rendering.instances.size() > 0xFFFFFF) {
-    throw Error(ErrorKind::Limit, path.native() + ": more ids than the limit of a PNG; end the name in .npy");
+    throw Error(ErrorKind::Limit, output.path().native() + ": more ids than the limit of a PNG; end the name in .npy");
   }
-  writeRgbaPng(path, rendering.image, rendering.ids, [](std::uint32_t id) {
+  writeRgbaPng(output, rendering.image, rendering.ids, [](std::uint32_t id) {
     const auto byte = [id](unsigned shift) { return static_cast<std::uint8_t>(id >> shift); };
     return id == 0 ? Rgba{} : Rgba{byte(16), byte(8), byte(0), 255};
   });
@@ -123,17 +122,17 @@ std::string instancesJson(const std::vector<InstanceLabel>& instances) {
   });
 }
 
-std::string legendJson(const Rendering& rendering, const BufferFiles& files, const std::filesystem::path& picture) {
-  const auto folder = std::filesystem::absolute(files.legend).lexically_normal().parent_path();
+std::string legendJson(const Rendering& rendering, const BufferOutputs& outputs, const std::filesystem::path& picture) {
+  const auto folder = std::filesystem::absolute(outputs.legend.path()).lexically_normal().parent_path();
   JsonObject names;
   const auto name = [&](std::string_view key, const std::filesystem::path& path) {
     if (path.empty() || path == "-") return;
     names.text(key, std::filesystem::absolute(path).lexically_normal().lexically_relative(folder).native());
   };
   name("picture", picture);
-  name("depth", files.depth);
-  name("normals", files.normals);
-  name("ids", files.ids);
+  name("depth", outputs.depth.path());
+  name("normals", outputs.normals.path());
+  name("ids", outputs.ids.path());
   const DepthRange range = depthRangeOf(rendering.depth);
   const bool hasDepth = std::isfinite(range.nearest);
   return JsonObject()
@@ -155,11 +154,18 @@ void requestBuffers(const BufferFiles& files, RenderOptions& options) {
   options.idBuffer = !files.ids.empty() || !files.legend.empty();
 }
 
-void writeBuffers(const Rendering& rendering, const BufferFiles& files, const std::filesystem::path& picture) {
-  if (!files.depth.empty()) writeDepth(rendering, files.depth);
-  if (!files.normals.empty()) writeNormals(rendering, files.normals);
-  if (!files.ids.empty()) writeIds(rendering, files.ids);
-  if (!files.legend.empty()) writeOutput(files.legend, legendJson(rendering, files, picture) + "\n");
+BufferOutputs claimBuffers(guard::Guard& guard, const BufferFiles& files) {
+  const auto claim = [&guard](const std::filesystem::path& path) {
+    return guard.claim(path, wantsPng(path) ? guard::kPng : guard::kNpy);
+  };
+  return {claim(files.depth), claim(files.normals), claim(files.ids), guard.claim(files.legend, guard::kJson)};
+}
+
+void writeBuffers(const Rendering& rendering, const BufferOutputs& outputs, const std::filesystem::path& picture) {
+  if (outputs.depth) writeDepth(rendering, outputs.depth);
+  if (outputs.normals) writeNormals(rendering, outputs.normals);
+  if (outputs.ids) writeIds(rendering, outputs.ids);
+  if (outputs.legend) outputs.legend.write(legendJson(rendering, outputs, picture) + "\n");
 }
 
 }  // namespace brickshot::batch

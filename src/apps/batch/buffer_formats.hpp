@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string_view>
 
+#include "apps/guard/guard.hpp"
 #include "brickshot/render.hpp"
 
 // The stored forms of a Rendering's buffers, which docs/command-line.md specifies.
@@ -23,7 +24,17 @@ constexpr std::string_view kLegendEnding = ".legend.json";
 /// Turns on the buffers that these files need.
 void requestBuffers(const BufferFiles& files, RenderOptions& options);
 
+struct BufferOutputs {
+  guard::Output depth;
+  guard::Output normals;
+  guard::Output ids;
+  guard::Output legend;
+};
+
+/// Throws as Guard::claim does.
+BufferOutputs claimBuffers(guard::Guard& guard, const BufferFiles& files);
+
 /// `picture` is the name by which the legend refers to the picture. Throws Error.
-void writeBuffers(const Rendering& rendering, const BufferFiles& files, const std::filesystem::path& picture);
+void writeBuffers(const Rendering& rendering, const BufferOutputs& outputs, const std::filesystem::path& picture);
 
 }  // namespace brickshot::batch

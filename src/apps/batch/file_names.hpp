@@ -10,8 +10,6 @@ namespace brickshot::batch {
 
 enum class PictureFormat { Png, Jpeg };
 
-/// Whether it ends in .dat, .ldr, .mpd or .io.
-bool isModelName(const std::filesystem::path& path);
 /// Without the extension, if that is a model's: a dot may also be part of a plain name.
 std::string withoutModelExtension(const std::string& name);
 
@@ -20,7 +18,7 @@ std::string_view formatExtension(PictureFormat format);
 /// Throws an Error of kind BadOption unless the word is png, jpg or jpeg.
 PictureFormat parsePictureFormat(std::string_view word);
 /// The format that the extension asks for; nothing if it asks for none. Throws an Error of kind BadOption if it
-/// belongs to a model, which would be lost, or to a picture format that cannot be written.
+/// promises any other format.
 std::optional<PictureFormat> formatOfName(const std::filesystem::path& path);
 
 }  // namespace brickshot::batch

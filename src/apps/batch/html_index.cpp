@@ -36,9 +36,10 @@ std::string relativeUrl(const std::filesystem::path& target, const std::filesyst
 std::string figureOf(const SheetCell& cell, const std::filesystem::path& folder) {
   const std::string label = escapeMarkup(cell.label);
   const bool failed = cell.status == JobStatus::Failed;
-  const std::string picture = failed ? "<div></div>"
-                                     : fmt::format(R"(<a href="{0}"><img src="{0}" alt="{1}" loading="lazy"></a>)",
-                                                   relativeUrl(cell.picture, folder), label);
+  const std::string picture = !hasPicture(cell.status)
+                                  ? "<div></div>"
+                                  : fmt::format(R"(<a href="{0}"><img src="{0}" alt="{1}" loading="lazy"></a>)",
+                                                relativeUrl(cell.picture, folder), label);
   const bool faulty = failed || cell.status == JobStatus::Incomplete;
   return fmt::format("<figure>{}<figcaption><b>{}</b>{}{}</figcaption></figure>\n", picture, label,
                      faulty ? fmt::format("<em>{}:</em> ", toString(cell.status)) : "", escapeMarkup(cell.note));

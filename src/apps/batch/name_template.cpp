@@ -53,7 +53,7 @@ std::string sizeLabel(const Variant& variant) {
 }
 
 std::string stepLabel(const Variant& variant) {
-  return variant.options.render.step ? fmt::format("{:03}", *variant.options.render.step) : "last";
+  return variant.options.render.step ? fmt::format("{:0{}}", *variant.options.render.step, variant.stepDigits) : "last";
 }
 
 constexpr auto kNameFields = std::to_array<NameTemplate::Field>({
@@ -65,7 +65,7 @@ constexpr auto kNameFields = std::to_array<NameTemplate::Field>({
     {"size", nullptr, sizeLabel},
     {"width", nullptr, [](const Variant& v) { return std::to_string(v.options.render.width); }},
     {"height", nullptr, [](const Variant& v) { return std::to_string(v.options.render.height); }},
-    {"frame", nullptr, [](const Variant& v) { return fmt::format("{:03}", v.frame.value_or(0)); }},
+    {"frame", nullptr, [](const Variant& v) { return fmt::format("{:0{}}", v.frame.value_or(0), v.frameDigits); }},
     {"step", nullptr, stepLabel},
     {"submodel", nullptr,
      [](const Variant& v) { return fieldLabel(withoutModelExtension(v.options.load.submodel), "main"); }},

@@ -1,7 +1,5 @@
 #include "apps/batch/picture_files.hpp"
 
-#include "support/files.hpp"
-
 namespace brickshot::batch {
 
 std::vector<std::filesystem::path> PictureFiles::all() const {
@@ -18,13 +16,14 @@ Rendering renderFor(const PictureFiles& files, const Model& model, const Picture
   return render(model, withBuffers);
 }
 
-void writePictureFiles(const Rendering& rendering, const PictureFiles& files, int jpegQuality) {
-  writeBuffers(rendering, files.buffers, files.picture);
-  if (files.format == PictureFormat::Jpeg && !formatOfName(files.picture)) {
-    writeOutput(files.picture, encodeJpeg(rendering.image, jpegQuality));
-  } else {
-    saveImage(rendering.image, files.picture, jpegQuality);
-  }
+PictureOutputs claimPictureFiles(guard::Guard& guard, const PictureFiles& files) {
+  const bool isJpeg = formatOfName(files.picture).value_or(files.format) == PictureFormat::Jpeg;
+  return {guard.claim(files.picture, isJpeg ? guard::kJpeg : guard::kPng), claimBuffers(guard, files.buffers)};
+}
+
+void writePictureFiles(const Rendering& rendering, const PictureOutputs& outputs, int jpegQuality) {
+  writeBuffers(rendering, outputs.buffers, outputs.picture.path());
+  outputs.picture.save(rendering.image, jpegQuality);
 }
 
 }  // namespace brickshot::batch

@@ -24,7 +24,15 @@ struct PictureFiles {
 /// Draws the picture with the buffers that `files` needs.
 Rendering renderFor(const PictureFiles& files, const Model& model, const PictureOptions& options);
 
+struct PictureOutputs {
+  guard::Output picture;
+  BufferOutputs buffers;
+};
+
+/// Throws as Guard::claim does.
+PictureOutputs claimPictureFiles(guard::Guard& guard, const PictureFiles& files);
+
 /// The picture is written last, so that once it exists, the other files do too. Throws Error.
-void writePictureFiles(const Rendering& rendering, const PictureFiles& files, int jpegQuality);
+void writePictureFiles(const Rendering& rendering, const PictureOutputs& outputs, int jpegQuality);
 
 }  // namespace brickshot::batch

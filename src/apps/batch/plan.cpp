@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "api/model_access.hpp"
 #include "apps/batch/repeat_finder.hpp"
@@ -50,6 +51,11 @@ std::vector<Job> Plan::next(std::size_t most) {
   return jobs;
 }
 
+std::vector<std::string> Plan::takeInputs() {
+  const std::unordered_set<std::string> inputs = std::exchange(inputs_, {});
+  return {inputs.begin(), inputs.end()};
+}
+
 void Plan::refuseSharedNames() {
   // Should two different names ever share a hash, another salt parts them.
   for (char salt = 0;; ++salt) {
@@ -60,8 +66,21 @@ void Plan::refuseSharedNames() {
     });
     const auto repeat = finder.finish();
     if (!repeat) return;
-    refuseNamesHashedTo(*repeat, salt);
+    if (salt > 0 || !mergeIdenticalInputs()) refuseNamesHashedTo(*repeat, salt);
   }
+}
+
+bool Plan::mergeIdenticalInputs() {
+  std::set<std::pair<std::size_t, std::size_t>> seen;
+  std::vector<bool> merged;
+  sources_.rewind();
+  while (const auto source = sources_.next()) {
+    std::string job = source->model->identity();
+    for (const auto& [option, value] : source->settings) job += '\0' + option + '=' + value;
+    merged.push_back(!seen.emplace(saltedHash(pictureName(*source, 0), 0), saltedHash(job, 0)).second);
+  }
+  merged_ = std::move(merged);
+  return seen.size() < merged_.size();
 }
 
 void Plan::refuseNamesHashedTo(std::size_t hash, char salt) {
@@ -95,7 +114,7 @@ void Plan::survey(const NameVisitor& visit) {
 }
 
 bool Plan::surveySource(const Source& source, bool firstOnly, const NameVisitor& visit) {
-  if (!request_->report.empty() && isPresent(source.input)) refuseToOverwrite(request_->report, source.input);
+  inputs_.insert(source.input);
   const std::uint64_t count = pictureCount(source);
   total_ += count;
   const auto grow = [this](int width, int height) {
@@ -106,18 +125,20 @@ bool Plan::surveySource(const Source& source, bool firstOnly, const NameVisitor&
 
   std::uint64_t index = 0;
   const std::function<std::string()> writer = [&] { return describeWriter(source, index, count); };
-  for (; index < (firstOnly ? 1 : count); ++index) {
-    std::string picture;
-    try {
-      picture = names_.pictureName(source, request_->sweep.variant(source.options, stepsOf(source), index));
-    } catch (const Error& error) {
-      throw Error(error.kind(), fmt::format("{}: {}", source.where, error.what()));
-    }
-    for (const std::string& name : names_.withBuffers(std::move(picture))) {
+  for (; index < (firstOnly ? std::min<std::uint64_t>(count, 1) : count); ++index) {
+    for (const std::string& name : names_.withBuffers(pictureName(source, index))) {
       if (!visit(name, writer)) return false;
     }
   }
   return true;
+}
+
+std::string Plan::pictureName(const Source& source, std::uint64_t index) {
+  try {
+    return names_.pictureName(source, request_->sweep.variant(source.options, stepsOf(source), index));
+  } catch (const Error& error) {
+    throw Error(error.kind(), fmt::format("{}: {}", source.where, error.what()));
+  }
 }
 
 std::vector<std::filesystem::path> Plan::summaryFiles(std::uint64_t pictures) const {
@@ -142,6 +163,7 @@ std::span<const int> Plan::stepsOf(const Source& source) {
 }
 
 std::uint64_t Plan::pictureCount(const Source& source) {
+  if (source.number <= merged_.size() && merged_[source.number - 1]) return 0;
   return request_->sweep.picturesPerStep() * std::max<std::uint64_t>(stepsOf(source).size(), 1);
 }
 

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -29,13 +30,15 @@ struct Job {
 class Plan {
  public:
   /// Reads and checks all inputs, and loads models only to count their steps. The request must outlive the plan.
-  /// Throws Error: of kind BadOption if two jobs, in whichever shards, would write one file.
+  /// Throws Error: of kind BadOption if two jobs that differ, in whichever shards, would write one file.
   Plan(const Library& library, const BatchRequest& request);
 
   /// How many pictures the request's shard has.
   [[nodiscard]] std::uint64_t size() const { return deal_.size(); }
   /// The greatest width and the greatest height that are asked for.
   [[nodiscard]] std::pair<int, int> largestSize() const { return largestSize_; }
+  /// The files and parts of all shards, each once. Call it once.
+  std::vector<std::string> takeInputs();
   /// The shard's next jobs, which are at most `most` and of one input; none at the end.
   std::vector<Job> next(std::size_t most);
 
@@ -44,11 +47,14 @@ class Plan {
   using NameVisitor = std::function<bool(const std::string& name, const std::function<std::string()>& writer)>;
 
   void refuseSharedNames();
+  /// Marks each input that only repeats an earlier one, with the same options and names. False if there is none.
+  bool mergeIdenticalInputs();
   /// Throws if two of the names with this hash are equal.
   void refuseNamesHashedTo(std::size_t hash, char salt);
   /// Counts the pictures, and visits enough of the names to find any that is shared.
   void survey(const NameVisitor& visit);
   bool surveySource(const Source& source, bool firstOnly, const NameVisitor& visit);
+  std::string pictureName(const Source& source, std::uint64_t index);
   /// The report and the pages of the sheet.
   [[nodiscard]] std::vector<std::filesystem::path> summaryFiles(std::uint64_t pictures) const;
   /// Those that the sweep draws; none if it does not go through steps.
@@ -60,6 +66,9 @@ class Plan {
   SourceStream sources_;
   /// By input.
   std::vector<std::vector<int>> steps_;
+  /// By input, if any is.
+  std::vector<bool> merged_;
+  std::unordered_set<std::string> inputs_;
   std::uint64_t total_ = 0;
   ShardDeal deal_;
   std::pair<int, int> largestSize_{1, 1};

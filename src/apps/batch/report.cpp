@@ -1,29 +1,32 @@
 #include "apps/batch/report.hpp"
 
-#include <fcntl.h>
-#include <fmt/format.h>
-#include <unistd.h>
-
+#include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cmath>
 
 #include "apps/common/json.hpp"
+#include "apps/common/line_reader.hpp"
 #include "apps/common/model_json.hpp"
+#include "support/strings.hpp"
 
 namespace brickshot::batch {
 namespace {
 
 constexpr int kReportVersion = 1;
 
-int createReport(const std::filesystem::path& path) {
-  if (path == "-") return ::dup(STDOUT_FILENO);
-  std::error_code ignored;
-  std::filesystem::create_directories(path.parent_path(), ignored);
-  return ::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+Diagnostic diagnosticFromJson(std::string_view json) {
+  Diagnostic diagnostic;
+  for (JsonField& field : parseJsonFields(json)) {
+    if (field.key == "severity" && field.text == "incomplete") diagnostic.severity = Severity::Incomplete;
+    if (field.key == "file") diagnostic.file = std::move(field.text);
+    if (field.key == "line") diagnostic.line = static_cast<std::uint32_t>(parseUnsigned(field.text).value_or(0));
+    if (field.key == "text") diagnostic.text = std::move(field.text);
+  }
+  return diagnostic;
 }
 
-/// Without a line end.
+}  // namespace
+
 std::string reportLine(const Outcome& outcome) {
   const Job& job = outcome.job;
   const RenderOptions& render = job.variant.options.render;
@@ -33,6 +36,7 @@ std::string reportLine(const Outcome& outcome) {
       .text("input", job.input)
       .text("output", job.files.picture.native())
       .text("status", toString(outcome.status));
+  if (outcome.skipped && outcome.status != JobStatus::Skipped) line.boolean("skipped", true);
   if (outcome.status == JobStatus::Failed) line.text("error", outcome.error);
   if (!render.color.empty()) line.text("color", render.color);
   if (render.view) line.raw("view", jsonArray(std::array{render.view->latitude, render.view->longitude}, jsonNumber));
@@ -40,36 +44,47 @@ std::string reportLine(const Outcome& outcome) {
   if (job.variant.frame) line.integer("frame", *job.variant.frame);
   if (outcome.width > 0) line.integer("width", outcome.width).integer("height", outcome.height);
   line.number("seconds", std::round(outcome.seconds * 1e4) / 1e4);
-  return line.raw("diagnostics", diagnosticsJson(outcome.diagnostics)).str();
+  return line.raw("diagnostics", diagnosticsJson(outcome.diagnostics)).str() + "\n";
 }
 
-}  // namespace
-
-ReportFile::ReportFile(const std::filesystem::path& path) : path_(path), descriptor_(createReport(path)) {
-  if (descriptor_ < 0) fail(errno);
-}
-
-ReportFile::~ReportFile() {
-  ::close(descriptor_);
-}
-
-void ReportFile::add(const Outcome& outcome) {
-  const std::string line = reportLine(outcome) + "\n";
-  for (std::string_view rest = line; !rest.empty();) {
-    const ssize_t count = ::write(descriptor_, rest.data(), rest.size());
-    if (count > 0) rest.remove_prefix(static_cast<std::size_t>(count));
-    if (count >= 0 || errno == EINTR) continue;
-    const int code = errno;
-    // Standard output may be a file that held something before.
-    [[maybe_unused]] const bool cut = path_ != "-" && ::ftruncate(descriptor_, size_) == 0;
-    fail(code);
+EarlierReport::EarlierReport(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (path == "-" || !std::filesystem::is_regular_file(path, ignored)) return;
+  written_ = std::filesystem::last_write_time(path, ignored);
+  try {
+    LineReader lines(path);
+    while (const auto line = lines.next()) addLine(*line);
+  } catch (const Error&) {
+    // A power cut may have left half a line. The models answer for the rest.
   }
-  size_ += static_cast<std::int64_t>(line.size());
+  std::ranges::sort(faultless_);
 }
 
-void ReportFile::fail(int code) const {
-  throw Error(ErrorKind::Io,
-              fmt::format("{}: cannot write the report: {}", path_.native(), std::generic_category().message(code)));
+void EarlierReport::addLine(const std::string& line) {
+  std::string output;
+  Entry entry;
+  for (JsonField& field : parseJsonFields(line)) {
+    if (field.key == "output") output = std::move(field.text);
+    if (field.key == "status" && field.text == toString(JobStatus::Incomplete)) entry.status = JobStatus::Incomplete;
+    if (field.key == "status" && field.text == toString(JobStatus::Failed)) entry.status = JobStatus::Failed;
+    if (field.key != "diagnostics" || field.text.empty()) continue;
+    for (const std::string& item : parseJsonItems(field.text)) entry.diagnostics.push_back(diagnosticFromJson(item));
+  }
+  if (entry.status == JobStatus::Skipped && entry.diagnostics.empty()) {
+    faultless_.push_back(std::hash<std::string>()(output));
+  } else {
+    others_[output] = std::move(entry);
+  }
+}
+
+std::optional<EarlierReport::Entry> EarlierReport::find(const std::filesystem::path& picture) const {
+  const auto other = others_.find(picture);
+  if (other == others_.end() && !std::ranges::binary_search(faultless_, std::hash<std::string>()(picture))) {
+    return std::nullopt;
+  }
+  std::error_code ignored;
+  if (std::filesystem::last_write_time(picture, ignored) > written_) return std::nullopt;
+  return other != others_.end() ? other->second : Entry();
 }
 
 }  // namespace brickshot::batch

@@ -32,6 +32,7 @@ struct BatchRequest {
   BufferChoice buffers;
   Shard shard;
   bool skipExisting = false;
+  bool force = false;
   /// Empty if not wanted.
   std::filesystem::path report;
   std::filesystem::path sheet;

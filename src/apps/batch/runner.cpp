@@ -9,9 +9,10 @@
 #include <chrono>
 
 #include "api/model_access.hpp"
+#include "apps/batch/whole_files.hpp"
+#include "support/diagnostics.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
-#include "support/paths.hpp"
 
 namespace brickshot::batch {
 namespace {
@@ -25,34 +26,27 @@ constexpr std::uint64_t kLargestBundle = 16;
 /// A job is done once it has let go of its model.
 using Bundle = std::vector<Outcome>;
 
-bool allFilesExist(const PictureFiles& files) {
-  return std::ranges::all_of(files.all(), [](const std::filesystem::path& path) {
-    std::error_code failure;
-    // A power cut can leave an empty file under the final name.
-    return std::filesystem::file_size(path, failure) > 0 && !failure;
-  });
-}
-
-void describeModel(Outcome& outcome) {
-  const Model& model = outcome.job.model->get();
-  outcome.title = model.info().title;
-  const std::span<const std::string> files = ownFilesOf(model);
-  outcome.inputFiles.assign(files.begin(), files.end());
-}
-
-void drawJob(Outcome& outcome, const RunSettings& settings) {
+void drawJob(Outcome& outcome, const RunSettings& settings, guard::Guard& guard) {
   const Job& job = outcome.job;
   const PictureOptions& options = job.variant.options;
+  if (job.model->isEmptyPlaceholder()) {
+    outcome.diagnostics = {{Severity::Warning, job.input, 0, "the part is an empty placeholder, so it has no picture"}};
+    enforceStrict(outcome.diagnostics, options);
+    outcome.status = JobStatus::Empty;
+    return;
+  }
   const Model& model = job.model->get();
-  if (settings.describeModels) describeModel(outcome);
-  for (const std::filesystem::path& path : job.files.all()) refuseToOverwriteAny(path, ownFilesOf(model));
+  if (settings.describeModels) outcome.title = model.info().title;
+  // A model from a pipe could not be looked at in advance.
+  guard.inputs().addModelFiles(ownFilesOf(model));
+  const PictureOutputs outputs = claimPictureFiles(guard, job.files);
   outcome.diagnostics = model.diagnostics();
   enforceStrict(outcome.diagnostics, options);
   const Rendering rendering = renderFor(job.files, model, options);
   if (const auto warning = blankPictureWarning(model, rendering.stats)) outcome.diagnostics.push_back(*warning);
   enforceStrict(outcome.diagnostics, options);
   if (settings.makeThumbnail) outcome.thumbnail = settings.makeThumbnail(rendering.image);
-  writePictureFiles(rendering, job.files, options.jpegQuality);
+  writePictureFiles(rendering, outputs, options.jpegQuality);
   outcome.width = rendering.image.width();
   outcome.height = rendering.image.height();
   outcome.status = model.complete() ? JobStatus::Ok : JobStatus::Incomplete;
@@ -68,24 +62,47 @@ void describeSkippedJob(Outcome& outcome, const RunSettings& settings) {
     } else if (settings.makeThumbnail) {
       outcome.thumbnail = settings.makeThumbnail(render(job.model->get(), options.render).image);
     }
-    if (settings.describeModels) describeModel(outcome);
+    if (settings.describeModels) outcome.title = job.model->get().info().title;
   } catch (const Error& error) {
     // The picture is there all the same; only its cell lacks something.
     if (error.kind() == ErrorKind::Cancelled) throw;
   }
 }
 
-/// Leaves the job undone if it is cancelled.
-void performJob(Outcome& outcome, const RunSettings& settings) {
+std::vector<Diagnostic> diagnosticsOfModel(const Job& job) {
+  try {
+    return job.model->get().diagnostics();
+  } catch (const Error& error) {
+    if (error.kind() == ErrorKind::Cancelled) throw;
+    return {{Severity::Warning, job.input, 0,
+             std::string("the picture is kept, but cannot be drawn now: ") + error.what()}};
+  }
+}
+
+/// False if the job has to be drawn.
+bool skipJob(Outcome& outcome, const RunSettings& settings) {
+  if (!areWhole(outcome.job.files)) return false;
+  std::optional<EarlierReport::Entry> earlier = settings.earlier.find(outcome.job.files.picture);
+  // The picture is then that of a run before the failure.
+  if (earlier && earlier->status == JobStatus::Failed) return false;
+  outcome.diagnostics = earlier ? std::move(earlier->diagnostics) : diagnosticsOfModel(outcome.job);
+  outcome.status = std::ranges::any_of(outcome.diagnostics, isIncomplete) ? JobStatus::Incomplete : JobStatus::Skipped;
+  outcome.skipped = true;
+  describeSkippedJob(outcome, settings);
+  return true;
+}
+
+/// Leaves the job undone if it is cancelled, or if the run has `stopped`.
+void performJob(Outcome& outcome, const RunSettings& settings, guard::Guard& guard, std::atomic<bool>& stopped) {
+  if (stopped) return;
   const auto start = std::chrono::steady_clock::now();
   try {
     throwIfCancelled(outcome.job.variant.options.render.cancelled);
-    if (settings.skipExisting && allFilesExist(outcome.job.files)) {
-      outcome.status = JobStatus::Skipped;
-      describeSkippedJob(outcome, settings);
-    } else {
-      drawJob(outcome, settings);
-    }
+    if (!settings.skipExisting || !skipJob(outcome, settings)) drawJob(outcome, settings, guard);
+  } catch (const guard::StorageFailure& failure) {
+    if (stopped.exchange(true)) return;
+    outcome.error = failure.what();
+    outcome.stoppedRun = true;
   } catch (const Error& error) {
     if (error.kind() == ErrorKind::Cancelled) return;
     outcome.error = error.what();
@@ -101,34 +118,36 @@ void performJob(Outcome& outcome, const RunSettings& settings) {
 }  // namespace
 
 std::string_view toString(JobStatus status) {
-  return std::array{"ok", "incomplete", "failed", "skipped"}.at(static_cast<std::size_t>(status));
+  return std::array{"ok", "incomplete", "failed", "skipped", "empty"}.at(static_cast<std::size_t>(status));
 }
 
-void runJobs(Plan& plan, const RunSettings& settings, const std::function<void(const Outcome&)>& onOutcome) {
+void runJobs(Plan& plan, const RunSettings& settings, guard::Guard& guard,
+             const std::function<void(const Outcome&)>& onOutcome) {
   const auto threads = static_cast<std::uint64_t>(tbb::this_task_arena::max_concurrency());
   const std::uint64_t bundleSize = std::clamp<std::uint64_t>(plan.size() / (threads * 16), 1, kLargestBundle);
   const std::uint64_t largePixels = std::max(kPixelsInFlight / threads, kNeverLarge);
   // Finished bundles wait here for a slow one before them, with their thumbnails if they have any.
   const std::uint64_t bundlesInFlight = threads * (settings.makeThumbnail ? 4 : 64);
   std::atomic<bool> cancelled = false;
+  std::atomic<bool> stopped = false;
 
   const auto take = [&](tbb::flow_control& control) {
     Bundle bundle;
     for (Job& job : plan.next(bundleSize)) bundle.push_back({std::move(job)});
-    if (bundle.empty() || cancelled) control.stop();
+    if (bundle.empty() || cancelled || stopped) control.stop();
     return bundle;
   };
   const auto drawSmall = [&](Bundle bundle) {
     for (Outcome& outcome : bundle) {
       const RenderOptions& render = outcome.job.variant.options.render;
       const auto pixels = static_cast<std::uint64_t>(render.width) * static_cast<std::uint64_t>(render.height);
-      if (pixels <= largePixels) performJob(outcome, settings);
+      if (pixels <= largePixels) performJob(outcome, settings, guard, stopped);
     }
     return bundle;
   };
   const auto drawLargeAndDeliver = [&](Bundle bundle) {
     for (Outcome& outcome : bundle) {
-      if (outcome.job.model) performJob(outcome, settings);
+      if (outcome.job.model) performJob(outcome, settings, guard, stopped);
       if (outcome.job.model) {
         cancelled = true;
       } else {

@@ -1,51 +1,27 @@
 #pragma once
 
 #include <functional>
-#include <string>
-#include <vector>
 
-#include "apps/batch/plan.hpp"
-#include "brickshot/image.hpp"
+#include "apps/batch/outcome.hpp"
+#include "apps/batch/report.hpp"
+#include "apps/guard/guard.hpp"
 
 namespace brickshot::batch {
 
-enum class JobStatus {
-  Ok,
-  Incomplete,  ///< The picture was written, but geometry is lacking.
-  Failed,      ///< There is no picture.
-  Skipped,     ///< The picture was there already.
-};
-
-/// "ok", "incomplete", "failed" or "skipped".
-std::string_view toString(JobStatus status);
-
-struct Outcome {
-  /// Without its model.
-  Job job;
-  JobStatus status = JobStatus::Failed;
-  /// Why it failed.
-  std::string error = {};
-  std::vector<Diagnostic> diagnostics = {};
-  /// Of the picture that was written.
-  int width = 0;
-  int height = 0;
-  double seconds = 0;
-  /// These are filled only if RunSettings asks.
-  std::string title = {};
-  std::vector<std::string> inputFiles = {};
-  Image thumbnail = {};
-};
-
 struct RunSettings {
   bool skipExisting = false;
-  /// Fills Outcome::title and Outcome::inputFiles.
+  /// A skipped job that it lacks has its model loaded, to learn its status.
+  EarlierReport earlier;
+  /// Fills Outcome::title.
   bool describeModels = false;
   /// Makes Outcome::thumbnail from the picture, on any thread. It may be unset.
   std::function<Image(const Image&)> makeThumbnail;
 };
 
 /// Makes the plan's pictures on all threads, and calls `onOutcome` for each, in the plan's order and one at a time.
-/// No job's failure stops another. It returns early once a job is cancelled through its options.
-void runJobs(Plan& plan, const RunSettings& settings, const std::function<void(const Outcome&)>& onOutcome);
+/// No job's failure stops another, but for a guard::StorageFailure. It also returns early once a job is cancelled
+/// through its options.
+void runJobs(Plan& plan, const RunSettings& settings, guard::Guard& guard,
+             const std::function<void(const Outcome&)>& onOutcome);
 
 }  // namespace brickshot::batch

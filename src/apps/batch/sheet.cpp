@@ -7,8 +7,6 @@
 #include "apps/batch/contact_sheet.hpp"
 #include "apps/batch/html_index.hpp"
 #include "support/diagnostics.hpp"
-#include "support/files.hpp"
-#include "support/paths.hpp"
 
 namespace brickshot::batch {
 namespace {
@@ -16,7 +14,7 @@ namespace {
 constexpr int kLongestThumbnailSide = 256;
 
 bool isHtmlName(const std::filesystem::path& path) {
-  return extensionOf(path) == ".html" || extensionOf(path) == ".htm";
+  return guard::hasExtensionOf(path, guard::kHtml);
 }
 
 std::size_t cellsPerPage(const std::filesystem::path& path) {
@@ -25,6 +23,7 @@ std::size_t cellsPerPage(const std::filesystem::path& path) {
 
 std::string noteOn(const Outcome& outcome) {
   if (outcome.status == JobStatus::Failed) return outcome.error;
+  if (outcome.status == JobStatus::Empty) return "an empty placeholder";
   const auto fault = std::ranges::find_if(outcome.diagnostics, isIncomplete);
   return fault != outcome.diagnostics.end() ? fault->text : outcome.title;
 }
@@ -44,10 +43,14 @@ std::vector<std::filesystem::path> sheetPages(const std::filesystem::path& path,
   return pages;
 }
 
-Sheet::Sheet(const std::filesystem::path& path, std::uint64_t pictures, std::pair<int, int> largestSize)
+Sheet::Sheet(guard::Guard& guard, const std::filesystem::path& path, std::uint64_t pictures,
+             std::pair<int, int> largestSize)
     : pages_(sheetPages(path, pictures)),
       picturesLeft_(pictures),
-      box_(shrunkToFit(largestSize, {kLongestThumbnailSide, kLongestThumbnailSide})) {}
+      box_(shrunkToFit(largestSize, {kLongestThumbnailSide, kLongestThumbnailSide})) {
+  const guard::Kind& kind = isHtmlName(path) ? guard::kHtml : guard::pictureKindOf(path);
+  for (const std::filesystem::path& page : pages_) outputs_.push_back(guard.claim(page, kind, "--sheet"));
+}
 
 void Sheet::prepare(RunSettings& settings) const {
   settings.describeModels = true;
@@ -56,17 +59,15 @@ void Sheet::prepare(RunSettings& settings) const {
 }
 
 void Sheet::add(const Outcome& outcome) {
-  refuseToOverwriteAny(pages_.at(page_), outcome.inputFiles);
   const Job& job = outcome.job;
-  const bool failed = outcome.status == JobStatus::Failed;
   cells_.push_back({job.files.picture, job.name.substr(0, job.name.rfind('.')), noteOn(outcome), outcome.status,
-                    failed ? Image() : outcome.thumbnail});
+                    hasPicture(outcome.status) ? outcome.thumbnail : Image()});
   const std::filesystem::path& path = pages_.at(page_);
   if (--picturesLeft_ > 0 && cells_.size() < cellsPerPage(path)) return;
   if (isHtmlName(path)) {
-    writeOutput(path, htmlIndexPage(cells_, box_, pages_, page_));
+    outputs_[page_].write(htmlIndexPage(cells_, box_, pages_, page_));
   } else {
-    saveImage(drawContactSheet(cells_, box_), path);
+    outputs_[page_].save(drawContactSheet(cells_, box_));
   }
   cells_.clear();
   ++page_;

@@ -28,7 +28,9 @@ std::vector<std::filesystem::path> sheetPages(const std::filesystem::path& path,
 /// An overview of a batch: an HTML index or a contact sheet, by its name. It holds one page at a time.
 class Sheet {
  public:
-  Sheet(const std::filesystem::path& path, std::uint64_t pictures, std::pair<int, int> largestSize);
+  /// Claims all its pages, and throws as Guard::claim does.
+  Sheet(guard::Guard& guard, const std::filesystem::path& path, std::uint64_t pictures,
+        std::pair<int, int> largestSize);
 
   /// Asks the runner for what `add` needs.
   void prepare(RunSettings& settings) const;
@@ -37,6 +39,7 @@ class Sheet {
 
  private:
   std::vector<std::filesystem::path> pages_;
+  std::vector<guard::Output> outputs_;
   std::uint64_t picturesLeft_;
   /// The room for one picture.
   std::pair<int, int> box_;

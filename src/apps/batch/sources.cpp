@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "apps/batch/file_names.hpp"
+#include "api/model_files.hpp"
+#include "apps/guard/identity.hpp"
+#include "apps/guard/kinds.hpp"
 #include "support/paths.hpp"
+#include "support/strings.hpp"
 
 namespace brickshot::batch {
 namespace {
@@ -22,7 +25,7 @@ std::vector<std::string> modelsUnder(const std::filesystem::path& folder) {
     std::error_code ignored;
     if (last.filename().native().starts_with('.')) {
       entry.disable_recursion_pending();
-    } else if (isModelName(last) && entry->is_regular_file(ignored)) {
+    } else if (guard::isModelName(last) && entry->is_regular_file(ignored)) {
       names.push_back(last.lexically_relative(folder).native());
     }
   }
@@ -47,6 +50,24 @@ const Model& LazyModel::get() {
   }
   if (failure_) std::rethrow_exception(failure_);
   return *model_;
+}
+
+bool LazyModel::isEmptyPlaceholder() {
+  try {
+    get();
+    return false;
+  } catch (const Error& error) {
+    return error.kind() == ErrorKind::BadInput && brickshot::isEmptyPlaceholder(library_, input_, options_);
+  }
+}
+
+std::string LazyModel::identity() const {
+  const std::filesystem::path path = input_;
+  if (!isPart_ && isPresent(path) && !isFolder(path)) {
+    // A link to a model finds its subfiles beside the link, so only the folder is resolved.
+    return guard::placeOf(path.has_parent_path() ? path.parent_path() : ".") / path.filename();
+  }
+  return toLower(input_) + (guard::isModelName(path) ? "" : ".dat");
 }
 
 bool LazyModel::matches(const std::string& input, bool isPart, const LoadOptions& options) const {
@@ -86,6 +107,7 @@ std::optional<Source> SourceStream::next() {
       Source source = makeSource(job->resolvedInput, false, job->options);
       source.output = std::move(job->output);
       source.where = std::move(job->where);
+      for (JsonField& field : job->settings) source.settings[field.key] = std::move(field.text);
       return source;
     }
   }
@@ -107,9 +129,7 @@ std::optional<Source> SourceStream::nextFileOrPart() {
     } else if (at_.list == lists_.size()) {
       return std::nullopt;
     } else if (auto line = lists_[at_.list].next()) {
-      // Windows quotes a path when it is copied.
-      const bool quoted = line->size() > 2 && line->starts_with('"') && line->ends_with('"');
-      input = lists_[at_.list].resolve(quoted ? line->substr(1, line->size() - 2) : *line);
+      input = listedInput(*line);
       where = lists_[at_.list].where();
     } else {
       ++at_.list;
@@ -127,6 +147,21 @@ std::optional<Source> SourceStream::nextFileOrPart() {
   return source;
 }
 
+std::string SourceStream::listedInput(const std::string& line) const {
+  // A blank and a '#' start a comment, unless they belong to the name of a file, as in "Set #2.ldr".
+  std::string_view name = line;
+  while (true) {
+    // Windows quotes a path when it is copied.
+    const bool quoted = name.size() > 2 && name.starts_with('"') && name.ends_with('"');
+    std::string input = lists_[at_.list].resolve(std::string(quoted ? name.substr(1, name.size() - 2) : name));
+    std::size_t mark = name.rfind('#');
+    while (mark != std::string_view::npos && mark > 0 && !isBlank(name[mark - 1])) mark = name.rfind('#', mark - 1);
+    if (mark == std::string_view::npos || mark == 0 || (quoted && name.find('"', 1) > mark)) return input;
+    if (std::error_code ignored; std::filesystem::exists(input, ignored)) return input;
+    name = trim(name.substr(0, mark));
+  }
+}
+
 bool SourceStream::enterFolder(const std::string& input) {
   std::error_code ignored;
   if (!std::filesystem::is_directory(input, ignored)) return false;
@@ -141,7 +176,7 @@ Source SourceStream::makeSource(const std::string& input, bool isPart, const Pic
   if (!lastModel_ || !lastModel_->matches(input, isPart, options.load)) {
     lastModel_ = std::make_shared<LazyModel>(library_, input, isPart, options.load);
   }
-  return {++at_.given, input, std::string(lastSegment(input)), "", "", options, lastModel_};
+  return {++at_.given, input, std::string(lastSegment(input)), "", "", options, {}, lastModel_};
 }
 
 }  // namespace brickshot::batch

@@ -34,6 +34,10 @@ class LazyModel {
 
   /// Throws what loading threw, each time.
   const Model& get();
+  /// Whether loading fails only because the part has no geometry. Throws nothing that `get` would not.
+  bool isEmptyPlaceholder();
+  /// The same for all the ways to name one file or one part.
+  [[nodiscard]] std::string identity() const;
   /// Whether these arguments would load the same model.
   [[nodiscard]] bool matches(const std::string& input, bool isPart, const LoadOptions& options) const;
 
@@ -62,6 +66,8 @@ struct Source {
   /// "file:line" if it comes from a list or a manifest.
   std::string where;
   PictureOptions options;
+  /// The options that its line of a manifest sets, by name.
+  std::map<std::string, std::string> settings;
   /// Neighbours that load the same model share this.
   std::shared_ptr<LazyModel> model;
 };
@@ -89,6 +95,8 @@ class SourceStream {
   };
 
   std::optional<Source> nextFileOrPart();
+  /// The input that a line of the current list names.
+  [[nodiscard]] std::string listedInput(const std::string& line) const;
   /// If `input` is a folder with models in it, starts walking it.
   bool enterFolder(const std::string& input);
   Source makeSource(const std::string& input, bool isPart, const PictureOptions& options);

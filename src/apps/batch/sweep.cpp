@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "apps/common/option_value.hpp"
 #include "support/strings.hpp"
@@ -20,6 +21,20 @@ std::vector<std::string> listItems(std::string_view flag, std::string_view list,
   }
   if (items.empty()) throw Error(ErrorKind::BadOption, fmt::format("{}: the list is empty", flag));
   return items;
+}
+
+template <typename Item, typename KeyOf>
+void keepFirstOfEach(std::vector<Item>& items, KeyOf keyOf) {
+  std::set<decltype(keyOf(items.front()))> seen;
+  std::vector<Item> kept;
+  for (const Item& item : items) {
+    if (seen.insert(keyOf(item)).second) kept.push_back(item);
+  }
+  items = std::move(kept);
+}
+
+int digitsOf(int number) {
+  return static_cast<int>(std::to_string(number).size());
 }
 
 }  // namespace
@@ -62,6 +77,12 @@ void Sweep::expandAllColors(const Library& library) {
   colors = std::move(expanded);
 }
 
+void Sweep::dropRepeats() {
+  keepFirstOfEach(colors, [](const std::string& color) { return color; });
+  keepFirstOfEach(views, [](const View& view) { return std::pair(view.latitude, view.longitude); });
+  keepFirstOfEach(sizes, [](const std::pair<int, int>& size) { return size; });
+}
+
 std::uint64_t Sweep::picturesPerStep() const {
   std::uint64_t count = 1;
   for (const std::size_t choices : {colors.size(), views.size(), sizes.size(), std::size_t(turntableFrames)}) {
@@ -85,6 +106,8 @@ Variant Sweep::variant(const PictureOptions& base, std::span<const int> stepsOfI
   if (result.frame) render.view->longitude += 360.0 * *result.frame / turntableFrames;
   if (steps) render.step = stepsOfInput[index];
   if (render.fit == Fit::Drawn && (result.frame || steps)) render.fit = result.frame ? Fit::Sphere : Fit::Model;
+  if (result.frame) result.frameDigits = std::max(result.frameDigits, digitsOf(turntableFrames - 1));
+  if (steps) result.stepDigits = std::max(result.stepDigits, digitsOf(stepsOfInput.back()));
   return result;
 }
 

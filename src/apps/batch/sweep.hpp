@@ -20,6 +20,9 @@ struct Variant {
   std::optional<View> startView;
   /// On the turntable, counted from 0.
   std::optional<int> frame;
+  /// How many digits a frame and a step have in a name, so that names sort in order.
+  int frameDigits = 3;
+  int stepDigits = 3;
 };
 
 /// The pictures to make of each input: every combination of what is set here.
@@ -36,6 +39,8 @@ struct Sweep {
   void addSizes(std::string_view list);
   /// Replaces the colour "all" with every code of the library's table.
   void expandAllColors(const Library& library);
+  /// Keeps the first of equal colours, views and sizes.
+  void dropRepeats();
 
   /// How many pictures an input gets for each of its steps.
   [[nodiscard]] std::uint64_t picturesPerStep() const;

@@ -3,13 +3,13 @@
 #include <atomic>
 #include <csignal>
 
-#include "apps/batch/leftovers.hpp"
 #include "apps/batch/report.hpp"
 #include "apps/batch/runner.hpp"
 #include "apps/batch/sheet.hpp"
 #include "apps/cli/batch_console.hpp"
 #include "apps/cli/batch_flags.hpp"
 #include "apps/cli/commands.hpp"
+#include "apps/guard/leftovers.hpp"
 #include "platform/threads.hpp"
 #include "support/files.hpp"
 
@@ -60,40 +60,68 @@ void makeOutFolder(const std::filesystem::path& folder) {
     throw Error(ErrorKind::Io, fmt::format("{}: cannot make the folder: {}", folder.native(), failure.message()));
 }
 
-/// A report or a sheet that cannot be written is given up, and the pictures go on.
-template <typename Summary>
-void addOrGiveUp(std::optional<Summary>& summary, const batch::Outcome& outcome, BatchConsole& console) {
-  try {
-    if (summary) summary->add(outcome);
-  } catch (const Error& error) {
-    console.addError(error.what());
-    summary.reset();
+/// The report and the sheet. One that cannot be written is given up, and the pictures go on.
+class Summaries {
+ public:
+  /// Touches no file.
+  Summaries(guard::Output report, guard::Guard& guard, const batch::Plan& plan, const batch::BatchRequest& request)
+      : reportOutput_(std::move(report)) {
+    if (!request.sheet.empty()) sheet_.emplace(guard, request.sheet, plan.size(), plan.largestSize());
   }
-}
 
-ExitStatus carryOut(batch::Plan& plan, const batch::BatchRequest& request) {
+  void start(batch::RunSettings& settings) {
+    if (settings.skipExisting) settings.earlier = batch::EarlierReport(reportOutput_.path());
+    if (reportOutput_) report_.emplace(reportOutput_);
+    if (sheet_) sheet_->prepare(settings);
+  }
+
+  void add(const batch::Outcome& outcome) {
+    stopped_ = stopped_ || outcome.stoppedRun;
+    attempt(report_, [&] { report_->append(batch::reportLine(outcome)); });
+    // Jobs that are left would leave gaps in the sheet, so it is left to the run that resumes.
+    if (stopSignal != 0 || stopped_) sheet_.reset();
+    attempt(sheet_, [&] { sheet_->add(outcome); });
+  }
+
+  /// None if the run was stopped, as a full disk is one cause and gets one message.
+  [[nodiscard]] std::vector<std::string> failures() const { return stopped_ ? std::vector<std::string>() : failures_; }
+
+ private:
+  template <typename Summary, typename Write>
+  void attempt(std::optional<Summary>& summary, const Write& write) {
+    try {
+      if (summary) write();
+    } catch (const Error& error) {
+      failures_.emplace_back(error.what());
+      summary.reset();
+    }
+  }
+
+  guard::Output reportOutput_;
+  std::optional<guard::GrowingFile> report_;
+  std::optional<batch::Sheet> sheet_;
+  std::vector<std::string> failures_;
+  bool stopped_ = false;
+};
+
+ExitStatus carryOut(batch::Plan& plan, const batch::BatchRequest& request, guard::Guard& guard, Summaries& summaries) {
   makeOutFolder(request.outFolder);
   batch::RunSettings settings;
   settings.skipExisting = request.skipExisting;
-  std::optional<batch::ReportFile> report;
-  if (!request.report.empty()) report.emplace(request.report);
-  std::optional<batch::Sheet> sheet;
-  if (!request.sheet.empty()) sheet.emplace(request.sheet, plan.size(), plan.largestSize()).prepare(settings);
+  summaries.start(settings);
   // Other shards may be writing from other machines, where there is no telling whether they still run.
   const bool tidies = request.skipExisting && request.shard.count == 1;
-  batch::Leftovers leftovers;
+  guard::Leftovers leftovers;
 
   BatchConsole console(plan.size());
   stopGentlyOnSignals();
-  batch::runJobs(plan, settings, [&](const batch::Outcome& outcome) {
-    addOrGiveUp(report, outcome, console);
-    // Cancelled jobs would leave gaps in the sheet, so it is left to the run that resumes.
-    if (stopSignal != 0) sheet.reset();
-    addOrGiveUp(sheet, outcome, console);
-    if (tidies && outcome.status != batch::JobStatus::Skipped) leftovers.noteWritten(outcome.job.files.picture);
+  batch::runJobs(plan, settings, guard, [&](const batch::Outcome& outcome) {
+    summaries.add(outcome);
+    if (tidies && !outcome.skipped) leftovers.noteWritten(outcome.job.files.picture);
     console.add(outcome);
   });
   leftovers.remove();
+  for (const std::string& failure : summaries.failures()) console.addError(failure);
   return console.finish();
 }
 
@@ -106,14 +134,21 @@ int runBatch(Arguments arguments) {
   request.options.load.cancelled = request.options.render.cancelled = [] { return stopSignal != 0; };
   ExitStatus status = kSuccess;
   withThreads(flags->threads > 0 ? flags->threads : platform::defaultThreadCount(), [&] {
-    const Library library = flags->library.open();
+    guard::Guard guard(request.force);
+    const Library library = flags->library.open(guard);
+    for (const std::filesystem::path& list : request.inputs.lists) guard.inputs().addFile(list);
+    for (const std::filesystem::path& manifest : request.inputs.manifests) guard.inputs().addFile(manifest);
+    guard::Output report = guard.claim(request.report, guard::kJson, "--report");
     request.sweep.expandAllColors(library);
+    request.sweep.dropRepeats();
     checkColors(library, request);
     batch::Plan plan(library, request);
+    Summaries summaries(std::move(report), guard, plan, request);
+    guard.inputs().addModels(library, plan.takeInputs(), request.options.load);
     if (flags->dryRun) {
       printPlan(plan);
     } else {
-      status = carryOut(plan, request);
+      status = carryOut(plan, request, guard, summaries);
     }
   });
   // Dying of the signal tells a calling shell to stop too.

@@ -61,7 +61,10 @@ BatchConsole::~BatchConsole() {
 }
 
 void BatchConsole::add(const batch::Outcome& outcome) {
+  // A job that stops the run is among those that are left.
+  if (outcome.stoppedRun) return addError(outcome.error + "; the batch stops here");
   ++done_;
+  if (outcome.skipped) ++skipped_;
   ++counts_.at(static_cast<std::size_t>(outcome.status));
   for (const Diagnostic& diagnostic : outcome.diagnostics) sayOnce(toString(diagnostic));
   const std::string& input = outcome.job.input;
@@ -82,7 +85,7 @@ ExitStatus BatchConsole::finish() {
   std::string summary =
       fmt::format("{} picture{}: {} ok", total_, total_ == 1 ? "" : "s", countOf(batch::JobStatus::Ok));
   for (const batch::JobStatus status :
-       {batch::JobStatus::Incomplete, batch::JobStatus::Failed, batch::JobStatus::Skipped}) {
+       {batch::JobStatus::Incomplete, batch::JobStatus::Failed, batch::JobStatus::Empty, batch::JobStatus::Skipped}) {
     if (countOf(status) > 0) summary += fmt::format(", {} {}", countOf(status), toString(status));
   }
   if (done_ < total_) summary += fmt::format(", {} left for --skip-existing", total_ - done_);
@@ -101,7 +104,7 @@ void BatchConsole::drawBar() {
   if (!onTerminal_) return;
   barShown_ = true;
   barSeconds_ = seconds();
-  const std::uint64_t drawn = done_ - countOf(batch::JobStatus::Skipped);
+  const std::uint64_t drawn = done_ - skipped_;
   std::fputs(("\r" + progressLine(done_, drawn, total_, barSeconds_, terminalColumns() - 1) + "\x1b[K").c_str(),
              stderr);
 }

@@ -42,7 +42,8 @@ class BatchConsole {
 
   std::uint64_t total_;
   std::uint64_t done_ = 0;
-  std::array<std::uint64_t, 4> counts_{};
+  std::uint64_t skipped_ = 0;
+  std::array<std::uint64_t, 5> counts_{};
   ExitStatus status_ = kSuccess;
   std::unordered_set<std::size_t> saidHashes_;
   Clock::time_point start_ = Clock::now();

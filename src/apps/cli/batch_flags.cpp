@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "apps/batch/name_template.hpp"
-#include "support/paths.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::cli {
@@ -21,7 +20,7 @@ void addBatchInputFlags(CommandLine& line, batch::BatchInputs& inputs) {
   line.option("--list", "FILE", "More inputs, one a line; - is standard input",
               [&inputs](const std::string& path) { inputs.lists.emplace_back(path); });
   line.flag("--all-parts", "Every part of the library", inputs.allParts);
-  line.option("--manifest", "FILE", "JSON Lines with one job a line: \"input\", \"output\" and any picture option",
+  line.option("--manifest", "FILE", "Jobs as JSON Lines or a JSON array: \"input\", \"output\" and any picture option",
               [&inputs](const std::string& path) { inputs.manifests.emplace_back(path); });
 }
 
@@ -71,12 +70,13 @@ void addBatchOutputFlags(CommandLine& line, batch::BatchRequest& request) {
               [&request](const std::string& path) { request.sheet = path; });
   line.option("--report", "FILE", "One JSON line a job; - is standard output",
               [&request](const std::string& path) { request.report = path; });
+  addForceFlag(line, request.force);
 }
 
 void addBatchRunFlags(CommandLine& line, BatchFlags& flags) {
   line.group("Running");
   flags.library.addTo(line);
-  line.flag("--skip-existing", "Leave pictures that exist, to resume a batch", flags.request.skipExisting);
+  line.flag("--skip-existing", "Leave whole pictures that exist, to resume a batch", flags.request.skipExisting);
   line.option("--shard", "I/N", "Make only share I of N, counted from 1; {shard} in --report and --sheet becomes I",
               [&flags](const std::string& text) { flags.request.shard = batch::parseShard(text); });
   line.flag("--dry-run", "Check the lists and names, and print each picture's path, but draw nothing", flags.dryRun);
@@ -104,11 +104,6 @@ void checkBatchUsage(const batch::BatchRequest& request) {
     refuseUsage("to read the inputs' names from standard input, use --list -");
   if (std::ranges::count(texts, "-") > 1) refuseUsage("standard input can be read only once");
   if (request.outFolder == "-") refuseUsage("--out: a batch cannot write its pictures to standard output");
-  if (batch::isModelName(request.report)) refuseUsage("--report: the name is that of a model; end it in .jsonl");
-  for (const std::filesystem::path& text : texts) {
-    refuseToOverwrite(request.report, text);
-    refuseToOverwrite(request.sheet, text);
-  }
   const RenderOptions& render = request.options.render;
   if (render.camera && (!request.sweep.views.empty() || request.sweep.turntableFrames > 0)) {
     refuseUsage("--camera is fixed, so it cannot go with --views or --turntable");

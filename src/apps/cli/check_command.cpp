@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "apps/batch/file_names.hpp"
 #include "apps/check/checker.hpp"
 #include "apps/check/picture.hpp"
 #include "apps/check/report.hpp"
@@ -26,6 +25,7 @@ struct CheckRequest {
   std::string json;
   std::string output;
   bool outputIsFolder = false;
+  bool force = false;
   bool quiet = false;
   int threads = 0;
 };
@@ -57,54 +57,59 @@ bool parseCheckRequest(Arguments arguments, CheckRequest& request) {
   line.option("-o,--output", "PATH",
               "Write a picture of the findings; for several inputs, a folder with one for each that has any",
               request.output);
+  addForceFlag(line, request.force);
   addPictureFlags(line, request.picture, {"size"});
   line.flag("-q,--quiet", "Print nothing but errors", request.quiet);
   addLimitFlags(line, request.picture);
   return line.parse(arguments);
 }
 
-void settleOutputs(CheckRequest& request, const std::vector<check::Input>& inputs) {
+struct CheckOutputs {
+  guard::Output json;
+  /// Unless the pictures go to a folder.
+  guard::Output picture;
+};
+
+CheckOutputs claimCheckOutputs(guard::Guard& guard, CheckRequest& request, const Library& library,
+                               const std::vector<check::Input>& inputs) {
   const batch::BatchInputs& wanted = request.wanted;
   const bool isOneFile = wanted.named.size() == 1 && wanted.named.front() == inputs.front().name && inputs.size() == 1;
   request.outputIsFolder = !isOneFile || isFolder(request.output) || request.output.ends_with('/');
-  const std::string extension = extensionOf(request.output);
-  if (request.outputIsFolder && (request.output == "-" || (extension == ".png" && !isFolder(request.output))))
+  if (request.outputIsFolder && guard::hasKnownExtension(request.output) && !isFolder(request.output))
     throw Error(ErrorKind::BadOption, "--output must name a folder when there are several inputs");
-  // A forgotten name would make the first input take its place.
-  if (batch::isModelName(request.json))
-    throw Error(ErrorKind::BadOption,
-                fmt::format("--json: '{}' is the name of a model; end it in .json", request.json));
-  if (!isFolder(request.output)) batch::formatOfName(request.output);
-  if (!request.json.empty() && isSamePath(request.json, request.output))
-    throw Error(ErrorKind::BadOption, fmt::format("--json and --output both name '{}'", request.json));
-  const auto protect = [&request](const std::filesystem::path& input) {
-    refuseToOverwrite(request.json, input);
-    refuseToOverwrite(request.output, input);
-  };
-  std::ranges::for_each(wanted.lists, protect);
-  for (const check::Input& input : inputs) {
-    if (input.isFile) protect(input.name);
+  for (const std::filesystem::path& list : wanted.lists) guard.inputs().addFile(list);
+  std::vector<std::string> names;
+  names.reserve(inputs.size());
+  for (const check::Input& input : inputs) names.push_back(input.name);
+  guard.inputs().addModels(library, std::move(names), request.picture.load);
+  CheckOutputs outputs{guard.claim(request.json, guard::kJson, "--json"), {}};
+  if (request.outputIsFolder) {
+    guard.claimFolder(request.output, "--output");
+  } else {
+    outputs.picture = guard.claim(request.output, guard::pictureKindOf(request.output), "--output");
   }
+  return outputs;
 }
 
-check::Verdict checkInput(const CheckRequest& request, const Library& library, const check::Input& input) {
+check::Verdict checkInput(const CheckRequest& request, const Library& library, const check::Input& input,
+                          guard::Guard& guard, const CheckOutputs& outputs) {
   const LoadOptions& load = request.picture.load;
   scene::Graph graph;
   check::Verdict verdict{input.name};
   try {
     graph = check::readGraph(library, input, load);
+    guard.inputs().addModelFiles(graph.ownFiles);
     verdict = check::checkGraph(library, graph, input, request.settings, load.limits);
     if (request.output.empty() || (request.outputIsFolder && verdict.findings.empty())) return verdict;
-    const std::filesystem::path output = request.output;
-    const std::filesystem::path path = request.outputIsFolder ? output / input.pictureName : output;
-    refuseToOverwriteAny(path, graph.ownFiles);
+    const guard::Output output =
+        request.outputIsFolder ? guard.claim(request.output / input.pictureName, guard::kPng) : outputs.picture;
     const Image image = check::drawFindings(library, std::move(graph), verdict.findings, load, request.picture.render);
     if (image.pixels().empty()) {
       verdict.warnings.push_back({Severity::Warning, input.name, 0, "there is nothing to draw, so it has no picture"});
       return verdict;
     }
-    saveImage(image, path);
-    verdict.picture = path;
+    output.save(image);
+    verdict.picture = output.path();
   } catch (const Error& error) {
     verdict.error = error.what();
   }
@@ -121,12 +126,13 @@ void printCheckMessages(const std::vector<check::Verdict>& verdicts, bool quiet)
   }
 }
 
-int concludeCheck(const CheckRequest& request, const std::vector<check::Verdict>& verdicts) {
+int concludeCheck(const CheckRequest& request, const CheckOutputs& outputs,
+                  const std::vector<check::Verdict>& verdicts) {
   printCheckMessages(verdicts, request.quiet);
-  const bool stdoutTaken = request.output == "-" || request.json == "-";
+  const bool stdoutTaken = outputs.picture.path() == "-" || outputs.json.path() == "-";
   if (!request.quiet && stdoutTaken) fmt::print(stderr, "{}", check::textReport(verdicts));
   if (!request.quiet && !stdoutTaken) writeOutput("-", check::textReport(verdicts));
-  if (!request.json.empty()) writeOutput(request.json, check::jsonReport(verdicts));
+  if (outputs.json) outputs.json.write(check::jsonReport(verdicts));
   int status = kSuccess;
   for (const check::Verdict& verdict : verdicts) {
     if (!verdict.error.empty()) return kWrongUsage;
@@ -140,17 +146,19 @@ int concludeCheck(const CheckRequest& request, const std::vector<check::Verdict>
 int runCheck(Arguments arguments) {
   CheckRequest request;
   if (!parseCheckRequest(arguments, request)) return kSuccess;
-  const Library library = request.library.open();
+  guard::Guard guard(request.force);
+  const Library library = request.library.open(guard);
   const std::vector<check::Input> inputs = check::listInputs(library, request.library.chosenRoots(), request.wanted);
   if (inputs.empty())
     throw Error(ErrorKind::BadOption, "name a file, a folder or a part to check, or give --all-parts");
-  settleOutputs(request, inputs);
+  const CheckOutputs outputs = claimCheckOutputs(guard, request, library, inputs);
   std::vector<check::Verdict> verdicts(inputs.size());
   withThreads(request.threads, [&] {
-    parallelFor(inputs.size(), true,
-                [&](std::size_t index) { verdicts[index] = checkInput(request, library, inputs[index]); });
+    parallelFor(inputs.size(), true, [&](std::size_t index) {
+      verdicts[index] = checkInput(request, library, inputs[index], guard, outputs);
+    });
   });
-  return concludeCheck(request, verdicts);
+  return concludeCheck(request, outputs, verdicts);
 }
 
 }  // namespace brickshot::cli

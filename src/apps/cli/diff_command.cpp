@@ -39,38 +39,51 @@ bool parseDiffRequest(Arguments arguments, DiffRequest& request) {
   return line.parse(arguments);
 }
 
-std::vector<diff::Outcome> diffFiles(const DiffRequest& request) {
+std::vector<diff::Pair> pairsOf(const DiffRequest& request, bool folders) {
   const VerdictFlags& flags = request.flags;
+  if (folders) {
+    return diff::pairFolders(request.expected, request.actual, flags.update, {flags.output, flags.criteria.maskPath});
+  }
   const diff::Pair pair = diff::pairFiles(request.expected, request.actual, flags.update, request.limits());
   if (flags.update && pair.expected.held) throw Error(ErrorKind::BadOption, "--update needs EXPECTED to be a file");
-  std::filesystem::path output = flags.output;
-  if (isFolder(output)) output /= pair.name;
-  for (const diff::Source& source : {pair.expected, pair.actual}) {
-    flags.protect(source.path);
-    refuseToOverwrite(output, source.path);
+  return {pair};
+}
+
+void addDiffInputs(guard::Inputs& inputs, const DiffRequest& request, const std::vector<diff::Pair>& pairs) {
+  const diff::Criteria& criteria = request.flags.criteria;
+  inputs.addFile(criteria.maskPath);
+  // Also where an image counts as absent: it may lie in the folder of difference images, which is not listed.
+  for (const diff::Pair& pair : pairs) {
+    inputs.addGolden(pair.expected.path);
+    inputs.addFile(pair.actual.path);
+    inputs.addFile(criteria.maskPathFor(pair.name));
   }
+}
+
+std::vector<diff::Outcome> diffFiles(const DiffRequest& request, const diff::Pair& pair, guard::Guard& guard) {
+  std::filesystem::path path = request.flags.output;
+  if (isFolder(path) || path.native().ends_with('/')) path /= pair.name;
+  const guard::Output output = guard.claim(path, guard::pictureKindOf(path), "--output");
   Image difference;
   diff::Outcome outcome =
-      diff::judgePair(pair, flags.criteria, request.limits(), output.empty() ? nullptr : &difference);
+      diff::judgePair(pair, request.flags.criteria, request.limits(), output ? &difference : nullptr);
   diff::saveDifference(outcome, difference, output);
   return {outcome};
 }
 
-std::vector<diff::Outcome> diffFolders(const DiffRequest& request) {
-  const VerdictFlags& flags = request.flags;
-  if (flags.output == "-") throw Error(ErrorKind::BadOption, "--output must name a folder when folders are compared");
-  flags.protect(request.expected);
-  flags.protect(request.actual);
-  const std::filesystem::path output = flags.output;
-  std::vector<diff::Pair> pairs =
-      diff::pairFolders(request.expected, request.actual, flags.update, {output, flags.criteria.maskPath});
+std::vector<diff::Outcome> diffFolders(const DiffRequest& request, std::vector<diff::Pair> pairs, guard::Guard& guard) {
+  const std::filesystem::path folder = request.flags.output;
+  guard.inputs().addGolden(request.expected);
+  guard.inputs().addFile(request.actual);
+  guard.claimFolder(folder, "--output");
   std::vector<diff::Outcome> outcomes(pairs.size());
   parallelFor(pairs.size(), true, [&](std::size_t index) {
     diff::Outcome& outcome = outcomes[index];
     Image difference;
-    outcome = diff::judgePair(std::move(pairs[index]), flags.criteria, request.limits(),
-                              output.empty() ? nullptr : &difference);
-    if (!outcome.ok()) diff::saveDifference(outcome, difference, output / outcome.pair.name);
+    outcome = diff::judgePair(std::move(pairs[index]), request.flags.criteria, request.limits(),
+                              folder.empty() ? nullptr : &difference);
+    if (outcome.ok() || difference.pixels().empty()) return;
+    diff::saveDifference(outcome, difference, guard.claim(folder / outcome.pair.name, guard::kPng));
   });
   return outcomes;
 }
@@ -82,13 +95,18 @@ int runDiff(Arguments arguments) {
   if (!parseDiffRequest(arguments, request)) return kSuccess;
   VerdictFlags& flags = request.flags;
   if (flags.prune && !flags.update) throw Error(ErrorKind::BadOption, "--prune needs --update");
-  flags.checkOutputs();
   flags.criteria.loadMask(request.limits());
   const bool folders = isFolder(request.actual) && (isFolder(request.expected) || !isPresent(request.expected));
+  std::vector<diff::Pair> pairs = pairsOf(request, folders);
+  guard::Guard guard(flags.force);
+  addDiffInputs(guard.inputs(), request, pairs);
+  const VerdictOutputs reports = flags.claimReports(guard);
   int status = kSuccess;
   withThreads(request.threads, [&] {
-    std::vector<diff::Outcome> outcomes = folders ? diffFolders(request) : diffFiles(request);
-    status = flags.conclude({"diff", request.expected, request.actual, std::move(outcomes)}, request.limits());
+    std::vector<diff::Outcome> outcomes =
+        folders ? diffFolders(request, std::move(pairs), guard) : diffFiles(request, pairs.front(), guard);
+    status = flags.conclude({"diff", request.expected, request.actual, std::move(outcomes)}, request.limits(), guard,
+                            reports);
   });
   return status;
 }

@@ -21,6 +21,7 @@ struct RenderRequest {
   std::optional<batch::PictureFormat> format;
   batch::BufferFiles buffers;
   bool stats = false;
+  bool force = false;
   int threads = 0;
   LibraryFlags library;
   PictureOptions options;
@@ -60,6 +61,7 @@ bool parseRenderRequest(Arguments arguments, RenderRequest& request) {
               request.output);
   line.option("--format", "png|jpeg", "The format where the output's name does not tell (default png)",
               [&request](const std::string& word) { request.format = batch::parsePictureFormat(word); });
+  addForceFlag(line, request.force);
   request.library.addTo(line);
   addThreadsFlag(line, request.threads);
   line.flag("--stats", "Print the time per stage, and what each culling stage removed", request.stats);
@@ -90,14 +92,8 @@ std::filesystem::path defaultLegendFor(const batch::PictureFiles& files) {
 }
 
 void checkOutputs(const batch::PictureFiles& files, const RenderRequest& request) {
-  const std::vector<std::filesystem::path> paths = files.all();
-  for (auto path = paths.begin(); path != paths.end(); ++path) {
-    for (auto earlier = paths.begin(); earlier != path; ++earlier) {
-      if (isSamePath(*path, *earlier)) {
-        throw Error(ErrorKind::BadOption, fmt::format("{}: two outputs would be written to it", path->native()));
-      }
-    }
-    if (*path == "-" && *path != files.buffers.legend && ::isatty(STDOUT_FILENO) != 0) {
+  for (const std::filesystem::path& path : files.all()) {
+    if (path == "-" && path != files.buffers.legend && ::isatty(STDOUT_FILENO) != 0) {
       throw Error(ErrorKind::BadOption, "refusing to write binary data to a terminal; name a file, or redirect it");
     }
   }
@@ -121,15 +117,17 @@ batch::PictureFiles filesFor(const RenderRequest& request) {
     return std::chrono::duration<double>(now - std::exchange(lapStart, now)).count();
   };
   StageTimes times;
-  const Library library = request.library.open();
+  guard::Guard guard(request.force);
+  const Library library = request.library.open(guard);
   const Model model = Model::open(library, request.input, request.options.load);
-  for (const std::filesystem::path& path : files.all()) refuseToOverwriteAny(path, ownFilesOf(model));
+  guard.inputs().addModel(library, request.input, request.options.load, model);
+  const batch::PictureOutputs outputs = batch::claimPictureFiles(guard, files);
   reportDiagnostics(model.diagnostics(), request.options);
   times.load = lap();
   const Rendering rendering = batch::renderFor(files, model, request.options);
   if (const auto warning = blankPictureWarning(model, rendering.stats)) reportDiagnostics({*warning}, request.options);
   times.render = lap();
-  batch::writePictureFiles(rendering, files, request.options.jpegQuality);
+  batch::writePictureFiles(rendering, outputs, request.options.jpegQuality);
   times.write = lap();
   // Standard output may carry the picture.
   if (request.stats) std::fputs(statsText(times, rendering.stats, model.info()).c_str(), stderr);

@@ -98,6 +98,16 @@ void addThreadsFlag(CommandLine& line, int& target) {
   addIntegerFlag(line, "--threads", "How many threads to use (default 0: one per core)", 0, 1024, target);
 }
 
+void addForceFlag(CommandLine& line, bool& target) {
+  line.flag("--force", "Also replace files that are read-only or of another kind, but never an input", target);
+}
+
+Library LibraryFlags::open(guard::Guard& guard) const {
+  const std::vector<std::filesystem::path> chosen = chosenRoots();
+  guard.inputs().addLibrary(chosen, options.colorTable);
+  return Library(chosen, options);
+}
+
 void LibraryFlags::addTo(CommandLine& line) {
   line.option("-l,--library", "PATH",
               "An LDraw folder or zip file; repeat it for several, of which the first wins (default $LDRAWDIR, else "

@@ -8,6 +8,7 @@
 
 #include "apps/cli/command_line.hpp"
 #include "apps/common/picture_options.hpp"
+#include "apps/guard/guard.hpp"
 #include "brickshot/library.hpp"
 
 // Flags that several commands take. Each target must outlive CommandLine::parse.
@@ -35,6 +36,8 @@ void addSecondsFlag(CommandLine& line, const std::string& name, std::string_view
 void addBytesFlag(CommandLine& line, const std::string& name, std::string_view help, std::uint64_t& target);
 /// --threads, for withThreads.
 void addThreadsFlag(CommandLine& line, int& target);
+/// --force, for the Guard.
+void addForceFlag(CommandLine& line, bool& target);
 
 struct LibraryFlags {
   std::vector<std::filesystem::path> roots;
@@ -49,6 +52,8 @@ struct LibraryFlags {
     return roots.empty() ? Library::defaultRoots() : roots;
   }
   [[nodiscard]] Library open() const { return Library(chosenRoots(), options); }
+  /// The same, for a command that writes files.
+  [[nodiscard]] Library open(guard::Guard& guard) const;
 };
 
 }  // namespace brickshot::cli

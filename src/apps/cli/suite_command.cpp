@@ -10,6 +10,7 @@
 #include "apps/cli/verdict_flags.hpp"
 #include "apps/suite/runner.hpp"
 #include "support/paths.hpp"
+#include "support/strings.hpp"
 
 namespace brickshot::cli {
 namespace {
@@ -83,8 +84,25 @@ bool parseSuiteRequest(Arguments arguments, SuiteRequest& request) {
   return line.parse(arguments);
 }
 
-std::vector<suite::Scene> chosenScenes(const SuiteRequest& request) {
-  std::vector<suite::Scene> scenes = suite::readScenes(request.manifest, request.picture, request.flags.criteria);
+/// Those of the scenes that --only and --skip leave out count too.
+void addSuiteInputs(guard::Inputs& inputs, const SuiteRequest& request, const Library& library,
+                    const std::vector<suite::Scene>& scenes) {
+  inputs.addFile(request.manifest);
+  inputs.addFile(request.flags.criteria.maskPath);
+  inputs.addGolden(request.golden);
+  std::vector<std::string> models;
+  for (const suite::Scene& scene : scenes) {
+    models.push_back(scene.job.resolvedInput);
+    inputs.addFile(scene.criteria.maskPathFor(scene.name));
+    if (!request.golden.empty()) inputs.addGolden(std::filesystem::path(request.golden) / scene.name);
+  }
+  inputs.addModels(library, std::move(models), request.picture.load);
+  // The other renderer may be a script, or be given a file of settings.
+  const std::string command = request.command.value_or("");
+  for (const std::string_view word : split(command, ' ')) inputs.addFile(word.substr(word.find('=') + 1));
+}
+
+std::vector<suite::Scene> chosenScenes(const SuiteRequest& request, std::vector<suite::Scene> scenes) {
   std::erase_if(scenes, [&request](const suite::Scene& scene) {
     return (!request.only.empty() && !matchesAny(scene, request.only)) || matchesAny(scene, request.skip);
   });
@@ -100,18 +118,17 @@ std::vector<suite::Scene> chosenScenes(const SuiteRequest& request) {
   return scenes;
 }
 
-suite::SuiteFolders chosenFolders(const SuiteRequest& request) {
+suite::SuiteFolders claimFolders(const SuiteRequest& request, guard::Guard& guard) {
   const std::filesystem::path output = request.flags.output;
   if (output.empty()) return {request.golden};
   if (output == "-") throw Error(ErrorKind::BadOption, "--output must name a folder");
   suite::SuiteFolders folders{request.golden, output / "actual", output / "difference"};
-  refuseToOverwrite(folders.actual, folders.golden);
-  refuseToOverwrite(folders.difference, folders.golden);
+  guard.claimFolder(folders.actual, "--output");
+  guard.claimFolder(folders.difference, "--output");
   return folders;
 }
 
-suite::Renderer chosenRenderer(const SuiteRequest& request) {
-  const Library library = request.library.open();
+suite::Renderer chosenRenderer(const SuiteRequest& request, const Library& library) {
   if (!request.command) return suite::ownRenderer(library, request.patience);
   const std::vector<std::filesystem::path> roots = request.library.chosenRoots();
   return suite::commandRenderer({*request.command, roots.empty() ? "" : roots.front()}, library, request.patience);
@@ -123,14 +140,16 @@ int runSuite(Arguments arguments) {
   SuiteRequest request;
   if (!parseSuiteRequest(arguments, request)) return kSuccess;
   const Limits& limits = request.picture.load.limits;
-  request.flags.checkOutputs();
-  request.flags.protect(request.manifest);
-  request.flags.protect(request.golden);
   request.flags.criteria.loadMask(limits);
   request.patience.cancelled = DeferredSignals::came;
-  const std::vector<suite::Scene> scenes = chosenScenes(request);
-  const suite::SuiteFolders folders = chosenFolders(request);
-  const suite::Renderer renderer = chosenRenderer(request);
+  std::vector<suite::Scene> allScenes = suite::readScenes(request.manifest, request.picture, request.flags.criteria);
+  guard::Guard guard(request.flags.force);
+  const Library library = request.library.open(guard);
+  addSuiteInputs(guard.inputs(), request, library, allScenes);
+  const VerdictOutputs reports = request.flags.claimReports(guard);
+  const std::vector<suite::Scene> scenes = chosenScenes(request, std::move(allScenes));
+  const suite::SuiteFolders folders = claimFolders(request, guard);
+  const suite::Renderer renderer = chosenRenderer(request, library);
 
   const DeferredSignals signals;
   const suite::WorkFolder work;
@@ -138,8 +157,8 @@ int runSuite(Arguments arguments) {
   withThreads(request.threads, [&] {
     diff::Report report{"suite", request.golden.empty() ? request.manifest : request.golden,
                         request.command.value_or("brickshot " BRICKSHOT_VERSION),
-                        suite::runScenes(scenes, renderer, folders, work)};
-    status = request.flags.conclude(std::move(report), limits);
+                        suite::runScenes(scenes, renderer, folders, work, guard)};
+    status = request.flags.conclude(std::move(report), limits, guard, reports);
   });
   return status;
 }

@@ -3,24 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "apps/cli/shared_flags.hpp"
 #include "support/files.hpp"
-#include "support/parallel.hpp"
-#include "support/paths.hpp"
 
 namespace brickshot::cli {
 namespace {
-
-struct NamedOutput {
-  std::string_view flag;
-  std::string path;
-};
-
-std::array<NamedOutput, 4> outputsOf(const VerdictFlags& flags) {
-  return {{{"--output", flags.output}, {"--json", flags.json}, {"--junit", flags.junit}, {"--html", flags.html}}};
-}
 
 void addCriterionFlag(CommandLine& line, const diff::Criterion& criterion, diff::Criteria& target) {
   const std::string flag = fmt::format("--{}", criterion.name);
@@ -33,9 +21,10 @@ void addCriterionFlag(CommandLine& line, const diff::Criterion& criterion, diff:
   }
 }
 
-void printVerdict(const VerdictFlags& flags, const diff::Report& report) {
+void printVerdict(const VerdictFlags& flags, const VerdictOutputs& outputs, const diff::Report& report) {
   const std::string text = diff::textReport(report, flags.verbose);
-  const bool stdoutTaken = std::ranges::count(outputsOf(flags), "-", &NamedOutput::path) > 0;
+  const bool stdoutTaken =
+      flags.output == "-" || outputs.json.path() == "-" || outputs.junit.path() == "-" || outputs.html.path() == "-";
   if (stdoutTaken) {
     fmt::print(stderr, "{}", text);
   } else {
@@ -56,39 +45,28 @@ void VerdictFlags::addTo(CommandLine& line) {
   line.flag("-q,--quiet", "Print nothing but errors", quiet);
   line.flag("-v,--verbose", "Also list what passed", verbose);
   line.flag("--update", "Accept the changes: write each image that did not pass over the expected one", update);
+  addForceFlag(line, force);
 }
 
-void VerdictFlags::checkOutputs() const {
-  const auto outputs = outputsOf(*this);
-  for (std::size_t second = 1; second < outputs.size(); ++second) {
-    for (std::size_t first = 0; first < second; ++first) {
-      if (!isSamePath(outputs[first].path, outputs[second].path)) continue;
-      throw Error(ErrorKind::BadOption, fmt::format("{} and {} both name '{}'", outputs[first].flag,
-                                                    outputs[second].flag, outputs[first].path));
-    }
-  }
-  protect(criteria.maskPath);
+VerdictOutputs VerdictFlags::claimReports(guard::Guard& guard) const {
+  return {guard.claim(json, guard::kJson, "--json"), guard.claim(junit, guard::kJunit, "--junit"),
+          guard.claim(html, guard::kHtml, "--html")};
 }
 
-void VerdictFlags::protect(const std::filesystem::path& input) const {
-  for (const NamedOutput& named : outputsOf(*this)) refuseToOverwrite(named.path, input);
-}
-
-int VerdictFlags::conclude(diff::Report report, const Limits& limits) const {
+int VerdictFlags::conclude(diff::Report report, const Limits& limits, guard::Guard& guard,
+                           const VerdictOutputs& outputs) const {
   std::vector<diff::Outcome>& outcomes = report.outcomes;
   diff::sortWorstFirst(outcomes);
-  if (!html.empty()) writeOutput(html, diff::htmlReport(report, htmlBytes, limits));
-  if (update) {
-    parallelFor(outcomes.size(), true, [&](std::size_t index) { diff::acceptChange(outcomes[index], prune, limits); });
-  }
-  if (!json.empty()) writeOutput(json, diff::jsonReport(report));
-  if (!junit.empty()) writeOutput(junit, diff::junitReport(report));
+  if (outputs.html) outputs.html.write(diff::htmlReport(report, htmlBytes, limits));
+  if (update) diff::acceptChanges(outcomes, prune, limits, guard);
+  if (outputs.json) outputs.json.write(diff::jsonReport(report));
+  if (outputs.junit) outputs.junit.write(diff::junitReport(report));
   // A lone unreadable pair has no result to print, only an error.
   const auto isUnreadable = [](const diff::Outcome& outcome) {
     return !outcome.ok() && outcome.status == diff::Status::Unreadable;
   };
   const auto unreadable = std::ranges::find_if(outcomes, isUnreadable);
-  if (!quiet && (outcomes.size() > 1 || unreadable == outcomes.end())) printVerdict(*this, report);
+  if (!quiet && (outcomes.size() > 1 || unreadable == outcomes.end())) printVerdict(*this, outputs, report);
   if (unreadable == outcomes.end()) return report.ok() ? kSuccess : kFailure;
   const auto others = std::ranges::count_if(outcomes, isUnreadable) - 1;
   throw Error(ErrorKind::BadInput,

@@ -9,6 +9,12 @@
 
 namespace brickshot::cli {
 
+struct VerdictOutputs {
+  guard::Output json;
+  guard::Output junit;
+  guard::Output html;
+};
+
 /// What `diff` and `suite` share: the criteria, the reports and --update.
 struct VerdictFlags {
   diff::Criteria criteria;
@@ -21,17 +27,17 @@ struct VerdictFlags {
   std::string html;
   std::uint64_t htmlBytes = std::uint64_t{64} << 20U;
   bool update = false;
+  bool force = false;
   bool quiet = false;
   bool verbose = false;
 
   /// Leaves the heading of the results open, for the command's own flags.
   void addTo(CommandLine& line);
-  /// Throws an Error of kind BadOption if two outputs go to one place.
-  void checkOutputs() const;
-  /// Throws an Error of kind BadOption if an output would replace this input.
-  void protect(const std::filesystem::path& input) const;
+  /// Throws as Guard::claim does.
+  [[nodiscard]] VerdictOutputs claimReports(guard::Guard& guard) const;
   /// Writes the reports, accepts the changes if asked to, and returns the exit status.
-  [[nodiscard]] int conclude(diff::Report report, const Limits& limits) const;
+  [[nodiscard]] int conclude(diff::Report report, const Limits& limits, guard::Guard& guard,
+                             const VerdictOutputs& outputs) const;
 };
 
 }  // namespace brickshot::cli

@@ -37,6 +37,18 @@ std::string_view jsonErrorReason(std::string_view message) {
   return message.substr(column != std::string_view::npos ? column : message.find("] ") + 2);
 }
 
+Json parseJson(std::string_view json) {
+  const auto checkDepth = [](int depth, Json::parse_event_t, const Json&) {
+    if (depth > kDeepestJson) throw Error(ErrorKind::BadOption, "the JSON is nested too deeply");
+    return true;
+  };
+  try {
+    return Json::parse(json, checkDepth);
+  } catch (const Json::exception& error) {
+    throw Error(ErrorKind::BadOption, "not valid JSON: " + excerpt(jsonErrorReason(error.what())));
+  }
+}
+
 }  // namespace
 
 std::string jsonString(std::string_view text) {
@@ -54,22 +66,21 @@ JsonObject& JsonObject::raw(std::string_view key, std::string_view json) {
 }
 
 std::vector<JsonField> parseJsonFields(std::string_view json) {
-  const auto checkDepth = [](int depth, Json::parse_event_t, const Json&) {
-    if (depth > kDeepestJson) throw Error(ErrorKind::BadOption, "the JSON is nested too deeply");
-    return true;
-  };
-  Json object;
-  try {
-    object = Json::parse(json, checkDepth);
-  } catch (const Json::exception& error) {
-    throw Error(ErrorKind::BadOption, "not valid JSON: " + excerpt(jsonErrorReason(error.what())));
-  }
+  const Json object = parseJson(json);
   if (!object.is_object()) throw Error(ErrorKind::BadOption, "expected one JSON object, in braces");
   std::vector<JsonField> fields;
   for (const auto& member : object.items()) {
     if (!member.value().is_null()) fields.push_back({member.key(), flagText(member.value())});
   }
   return fields;
+}
+
+std::vector<std::string> parseJsonItems(std::string_view json) {
+  const Json array = parseJson(json);
+  if (!array.is_array()) throw Error(ErrorKind::BadOption, "expected one JSON array, in brackets");
+  std::vector<std::string> items;
+  for (const Json& item : array) items.push_back(item.dump());
+  return items;
 }
 
 }  // namespace brickshot

@@ -51,5 +51,7 @@ struct JsonField {
 /// The members of one JSON object, in order, without those that are null.
 /// Throws an Error of kind BadOption if the text is anything else.
 std::vector<JsonField> parseJsonFields(std::string_view json);
+/// The items of one JSON array, each as JSON. Throws likewise.
+std::vector<std::string> parseJsonItems(std::string_view json);
 
 }  // namespace brickshot

@@ -5,16 +5,48 @@
 #include <array>
 #include <fstream>
 #include <sstream>
+#include <vector>
 
 #include "brickshot/diagnostics.hpp"
-#include "support/files.hpp"
+#include "platform/failure.hpp"
+#include "platform/files.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot {
 namespace {
 
 constexpr std::size_t kLongestLine = std::size_t{1} << 20U;
-constexpr std::size_t kLargestPipedText = std::size_t{1} << 31U;
+constexpr std::size_t kLargestPipedText = std::size_t{256} << 20U;
+
+std::string labelOfText(const std::filesystem::path& path) {
+  return path == "-" ? "standard input" : path.native();
+}
+
+/// Reads a pipe or a device, which may have no end.
+std::string readStreamedText(const std::filesystem::path& path) {
+  using platform::InputFile;
+  std::string text;
+  std::vector<char> piece(std::size_t{1} << 16U);
+  try {
+    const InputFile file = path == "-" ? InputFile::standardInput() : InputFile::open(path.c_str());
+    for (std::size_t count = 0; (count = file.read(piece)) > 0;) {
+      if (text.size() + count > kLargestPipedText) {
+        throw Error(ErrorKind::Limit,
+                    fmt::format("{}: over the limit of {} MiB for a list or a manifest from a pipe; a "
+                                "file may be of any length",
+                                labelOfText(path), kLargestPipedText >> 20U));
+      }
+      text.append(piece.data(), count);
+      // No text has these, in any encoding that is read. The reader refuses their line, so the rest is not needed.
+      if (std::string_view(piece.data(), count).find(std::string_view("\0\0\0", 3)) != std::string_view::npos) break;
+    }
+  } catch (const platform::Failure& failure) {
+    const bool absent = failure.code() == std::errc::no_such_file_or_directory;
+    throw Error(absent ? ErrorKind::NotFound : ErrorKind::Io,
+                fmt::format("{}: cannot read: {}", labelOfText(path), failure.reason()));
+  }
+  return text;
+}
 
 std::unique_ptr<std::istream> openRewindable(const std::filesystem::path& path) {
   std::error_code ignored;
@@ -23,7 +55,7 @@ std::unique_ptr<std::istream> openRewindable(const std::filesystem::path& path) 
     if (file->is_open()) return file;
   }
   // This also words the error for a file that cannot be opened.
-  return std::make_unique<std::istringstream>(readInput(path, kLargestPipedText));
+  return std::make_unique<std::istringstream>(readStreamedText(path));
 }
 
 }  // namespace
@@ -42,6 +74,8 @@ void LineReader::rewind() {
   stream_->rdbuf()->pubseekpos(markSize);
   lineNumber_ = 0;
   afterReturn_ = false;
+  atLineStart_ = true;
+  pending_.clear();
 }
 
 std::optional<std::string> LineReader::next() {
@@ -53,7 +87,7 @@ std::optional<std::string> LineReader::next() {
 }
 
 std::string LineReader::where() const {
-  return fmt::format("{}:{}", path_ == "-" ? "standard input" : path_.native(), lineNumber_);
+  return fmt::format("{}:{}", labelOfText(path_), lineNumber_);
 }
 
 std::string LineReader::resolve(const std::string& name) const {
@@ -71,22 +105,33 @@ int LineReader::nextUnit() {
   return encoding_ == Encoding::Utf16Little ? second * 256 + first : first * 256 + second;
 }
 
+int LineReader::nextByte() {
+  if (pending_.empty()) {
+    int unit = nextUnit();
+    if (afterReturn_ && unit == '\n') unit = nextUnit();
+    afterReturn_ = unit == '\r';
+    if (unit < 0) return unit;
+    if (atLineStart_) ++lineNumber_;
+    atLineStart_ = unit == '\n' || unit == '\r';
+    if (unit == 0) throw Error(ErrorKind::BadOption, where() + ": not a line of text");
+    if (atLineStart_) return '\n';
+    if (encoding_ == Encoding::Bytes) return unit;
+    const auto first = static_cast<char32_t>(unit);
+    appendUtf8(pending_, startsSurrogatePair(first) ? joinSurrogates(first, static_cast<char32_t>(nextUnit())) : first);
+  }
+  const int byte = static_cast<unsigned char>(pending_.front());
+  pending_.erase(0, 1);
+  return byte;
+}
+
 bool LineReader::readLine(std::string& line) {
   line.clear();
-  int unit = nextUnit();
-  if (afterReturn_ && unit == '\n') unit = nextUnit();
-  if (unit < 0) return false;
-  ++lineNumber_;
-  for (; unit >= 0 && unit != '\n' && unit != '\r'; unit = nextUnit()) {
-    if (unit == 0 || line.size() > kLongestLine) throw Error(ErrorKind::BadOption, where() + ": not a line of text");
-    const auto first = static_cast<char32_t>(unit);
-    if (encoding_ == Encoding::Bytes) {
-      line += static_cast<char>(unit);
-    } else {
-      appendUtf8(line, startsSurrogatePair(first) ? joinSurrogates(first, static_cast<char32_t>(nextUnit())) : first);
-    }
+  int byte = nextByte();
+  if (byte < 0) return false;
+  for (; byte >= 0 && byte != '\n'; byte = nextByte()) {
+    if (line.size() > kLongestLine) throw Error(ErrorKind::BadOption, where() + ": not a line of text");
+    line += static_cast<char>(byte);
   }
-  afterReturn_ = unit == '\r';
   return true;
 }
 

@@ -12,7 +12,8 @@
 namespace brickshot {
 
 /// Reads a text file of any length line by line, as UTF-8. It takes UTF-8 and UTF-16, with or without a byte-order
-/// mark, and any line ends. A pipe, or "-" for standard input, is held in memory so that it can be read again.
+/// mark, and any line ends. A pipe, or "-" for standard input, is held in memory so that it can be read again, and
+/// so has a limit.
 class LineReader {
  public:
   /// Throws Error if the file cannot be read.
@@ -20,6 +21,8 @@ class LineReader {
 
   /// The next line, trimmed, that is neither blank nor a comment starting with '#'; nothing at the end.
   std::optional<std::string> next();
+  /// The next byte of the text, where every line end is '\n'; negative at the end. It is for lines of any length.
+  int nextByte();
   void rewind();
 
   /// "file:line" of the line last given.
@@ -37,6 +40,9 @@ class LineReader {
   Encoding encoding_ = Encoding::Bytes;
   std::uint64_t lineNumber_ = 0;
   bool afterReturn_ = false;
+  bool atLineStart_ = true;
+  /// What is still to come of a character.
+  std::string pending_;
 };
 
 }  // namespace brickshot

@@ -26,14 +26,14 @@ bool takeVersion(std::vector<JsonField>& fields) {
 
 ManifestReader::ManifestReader(const std::filesystem::path& path, PictureOptions defaults,
                                std::vector<std::string> extraKeys)
-    : lines_(path), defaults_(std::move(defaults)), extraKeys_(std::move(extraKeys)) {}
+    : records_(path), defaults_(std::move(defaults)), extraKeys_(std::move(extraKeys)) {}
 
 std::optional<ManifestJob> ManifestReader::next() {
-  while (const auto line = lines_.next()) {
+  while (const auto line = records_.next()) {
     try {
       if (auto job = parseLine(*line)) return job;
     } catch (const Error& error) {
-      throw Error(error.kind(), fmt::format("{}: {}", lines_.where(), error.what()));
+      throw Error(error.kind(), fmt::format("{}: {}", records_.where(), error.what()));
     }
   }
   return std::nullopt;
@@ -58,8 +58,8 @@ std::optional<ManifestJob> ManifestReader::parseLine(const std::string& line) co
     }
   }
   if (job.input.empty()) throw Error(ErrorKind::BadOption, "the job has no \"input\"");
-  job.resolvedInput = lines_.resolve(job.input);
-  job.where = lines_.where();
+  job.resolvedInput = records_.lines().resolve(job.input);
+  job.where = records_.where();
   return job;
 }
 

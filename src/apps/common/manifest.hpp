@@ -8,13 +8,14 @@
 #include <vector>
 
 #include "apps/common/json.hpp"
-#include "apps/common/line_reader.hpp"
+#include "apps/common/json_records.hpp"
 #include "apps/common/picture_options.hpp"
 
 // A manifest is a JSON Lines file with one job a line:
 //   {"version": 1}
 //   {"input": "3001", "output": "red.png", "color": "red", "size": [256, 128], "ortho": true}
 // "version" may stand alone or within a job; a manifest without it is of version 1.
+// It may also be one JSON array of those objects, and have comments: see JsonRecords.
 namespace brickshot {
 
 constexpr int kManifestVersion = 1;
@@ -45,13 +46,13 @@ class ManifestReader {
 
   /// Nothing at the end. Throws an Error of kind BadOption, starting with "file:line: ", for a faulty line.
   std::optional<ManifestJob> next();
-  void rewind() { lines_.rewind(); }
+  void rewind() { records_.rewind(); }
 
  private:
   /// Nothing for a line that only states the version.
   [[nodiscard]] std::optional<ManifestJob> parseLine(const std::string& line) const;
 
-  LineReader lines_;
+  JsonRecords records_;
   PictureOptions defaults_;
   std::vector<std::string> extraKeys_;
 };

@@ -73,9 +73,13 @@ void Criteria::loadMask(const Limits& limits) {
   sharedMask = std::make_shared<Image>(decodePngFile({maskPath.native(), bytes}, limits.pixels));
 }
 
+std::filesystem::path Criteria::maskPathFor(const std::string& name) const {
+  return sharedMask || maskPath.empty() ? maskPath : maskPath / name;
+}
+
 std::shared_ptr<const Image> Criteria::maskFor(const std::string& name, const Limits& limits) const {
   if (sharedMask || maskPath.empty()) return sharedMask;
-  const std::string path = maskPath / name;
+  const std::string path = maskPathFor(name);
   const auto bytes = readRegularFile(path, path, limits.fileBytes);
   return bytes ? std::make_shared<Image>(decodePngFile({path, *bytes}, limits.pixels)) : nullptr;
 }

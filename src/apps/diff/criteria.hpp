@@ -20,6 +20,8 @@ struct Criteria {
 
   /// Call it after setting maskPath. Throws Error if that is neither a folder nor a readable PNG.
   void loadMask(const Limits& limits);
+  /// Where this image's mask is, or would be; empty if there are no masks.
+  [[nodiscard]] std::filesystem::path maskPathFor(const std::string& name) const;
   /// Null if this image has none. Throws Error if its mask cannot be read.
   [[nodiscard]] std::shared_ptr<const Image> maskFor(const std::string& name, const Limits& limits) const;
 };

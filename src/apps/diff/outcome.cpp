@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 
 #include "brickshot/diagnostics.hpp"
-#include "support/files.hpp"
+#include "support/parallel.hpp"
 
 namespace brickshot::diff {
 namespace {
@@ -61,6 +62,27 @@ bool canReplaceExpected(const Outcome& outcome, const Limits& limits) {
          hasPngExtension(outcome.pair.expected.path.native());
 }
 
+/// A renderer that crashed leaves no images, or only broken ones.
+void refuseToPruneAll(const std::vector<Outcome>& outcomes, const Limits& limits) {
+  const auto hasActualImage = [&limits](const Outcome& outcome) {
+    return outcome.pair.actual.present && !faultOf(outcome.pair.actual, limits);
+  };
+  const auto missing = std::ranges::count(outcomes, Status::Missing, &Outcome::status);
+  if (missing == 0 || std::ranges::any_of(outcomes, hasActualImage)) return;
+  throw Error(ErrorKind::BadOption, fmt::format("--prune: there is no actual image at all, so nothing was removed; "
+                                                "--force would remove {} expected image{}",
+                                                missing, missing == 1 ? "" : "s"));
+}
+
+/// Expected images that are links to one file change together, so they must agree on what it is to become.
+void refuseToSplit(const Outcome& replaced, const Outcome& other, const Limits& limits) {
+  if (other.pair.actual.present && other.pair.actual.read(limits) == replaced.pair.actual.read(limits)) return;
+  throw Error(ErrorKind::BadOption,
+              fmt::format("--update: {} and {} are links to one file, but their actual images "
+                          "differ; make one a copy",
+                          replaced.pair.expected.path.native(), other.pair.expected.path.native()));
+}
+
 }  // namespace
 
 Outcome judgePair(Pair pair, Criteria criteria, const Limits& limits, Image* difference) {
@@ -80,10 +102,10 @@ Image drawDifference(const Outcome& outcome, const Limits& limits) {
   return difference;
 }
 
-void saveDifference(Outcome& outcome, const Image& difference, const std::filesystem::path& path) {
+void saveDifference(Outcome& outcome, const Image& difference, const guard::Output& output) {
   if (difference.pixels().empty()) return;
-  saveImage(difference, path);
-  outcome.differencePath = path;
+  output.save(difference);
+  outcome.differencePath = output.path();
 }
 
 void sortWorstFirst(std::vector<Outcome>& outcomes) {
@@ -94,17 +116,34 @@ void sortWorstFirst(std::vector<Outcome>& outcomes) {
   std::ranges::sort(outcomes, {}, rank);
 }
 
-void acceptChange(Outcome& outcome, bool prune, const Limits& limits) {
-  const std::filesystem::path& path = outcome.pair.expected.path;
-  if (canReplaceExpected(outcome, limits)) {
-    writeOutput(path, outcome.pair.actual.read(limits));
-    outcome.updated = true;
-  } else if (prune && outcome.status == Status::Missing) {
-    std::error_code error;
-    std::filesystem::remove(path, error);
-    if (error) throw Error(ErrorKind::Io, fmt::format("{}: cannot remove: {}", path.native(), error.message()));
-    outcome.updated = true;
+void acceptChanges(std::vector<Outcome>& outcomes, bool prune, const Limits& limits, guard::Guard& guard) {
+  if (prune && !guard.isForced()) refuseToPruneAll(outcomes, limits);
+  std::map<std::filesystem::path, std::vector<Outcome*>> byPlace;
+  for (Outcome& outcome : outcomes) byPlace[guard::placeOf(outcome.pair.expected.path)].push_back(&outcome);
+  std::vector<std::pair<guard::Output, const Outcome*>> replacements;
+  std::vector<guard::Output> removals;
+  for (const auto& [place, sharers] : byPlace) {
+    const Outcome* replaced = nullptr;
+    for (Outcome* outcome : sharers) {
+      outcome->updated = canReplaceExpected(*outcome, limits);
+      if (outcome->updated) replaced = outcome;
+    }
+    if (replaced != nullptr) replacements.emplace_back(guard.claimGolden(replaced->pair.expected.path), replaced);
+    const bool allMissing =
+        std::ranges::all_of(sharers, [](const Outcome* other) { return !other->pair.actual.present; });
+    for (Outcome* outcome : sharers) {
+      if (replaced != nullptr && outcome != replaced) refuseToSplit(*replaced, *outcome, limits);
+      if (!prune || outcome->status != Status::Missing) continue;
+      // A file stays for as long as another image is a link to it.
+      outcome->updated = allMissing || std::filesystem::is_symlink(outcome->pair.expected.path);
+      if (outcome->updated) removals.push_back(guard.claimRemoval(outcome->pair.expected.path));
+    }
   }
+  parallelFor(replacements.size(), true, [&](std::size_t index) {
+    const auto& [output, outcome] = replacements[index];
+    output.write(outcome->pair.actual.read(limits));
+  });
+  for (const guard::Output& removal : removals) removal.remove();
 }
 
 }  // namespace brickshot::diff

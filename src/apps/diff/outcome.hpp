@@ -9,6 +9,7 @@
 
 #include "apps/diff/criteria.hpp"
 #include "apps/diff/pairs.hpp"
+#include "apps/guard/guard.hpp"
 
 // What became of each image, for `diff` and `suite` alike.
 namespace brickshot::diff {
@@ -56,13 +57,14 @@ Outcome judgePair(Pair pair, Criteria criteria, const Limits& limits, Image* dif
 Image drawDifference(const Outcome& outcome, const Limits& limits);
 
 /// Writes the difference image, unless it is empty, and notes where. Throws Error.
-void saveDifference(Outcome& outcome, const Image& difference, const std::filesystem::path& path);
+void saveDifference(Outcome& outcome, const Image& difference, const guard::Output& output);
 
 /// By status; within one, by falling share, then by falling worst difference, then by name.
 void sortWorstFirst(std::vector<Outcome>& outcomes);
 
-/// Copies the actual file over the expected one if the pair did not pass and the actual one is a sound PNG.
-/// With `prune`, also removes an expected file that has no actual one. Throws Error.
-void acceptChange(Outcome& outcome, bool prune, const Limits& limits);
+/// Copies the actual file over the expected one for each pair that did not pass and whose actual one is a sound PNG.
+/// With `prune`, also removes each expected file that has no actual one. Throws Error, and if it is the guard that
+/// refuses, nothing has been changed.
+void acceptChanges(std::vector<Outcome>& outcomes, bool prune, const Limits& limits, guard::Guard& guard);
 
 }  // namespace brickshot::diff

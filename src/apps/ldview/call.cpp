@@ -54,6 +54,8 @@ Call parseCall(const Words& words) {
     const std::size_t equals = word.find('=');
     if (!word.starts_with('-')) {
       if (!word.empty()) call.models.emplace_back(word);
+    } else if (word == "--force") {
+      call.force = true;
     } else if (word == "-q" || word == "-qq") {
       call.quietness += static_cast<int>(word.size()) - 1;
     } else if (equalsIgnoringCase(word, "-IniFile=") && index + 1 < words.size() &&
@@ -70,6 +72,7 @@ Call parseCall(const Words& words) {
   addShortFlags(words, call.keys);
   const auto iniFile = call.keys.has("IniFile") ? inputPath(call.keys.text("IniFile")) : usersIniFile();
   if (iniFile) call.keys.addIniFile(*iniFile);
+  call.iniFile = iniFile.value_or("");
   return call;
 }
 

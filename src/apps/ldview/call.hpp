@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,10 @@ struct Call {
   Words models;
   /// 0 says everything; -q (1) keeps warnings back, and -qq (2) errors too.
   int quietness = 0;
+  /// --force, which LDView lacks.
+  bool force = false;
+  /// Empty if none was read.
+  std::filesystem::path iniFile;
 };
 
 /// Throws Error for an INI file that cannot be read.

@@ -12,14 +12,19 @@
 #include "apps/ldview/framing.hpp"
 #include "apps/ldview/look.hpp"
 #include "apps/ldview/stud_style.hpp"
-#include "support/files.hpp"
-#include "support/paths.hpp"
 
 namespace brickshot::ldview {
 namespace {
 
 /// In pixels per LDU. Below it, the lines of an embossed logo run into a blot.
 constexpr double kLegibleLogoScale = 1.5;
+
+bool recognisesSnapshot(std::string_view head) {
+  return guard::kPng.recognises(head) || guard::kJpeg.recognises(head) || guard::kBmp.recognises(head);
+}
+
+/// One kind for all three types, since in LDView the keys that choose the type win over a picture's name.
+constexpr guard::Kind kSnapshotKind{"a picture", ".png .bmp .jpg .jpeg", recognisesSnapshot};
 
 std::string encodedAs(ImageType type, const Image& image) {
   if (type == ImageType::Bmp) return encodeBmp(image);
@@ -83,7 +88,7 @@ std::filesystem::path outputOfStep(const Keys& keys, const std::filesystem::path
 
 }  // namespace
 
-void drawSnapshot(const Call& call, const Library& library, const Snapshot& snapshot,
+void drawSnapshot(const Call& call, const Library& library, const Snapshot& snapshot, guard::Guard& guard,
                   std::vector<Diagnostic>& diagnostics) {
   const Keys& keys = call.keys;
   LoadOptions loadOptions = loadOptionsFor(keys);
@@ -100,10 +105,10 @@ void drawSnapshot(const Call& call, const Library& library, const Snapshot& snap
   diagnostics = model.diagnostics();
   if (isBarePart(model)) options.seams = 0;
 
+  guard.inputs().addModel(library, snapshot.model, loadOptions, model);
   const auto draw = [&](std::optional<int> step, const std::filesystem::path& output) {
     options.step = step;
-    refuseToOverwriteAny(output, ownFilesOf(model));
-    writeOutput(output, encodedAs(snapshot.type, drawPicture(call, model, options)));
+    guard.claim(output, kSnapshotKind).write(encodedAs(snapshot.type, drawPicture(call, model, options)));
   };
   const int steps = std::max(1, model.info().steps);
   if (keys.isOn("SaveSteps")) {

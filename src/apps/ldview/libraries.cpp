@@ -42,7 +42,7 @@ fs::path findColorTable(const std::string& name, const std::vector<fs::path>& ro
 
 }  // namespace
 
-Library Libraries::open(const Keys& keys, std::vector<std::string>& warnings) {
+Library Libraries::open(const Keys& keys, std::vector<std::string>& warnings, guard::Inputs& inputs) {
   const Roots roots = rootsFor(keys);
   LibraryOptions options;
   if (keys.has("LDConfig") && keys.isOn("ProcessLDConfig", true)) {
@@ -51,6 +51,7 @@ Library Libraries::open(const Keys& keys, std::vector<std::string>& warnings) {
       warnings.push_back(fmt::format("LDConfig={} was not found: the usual colours are used", keys.text("LDConfig")));
     }
   }
+  inputs.addLibrary(roots, options.colorTable);
   return opened_.try_emplace({roots, options.colorTable}, roots, options).first->second;
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "apps/guard/inputs.hpp"
 #include "apps/ldview/keys.hpp"
 #include "brickshot/library.hpp"
 
@@ -14,7 +15,7 @@ namespace brickshot::ldview {
 class Libraries {
  public:
   /// Adds a warning if LDConfig is not found. Throws Error if there is no library where there must be.
-  Library open(const Keys& keys, std::vector<std::string>& warnings);
+  Library open(const Keys& keys, std::vector<std::string>& warnings, guard::Inputs& inputs);
 
  private:
   using Roots = std::vector<std::filesystem::path>;

@@ -30,6 +30,7 @@ Usage: brickshot-ldview MODEL[:SUBMODEL]... [-Key=value]...
   -SaveWidth=640 -SaveHeight=480 -SaveAlpha=0 -AutoCrop=0 -SaveZoomToFit=1 -DefaultZoom=1 -FOV=45
   -cgLAT,LON[,DISTANCE]    Place the camera on a globe
   -caDEGREES               The field of view across the longer side
+  --force                  Also replace files that are read-only or no pictures, but never an input
   -q, -qq                  Keep warnings back; errors too
 
 The manual's page ldview.md lists all keys. The status is 0 if all went well, 1 if a picture is lacking, 2 for wrong
@@ -103,11 +104,18 @@ void dropOverwritten(std::vector<Job>& jobs, Report& report) {
   jobs.swap(kept);
 }
 
-void runJobs(std::vector<Job>& jobs, Report& report) {
-  parallelFor(jobs.size(), true, [&jobs](std::size_t index) {
+void addTextInputs(guard::Inputs& inputs, const Call& call) {
+  inputs.addFile(call.iniFile);
+  for (const char* list : {"CommandLinesList", "SaveSnapshotsList"}) {
+    if (call.keys.has(list)) inputs.addFile(inputPath(call.keys.text(list)));
+  }
+}
+
+void runJobs(std::vector<Job>& jobs, guard::Guard& guard, Report& report) {
+  parallelFor(jobs.size(), true, [&](std::size_t index) {
     Job& job = jobs[index];
     try {
-      drawSnapshot(*job.call, job.library, job.snapshot, job.diagnostics);
+      drawSnapshot(*job.call, job.library, job.snapshot, guard, job.diagnostics);
     } catch (const std::exception&) {
       job.failure = std::current_exception();
     }
@@ -121,21 +129,27 @@ void runJobs(std::vector<Job>& jobs, Report& report) {
 void runCommandLine(const Words& words, Report& report) {
   const Call given = parseCall(words);
   report.setQuietness(given.quietness);
+  guard::Guard guard(given.force);
   Libraries libraries;
   std::deque<Call> calls;
   std::vector<Job> jobs;
   for (const Words& line : commandLinesOf(words, given)) {
     report.attempt([&] {
       const Call& call = calls.emplace_back(parseCall(line));
+      addTextInputs(guard.inputs(), call);
       const std::vector<Snapshot> snapshots = snapshotsOf(call);
       std::vector<std::string> warnings = unsupportedKeyWarnings(call.keys);
-      const Library library = libraries.open(call.keys, warnings);
+      const Library library = libraries.open(call.keys, warnings, guard.inputs());
       for (const std::string& warning : warnings) report.warn(warning);
       for (const Snapshot& snapshot : snapshots) jobs.push_back({&call, library, snapshot});
     });
   }
+  // A lone job learns its files by loading them.
+  if (jobs.size() > 1) {
+    for (const Job& job : jobs) guard.inputs().addModels(job.library, {job.snapshot.model}, {});
+  }
   dropOverwritten(jobs, report);
-  runJobs(jobs, report);
+  runJobs(jobs, guard, report);
   for (const Call& call : calls) {
     for (const std::string& warning : call.keys.warnings()) report.warn(warning);
   }

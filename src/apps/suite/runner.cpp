@@ -60,7 +60,7 @@ WorkFolder::~WorkFolder() {
 }
 
 std::vector<diff::Outcome> runScenes(const std::vector<Scene>& scenes, const Renderer& renderer,
-                                     const SuiteFolders& folders, const WorkFolder& work) {
+                                     const SuiteFolders& folders, const WorkFolder& work, guard::Guard& guard) {
   std::vector<diff::Outcome> outcomes(scenes.size());
   parallelFor(scenes.size(), true, [&](std::size_t index) {
     const Scene& scene = scenes[index];
@@ -71,9 +71,12 @@ std::vector<diff::Outcome> runScenes(const std::vector<Scene>& scenes, const Ren
     const diff::Pair pair{scene.name, {golden, !scene.rule && isPresent(golden)}, {picture}};
     diff::Outcome& outcome = outcomes[index] = judgeScene(scene, pair, renderer(scene.job, picture));
     if (folders.actual.empty()) return;
-    if (outcome.pair.actual.present) writeOutput(folders.actual / scene.name, outcome.pair.actual.read(limits));
+    if (outcome.pair.actual.present) {
+      guard.claim(folders.actual / scene.name, guard::kPng).write(outcome.pair.actual.read(limits));
+    }
     if (outcome.ok() || !outcome.comparison) return;
-    diff::saveDifference(outcome, diff::drawDifference(outcome, limits), folders.difference / scene.name);
+    diff::saveDifference(outcome, diff::drawDifference(outcome, limits),
+                         guard.claim(folders.difference / scene.name, guard::kPng));
   });
   return outcomes;
 }

@@ -35,6 +35,6 @@ struct SuiteFolders {
 /// Draws and judges the scenes in parallel. Pictures are drawn into `work`, so that one left by an earlier run cannot
 /// pass for a new one, and the outcomes refer to them there.
 std::vector<diff::Outcome> runScenes(const std::vector<Scene>& scenes, const Renderer& renderer,
-                                     const SuiteFolders& folders, const WorkFolder& work);
+                                     const SuiteFolders& folders, const WorkFolder& work, guard::Guard& guard);
 
 }  // namespace brickshot::suite

@@ -1,4 +1,4 @@
-#include "apps/batch/leftovers.hpp"
+#include "apps/guard/leftovers.hpp"
 
 #include <cerrno>
 #include <csignal>
@@ -6,7 +6,7 @@
 
 #include "support/strings.hpp"
 
-namespace brickshot::batch {
+namespace brickshot::guard {
 namespace {
 
 /// writeOutput names its unfinished files ".brickshot-THREAD-TIME.partial".
@@ -33,4 +33,4 @@ void Leftovers::remove() const {
   }
 }
 
-}  // namespace brickshot::batch
+}  // namespace brickshot::guard

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <set>
 
-namespace brickshot::batch {
+namespace brickshot::guard {
 
 /// Clears away the hidden, half-written files that a killed run left. A resumed batch writes the pictures that they
 /// were to become, so they lie in the folders that it writes to.
@@ -18,4 +18,4 @@ class Leftovers {
   std::set<std::filesystem::path> folders_;
 };
 
-}  // namespace brickshot::batch
+}  // namespace brickshot::guard

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+// The kinds of file that the programs write. docs/development.md says how to add one.
+namespace brickshot::guard {
+
+struct Kind {
+  /// As in "it is not a PNG".
+  std::string_view name;
+  /// In lower case, with their dots and with blanks between them.
+  std::string_view extensions;
+  /// Whether a file that starts with these bytes is of this kind. They are its first 4 KiB, or all of it, and it may
+  /// have been cut short.
+  bool (*recognises)(std::string_view head);
+};
+
+extern const Kind kPng;
+extern const Kind kJpeg;
+extern const Kind kBmp;
+extern const Kind kNpy;
+/// One value or JSON Lines, but no manifest.
+extern const Kind kJson;
+extern const Kind kJunit;
+extern const Kind kHtml;
+
+/// What saveImage writes under this name.
+const Kind& pictureKindOf(const std::filesystem::path& path);
+
+bool hasExtensionOf(const std::filesystem::path& path, const Kind& kind);
+/// Whether it ends in .dat, .ldr, .mpd or .io.
+bool isModelName(const std::filesystem::path& path);
+/// Whether the extension promises some format. Those such as .txt, .log and .tmp promise none.
+bool hasKnownExtension(const std::filesystem::path& path);
+
+}  // namespace brickshot::guard
