@@ -51,10 +51,6 @@ std::vector<std::string> otherSpellings(std::string key) {
   if (!key.ends_with(".dat") && !key.ends_with(".ldr") && !key.ends_with(".mpd")) {
     for (const char* extension : {".dat", ".ldr", ".mpd"}) keys.push_back(key + extension);
   }
-  // Studio's own library has versions of some parts with texture coordinates. The base part has their shape.
-  constexpr std::string_view kTextured = "tex.dat";
-  if (key.ends_with(kTextured) && key.front() >= '0' && key.front() <= '9')
-    keys.push_back(key.substr(0, key.size() - kTextured.size()) + ".dat");
   return keys;
 }
 
@@ -139,7 +135,7 @@ const Source* Finder::find(const Place* from, const std::string& key) {
   for (const std::string& other : otherSpellings(key)) {
     if (const Source* source = findExactly(from, other)) return source;
   }
-  return nullptr;
+  return standInForTextured(from, key);
 }
 
 const Source* Finder::findBlock(const std::string& key) {

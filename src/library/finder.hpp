@@ -99,6 +99,9 @@ class Finder {
   const Source* amongStudioParts(const std::string& key);
   const Source* findTwin(const Place* from, const TwinNames& names);
   const Source* chooseTwin(const TwinNames& names);
+  bool mayComeFromLibrary(const std::string& key);
+  /// The base part for a name such as "973tex.dat", a version with texture coordinates in Studio's own library.
+  const Source* standInForTextured(const Place* from, const std::string& key);
   const Source* libraryPrimitive(const std::string& key);
 
   const PartsLibrary& library_;

@@ -1,10 +1,29 @@
 // The Finder's part in a Studio archive: its custom files, and the choice between its parts and the library's.
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
 #include "ldraw/names.hpp"
 #include "library/finder.hpp"
 #include "library/shape_summary.hpp"
 
 namespace brickshot::ldraw {
+namespace {
+
+struct StudioOrigin {
+  std::string_view part;
+  /// Of LDraw's origin, from Studio's.
+  std::string_view offset;
+};
+
+/// Studio's textured torso, hips and legs have their origin in the middle of their underside, as the figures in
+/// PartDesigner's files show. Its other textured parts have LDraw's.
+constexpr std::array<StudioOrigin, 4> kStudioOrigins{
+    {{"973.dat", "0 -32 0"}, {"3815.dat", "0 -21 0"}, {"3816.dat", "10.5 -28 1"}, {"3817.dat", "-10.5 -28 1"}}};
+
+}  // namespace
 
 void Finder::pairWithTwins(Entry& model) {
   std::optional<std::string> bytes = archive_->modelWithParts();
@@ -45,6 +64,7 @@ const Source* Finder::findTwin(const Place* from, const TwinNames& names) {
     if (own != nullptr) return own;
   }
   if (twins_->findPart(names.studio) == nullptr) return find(model_, names.ldraw);
+  if (from == &twinsPlace_ && !mayComeFromLibrary(names.studio)) return amongStudioParts(names.studio);
   return openOnce("twin:" + names.key(), [&](Entry& entry) { entry.chosen = chooseTwin(names); }).chosen;
 }
 
@@ -56,6 +76,7 @@ const Source* Finder::chooseTwin(const TwinNames& names) {
     const Source* source = inLibrary(key);
     return source != nullptr ? source->file.get() : nullptr;
   };
+  // With the library's primitives on both sides, their number of sides makes no difference.
   const ShapeSummary::Resolver inStudioFirst = [this](const std::string& twinKey) -> const File* {
     const std::optional<TwinNames> twin = TwinNames::from(twinKey);
     const Source* source = twin ? libraryPrimitive(twin->studio) : nullptr;
@@ -74,7 +95,26 @@ const Source* Finder::chooseTwin(const TwinNames& names) {
   return studio;
 }
 
-/// Studio gives some primitives more sides. They are not compared, as a mixture of both kinds would leave slits.
+/// For what an archive's part is made of. Studio gives primitives 48 sides, and its parts rely on that, so the
+/// library's would leave slits. Only whole parts, and the studs that stand on flat faces, meet nothing around them.
+bool Finder::mayComeFromLibrary(const std::string& key) {
+  const Source* source = inLibrary(key);
+  return source != nullptr && (source->file->kind == FileKind::Part || key == "stud.dat" || key == "stud2.dat");
+}
+
+const Source* Finder::standInForTextured(const Place* from, const std::string& key) {
+  constexpr std::string_view kTextured = "tex.dat";
+  if (!key.ends_with(kTextured) || key.front() < '0' || key.front() > '9') return nullptr;
+  const std::string base = key.substr(0, key.size() - kTextured.size()) + ".dat";
+  const Source* source = findExactly(from, base);
+  const auto* const shift = std::ranges::find(kStudioOrigins, base, &StudioOrigin::part);
+  if (source == nullptr || shift == kStudioOrigins.end()) return source;
+  return once("stand-in:" + key, [&](Entry& entry) {
+    const std::string text = fmt::format("0 BFC CERTIFY\n1 16 {} 1 0 0 0 1 0 0 0 1 {}\n", shift->offset, base);
+    adopt(entry, std::make_unique<Document>(text, base, FileKind::Part), std::nullopt);
+  });
+}
+
 const Source* Finder::libraryPrimitive(const std::string& key) {
   const Source* source = inLibrary(key);
   return source != nullptr && source->file->kind == FileKind::Primitive ? source : nullptr;

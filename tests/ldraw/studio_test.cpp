@@ -62,6 +62,10 @@ TEST_CASE("a Studio archive's parts are found through their twins in model2.ldr"
       {"the library's where the archive lacks it", studioFile(put(0, "4"), put(0, "5"), ""), "R..."},
       {"with the library's primitives",
        studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"), "0 FILE 9.dat\n" + put(2, "-1", "face.dat")), "..R."},
+      {"with the archive's primitives first",
+       studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"),
+                  "0 FILE 9.dat\n" + put(2, "-1", "face.dat") + "0 FILE face.dat\n" + front(1, "-1")),
+       "...R"},
       {"INVERTNEXT certifies nothing",
        studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"),
                   "0 FILE 9.dat\n0 BFC INVERTNEXT\n" + put(0, "-1", "face.dat") + back(1, "-1")),
@@ -83,6 +87,17 @@ TEST_CASE("a part that is turned within the same bounds is not the library's", "
   for (std::size_t at = 0; (at = turned.find(" 16 ", at)) != std::string::npos;) turned.replace(at, 4, " -1 ");
   const std::string archive = studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"), "0 FILE 9.dat\n" + turned);
   CHECK(cells(Model::fromMemory(Library({scratch.path()}), archive, "m.io")) == "...R");
+}
+
+TEST_CASE("the base part stands where Studio's textured version would", "[ldraw][studio]") {
+  const auto lowCorner = [](const std::string& part) {
+    return load("0 FILE a\n" + put(0, "4", part + "tex.dat") + "0 FILE " + part + ".dat\n" + front(0, "16"))
+        .info()
+        .boundsMin;
+  };
+  CHECK(lowCorner("3001") == Vector3{0, 0, 0});
+  CHECK(lowCorner("973") == Vector3{0, -32, 0});
+  CHECK(lowCorner("3817") == Vector3{-10.5, -28, 1});
 }
 
 TEST_CASE("the colours of model2.ldr are BrickLink's", "[ldraw][studio]") {
