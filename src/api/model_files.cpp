@@ -14,7 +14,8 @@ namespace {
 class FileWalk {
  public:
   FileWalk(const Library& library, const std::string& fileOrPart, const LoadOptions& options)
-      : finder_(detail::Access::stateOf(library)->parts, options.limits) {
+      : finder_(detail::Access::stateOf(library)->parts, options.limits, /*showHidden=*/true) {
+    finder_.setPassword(options.password);
     std::error_code ignored;
     const bool isFile = std::filesystem::is_regular_file(fileOrPart, ignored);
     add([&] { return &(isFile ? finder_.openFile(fileOrPart) : finder_.openPart(fileOrPart)); });

@@ -91,6 +91,12 @@ class Textures(Drawing):
             self.start("batch", "t", "--out", "t", "--shard", shard).wait()
             self.assertEqual(self.read("t/a.png"), square_png())
 
+    def test_a_texture_of_a_hidden_line_or_an_unused_block(self):
+        self.write("t/sub.dat", textured("a.png"))
+        for model in ("0 MLCAD HIDE " + placed("sub.dat"), "0 FILE unused.ldr\n" + textured("a.png")):
+            self.write("t/b.ldr", "0 FILE main.ldr\n" + placed("3003.dat") + model)
+            self.assertIn("an input", self.draw("batch", "t/a.ldr", "t/b.ldr", "--out", "t", status=1)[1])
+
     def test_a_later_page_of_a_sheet(self):
         self.write("c.ldr", textured("all-2.png"))
         self.write("all-2.png", square_png())
