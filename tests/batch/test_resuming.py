@@ -47,7 +47,8 @@ class Resuming(SmallBatch):
 
     def test_a_report_of_version_1_is_read(self):
         self.write("out/gap-step001-4-000.png", square_png())
-        self.write("r.jsonl", (Path(__file__).parent / "samples" / "report-1.jsonl").read_bytes() + b'{"version": 1, "j')
+        sample = (Path(__file__).parent / "samples" / "report-1.jsonl").read_bytes()
+        self.write("r.jsonl", sample + b'{"version": 1, "j')
         self.write("gap.ldr", placed("3001.dat"))
         _, err = self.batch("gap.ldr", "--colors=4", "--turntable=1", "--steps", "--skip-existing", "--report=r.jsonl",
                             status=3)

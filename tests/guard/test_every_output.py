@@ -148,13 +148,15 @@ class EveryOutput(Workspace):
                 "-CommandLinesList=lines.txt")
         inputs = ("ldview.ini", "lines.txt", *OF_CAR, *OF_LIBRARIES)
         self.aim(lambda value: (*base, f"-SaveSnapshot={value}"), "probe.png", "probe.png", inputs)
-        self.aim(lambda value: (*base, "-SaveSteps=1", f"-SaveSnapshot={value}"), "probe.png", "probe-Step1.png", inputs)
+        self.aim(lambda value: (*base, "-SaveSteps=1", f"-SaveSnapshot={value}"), "probe.png", "probe-Step1.png",
+                 inputs)
         self.aim(lambda value: (*base, "-SaveSnapshotsList=list.txt", f"-SaveDir={value}"), "probe", "probe/car.png",
                  ("list.txt", *inputs, *OF_VAN))
 
 
 class Sources(unittest.TestCase):
-    WRITES = re.compile(r"""\b(writeOutput\((?!"-")|streamOutput\((?!"-")|saveImage|writeFile|ofstream|std::fstream|f(re)?open\(
+    WRITES = re.compile(r"""\b(writeOutput\((?!"-")|streamOutput\((?!"-")|saveImage|writeFile
+                            |ofstream|std::fstream|f(re)?open\(
                             |O_WRONLY|O_RDWR|creat\(|unlink|f?truncate\(|::rename|::remove(_all)?\((?!\))|::copy_file
                             |(filesystem|fs)::(copy|create_(hard_|sym)link|resize_file))""", re.X)
     # These write only within a temporary folder that the run has made.
