@@ -2,9 +2,16 @@
 
 // The whole public interface.
 
+#include "brickshot/color.hpp"
 #include "brickshot/diagnostics.hpp"
+#include "brickshot/geometry.hpp"
 #include "brickshot/image.hpp"
 #include "brickshot/library.hpp"
 #include "brickshot/limits.hpp"
 #include "brickshot/model.hpp"
+#include "brickshot/option_value.hpp"
+#include "brickshot/options.hpp"
+#include "brickshot/part_info.hpp"
 #include "brickshot/render.hpp"
+#include "brickshot/scene.hpp"
+#include "brickshot/structure.hpp"

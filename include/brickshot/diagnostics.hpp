@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 namespace brickshot {
 
@@ -36,13 +38,20 @@ enum class ErrorKind {
 };
 
 /// What the library throws, besides std::bad_alloc. It never prints and never exits.
+/// Where a message points to an option, it says "the option 'max-pixels'", with the name that options.hpp lists.
 class Error : public std::runtime_error {
  public:
   Error(ErrorKind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
+  Error(ErrorKind kind, const std::string& message, std::string_view option)
+      : std::runtime_error(message), kind_(kind), option_(std::make_shared<const std::string>(option)) {}
   [[nodiscard]] ErrorKind kind() const noexcept { return kind_; }
+  /// The option whose value is at fault, or which raises the limit; empty if it is no single one.
+  [[nodiscard]] std::string_view option() const noexcept { return option_ ? *option_ : std::string_view(); }
 
  private:
   ErrorKind kind_;
+  /// Shared, so that copying an Error cannot throw.
+  std::shared_ptr<const std::string> option_;
 };
 
 }  // namespace brickshot

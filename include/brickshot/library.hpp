@@ -3,10 +3,13 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "brickshot/color.hpp"
 #include "brickshot/image.hpp"
+#include "brickshot/part_info.hpp"
 
 namespace brickshot {
 
@@ -43,8 +46,14 @@ class Library {
   [[nodiscard]] std::vector<std::string> partNames() const;
   /// A part's first line, such as "Brick 2 x 4"; empty if there is no such part.
   [[nodiscard]] std::string partTitle(const std::string& name) const;
+  /// Reads only the header of a file named as for Model::fromPart; nothing if there is none, or it is not text.
+  /// Throws Error if it cannot be read.
+  [[nodiscard]] std::optional<PartInfo> partInfo(const std::string& name) const;
   /// The colour table, by rising code.
   [[nodiscard]] std::vector<NamedColor> colors() const;
+  /// What RenderOptions::color would mean by this text, which may be a built-in colour that the table lacks.
+  /// Throws an Error of kind BadOption if it means nothing.
+  [[nodiscard]] ColorDefinition color(const std::string& text) const;
 
  private:
   friend struct detail::Access;

@@ -4,8 +4,15 @@
 
 namespace brickshot {
 
+// The ranges of RenderOptions, which nothing raises.
+constexpr int kLongestSide = 65535;
+constexpr double kNarrowestFov = 0.001;
+constexpr double kWidestFov = 170;
+constexpr double kWidestLine = 64;
+constexpr double kWidestSeam = 10;
+
 /// Bounds on what one input may cost, far above real use. Each is checked before the memory or time is spent.
-/// Passing one throws an Error of kind Limit that names the flag which raises it.
+/// Passing one throws an Error of kind Limit that names the option which raises it.
 struct Limits {
   /// Bytes in one file as it is stored.
   std::uint64_t fileBytes = std::uint64_t{64} << 20U;

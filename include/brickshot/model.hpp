@@ -5,8 +5,10 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "brickshot/diagnostics.hpp"
@@ -37,6 +39,13 @@ struct LoadOptions {
   bool showHidden = false;
   /// Opens encrypted Studio archives. It appears in no message.
   std::string password{};
+  /// Gives the bytes of a file or texture that the model names, or nothing. It is asked before the model's folder and
+  /// the library, but after the library for the files that the library's own name. A name comes in lower case with
+  /// forward slashes, and never leads upward or from a root. It is called from any thread, at most once for a name.
+  /// An Error that it throws becomes that file's diagnostic, unless its kind is Limit or Cancelled.
+  std::function<std::optional<std::string>(const std::string& name)> readFile{};
+  /// The most threads that this call uses; 0 leaves it to withThreads, or else uses all.
+  int threads = 0;
 };
 
 struct ModelInfo {
@@ -76,11 +85,26 @@ class Model {
   [[nodiscard]] const std::vector<Diagnostic>& diagnostics() const;
   /// False if a diagnostic says that geometry is lacking.
   [[nodiscard]] bool complete() const;
+  /// Part for a bare part, as against a model that places parts.
+  [[nodiscard]] PartKind kind() const;
+  /// The paths of its own file and of the files and textures read beside it, sorted. The library's are not among them.
+  [[nodiscard]] const std::vector<std::string>& files() const;
 
  private:
   friend struct detail::Access;
   explicit Model(std::shared_ptr<const detail::ModelState> state) : state_(std::move(state)) {}
   std::shared_ptr<const detail::ModelState> state_;
+};
+
+/// What loading throws if the files that it could not find leave nothing to draw. The model can still be described.
+class AllPartsMissing : public Error {
+ public:
+  AllPartsMissing(const std::string& message, Model model)
+      : Error(ErrorKind::BadInput, message), model_(std::move(model)) {}
+  [[nodiscard]] const Model& model() const { return model_; }
+
+ private:
+  Model model_;
 };
 
 }  // namespace brickshot

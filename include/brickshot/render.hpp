@@ -42,7 +42,7 @@ enum class Simd { Auto, Scalar };
 struct RenderOptions {
   int width = 512;
   int height = 512;
-  /// Unset: the file's own view (ROTSTEP, !PREVIEW), else 30,45.
+  /// Unset: the file's own view (!PREVIEW, and ROTSTEP if `step` is set), else 30,45.
   std::optional<View> view;
   /// Wins over `view`, and turns fitting off.
   std::optional<Camera> camera;
@@ -96,6 +96,8 @@ struct RenderOptions {
   /// Lines that have a colour of their own, and not 24, are drawn in it whatever `edges` and `edgeColor` say.
   /// So are the edges of LPub3D's highlight colours.
   bool keepColoredLines = false;
+  /// The most threads that this call uses; 0 leaves it to withThreads, or else uses all.
+  int threads = 0;
 };
 
 /// Work is counted each time that a tile meets it. The numbers describe this release and may change in the next.
@@ -154,6 +156,8 @@ struct Rendering {
   /// 0 where there is no surface, else 1 + an index into `instances`, which is filled along with it.
   std::vector<std::uint32_t> ids;
   std::vector<InstanceLabel> instances;
+  /// What is wrong with this picture, such as that it is blank or cut off. The model's own faults are not repeated.
+  std::vector<Diagnostic> warnings{};
 };
 
 /// Draws the model on all cores. The pixels depend on the model and the options alone. Thread-safe.

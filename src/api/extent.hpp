@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "brickshot/model.hpp"
-#include "model/staging.hpp"
+#include "brickshot/scene.hpp"
 #include "support/math.hpp"
 
 namespace brickshot {
@@ -13,18 +12,24 @@ namespace brickshot {
 class Extent {
  public:
   /// No step means the last.
-  Extent(const Model& model, std::optional<int> step, double seams);
+  Extent(const Model& model, std::optional<int> step, double seams) : scene_(model, optionsFor(step, seams)) {}
 
-  /// The measures need something to measure.
-  [[nodiscard]] bool empty() const { return scene_.instances.empty(); }
-  /// The middle of the bounding box.
-  [[nodiscard]] dvec3 center() const;
-  /// The largest dot product of `direction` with a vertex measured from `origin`.
-  [[nodiscard]] double along(const dvec3& direction, const dvec3& origin) const;
-  [[nodiscard]] double radiusAround(const dvec3& center) const;
+  [[nodiscard]] bool empty() const { return scene_.empty(); }
+  [[nodiscard]] dvec3 center() const { return (toVector(scene_.bounds().low) + toVector(scene_.bounds().high)) * 0.5; }
+  [[nodiscard]] double along(const dvec3& direction, const dvec3& origin) const {
+    return scene_.extentAlong(toArray(direction), toArray(origin));
+  }
+  [[nodiscard]] double radiusAround(const dvec3& center) const { return scene_.radiusAround(toArray(center)); }
 
  private:
-  scene::StagedScene scene_;
+  static RenderOptions optionsFor(std::optional<int> step, double seams) {
+    RenderOptions options;
+    options.step = step;
+    options.seams = seams;
+    return options;
+  }
+
+  PreparedScene scene_;
 };
 
 }  // namespace brickshot

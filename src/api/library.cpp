@@ -1,9 +1,12 @@
 #include <cstdlib>
 
+#include "api/conversions.hpp"
 #include "api/state.hpp"
-#include "ldraw/document.hpp"
+#include "ldraw/header.hpp"
 #include "ldraw/names.hpp"
+#include "ldraw/part_header.hpp"
 #include "ldraw/text.hpp"
+#include "model/colors.hpp"
 
 namespace brickshot {
 namespace {
@@ -11,6 +14,27 @@ namespace {
 std::string environmentValue(const char* name) {
   const char* value = std::getenv(name);
   return value != nullptr ? value : "";
+}
+
+std::optional<PartInfo> readPartInfo(const ldraw::PartsLibrary& parts, const std::string& key,
+                                     const ldraw::Folders& folders) {
+  // Enough for all but a few headers with a long history.
+  constexpr std::uint64_t kFirstBytes = 2048;
+  constexpr std::uint64_t kGrowth = 8;
+  const Limits limits;
+  for (std::uint64_t wanted = kFirstBytes;; wanted *= kGrowth) {
+    std::optional<ldraw::PartsLibrary::Stored> stored = parts.read(key, limits, folders, wanted);
+    if (!stored) return std::nullopt;
+    const bool isAll = stored->bytes.size() < wanted || wanted >= limits.fileBytes;
+    const std::string text = ldraw::decodeText(std::move(stored->bytes));
+    if (ldraw::looksBinary(text)) return std::nullopt;
+    if (!isAll && !ldraw::holdsWholeHeader(text)) continue;
+    PartInfo info = ldraw::readPartHeader(text);
+    info.name = key;
+    const ldraw::FileKind stated = ldraw::headerKind(text).value_or(ldraw::FileKind::Model);
+    info.kind = detail::publicKind(stated == ldraw::FileKind::Model ? stored->kind : stated);
+    return info;
+  }
 }
 
 }  // namespace
@@ -41,16 +65,21 @@ std::vector<std::string> Library::partNames() const {
 }
 
 std::string Library::partTitle(const std::string& name) const {
+  return partInfo(name).value_or(PartInfo{}).title;
+}
+
+std::optional<PartInfo> Library::partInfo(const std::string& name) const {
   const ldraw::Folders folders = state_->parts.folders();
-  const std::string key = ldraw::nameKey(name);
-  std::optional<ldraw::PartsLibrary::Stored> stored = state_->parts.read(key, {}, folders);
-  if (!stored) stored = state_->parts.read(key + ".dat", {}, folders);
-  if (!stored) return "";
-  constexpr std::size_t kTitleBytes = 400;
-  std::string text = ldraw::decodeText(stored->bytes.substr(0, kTitleBytes));
-  if (ldraw::looksBinary(text)) return "";
-  const ldraw::Document start(std::move(text), stored->label);
-  return start.parse(start.main()).title;
+  const std::string key = ldraw::nameKey(trim(name));
+  // Trying a bare number as it stands first would list the whole library.
+  const bool isBare = key.find('.') == std::string::npos;
+  std::optional<PartInfo> info = readPartInfo(state_->parts, isBare ? key + ".dat" : key, folders);
+  return info ? info : readPartInfo(state_->parts, isBare ? key : key + ".dat", folders);
+}
+
+ColorDefinition Library::color(const std::string& text) const {
+  const ldraw::ColorTable& table = state_->parts.colors();
+  return detail::publicColor(scene::chosenColor(text, table), table);
 }
 
 std::vector<NamedColor> Library::colors() const {

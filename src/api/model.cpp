@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "api/model_access.hpp"
+#include "api/conversions.hpp"
 #include "api/state.hpp"
+#include "brickshot/render.hpp"
 #include "ldraw/names.hpp"
 #include "ldraw/steps.hpp"
 #include "model/graph_loader.hpp"
@@ -38,7 +39,8 @@ const ldraw::Source& chooseSubmodel(ldraw::Finder& finder, const ldraw::Source& 
   std::string others;
   for (const std::string& other : finder.submodelNames()) others += (others.empty() ? "; it has " : ", ") + other;
   throw Error(ErrorKind::BadOption,
-              fmt::format("{}: there is no submodel '{}'{}", whole.file->label, excerpt(name), excerpt(others)));
+              fmt::format("{}: there is no submodel '{}'{}", whole.file->label, excerpt(name), excerpt(others)),
+              "submodel");
 }
 
 /// `open` gives the model's own file.
@@ -48,16 +50,22 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
   state->library = Access::stateOf(library);
   state->limits = options.limits;
   const ldraw::PartsLibrary& parts = state->library->parts;
-  {
-    ldraw::Finder finder(parts, options.limits, options.showHidden);
-    finder.setPassword(options.password);
-    const ldraw::Source& whole = open(finder);
-    const ldraw::Source& root = chooseSubmodel(finder, whole, options.submodel);
-    state->graph = scene::loadGraph(parts, finder, root, options);
-    if (&root != &whole) state->graph.enclosingFile = whole.file;
-    state->submodels = finder.submodelNames();
-  }
-  state->assembly = scene::assemble(state->graph, parts, options);
+  withThreads(options.threads, [&] {
+    {
+      ldraw::Finder finder(parts, options.limits, options.showHidden);
+      finder.setPassword(options.password);
+      finder.supplyFrom(options.readFile);
+      const ldraw::Source& whole = open(finder);
+      const ldraw::Source& root = chooseSubmodel(finder, whole, options.submodel);
+      state->graph = scene::loadGraph(parts, finder, root, options);
+      if (&root != &whole) state->graph.enclosingFile = whole.file;
+      state->submodels = finder.submodelNames();
+    }
+    state->assembly = scene::assemble(state->graph, parts, options);
+  });
+  std::vector<std::string>& files = state->graph.ownFiles;
+  std::ranges::sort(files);
+  files.erase(std::unique(files.begin(), files.end()), files.end());
   Model model = Access::modelOf(state);
   if (!state->assembly.pieces.empty()) return model;
   if (state->graph.missing.empty()) throw Error(ErrorKind::BadInput, whyNothingIsDrawn(state->graph));
@@ -131,6 +139,14 @@ ModelInfo Model::info() const {
 
 const std::vector<Diagnostic>& Model::diagnostics() const {
   return state_->graph.faults.list();
+}
+
+PartKind Model::kind() const {
+  return detail::publicKind(state_->graph.root().file->kind);
+}
+
+const std::vector<std::string>& Model::files() const {
+  return state_->graph.ownFiles;
 }
 
 bool Model::complete() const {

@@ -7,17 +7,6 @@
 // What the fronts need to know of a model beyond the public interface.
 namespace brickshot {
 
-/// What loading throws if the files that it could not find leave nothing to draw. The model can still be described.
-class AllPartsMissing : public Error {
- public:
-  AllPartsMissing(const std::string& message, Model model)
-      : Error(ErrorKind::BadInput, message), model_(std::move(model)) {}
-  [[nodiscard]] const Model& model() const { return model_; }
-
- private:
-  Model model_;
-};
-
 /// Whether the file is itself a part, and not a model that places parts.
 bool isBarePart(const Model& model);
 

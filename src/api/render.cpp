@@ -6,77 +6,50 @@
 
 #include "api/crop.hpp"
 #include "api/framing.hpp"
+#include "api/outputs.hpp"
 #include "api/passes.hpp"
 #include "api/render_with.hpp"
-#include "api/state.hpp"
+#include "api/scene_state.hpp"
 #include "api/validation.hpp"
+#include "api/warnings.hpp"
 #include "ldraw/steps.hpp"
-#include "model/staging.hpp"
-#include "raster/buffers.hpp"
+#include "model/colors.hpp"
 #include "shading/picture.hpp"
-#include "shading/shadow.hpp"
+#include "support/limit.hpp"
 
 namespace brickshot {
 namespace {
 
-using detail::ModelState;
+using detail::SceneState;
 using Clock = std::chrono::steady_clock;
 
-std::uint32_t chosenStep(const ldraw::File& root, const RenderOptions& options) {
-  const std::uint32_t steps = ldraw::stepCount(root);
-  if (!options.step) return steps;
-  if (*options.step >= 1 && static_cast<std::uint32_t>(*options.step) <= steps)
-    return static_cast<std::uint32_t>(*options.step);
-  throw Error(ErrorKind::BadOption,
-              fmt::format("{}: there is no step {}; the last is {}", root.label, *options.step, steps));
+const ldraw::File& rootFileOf(const SceneState& state) {
+  return *detail::Access::stateOf(state.model).graph.root().file;
 }
 
-scene::Viewpoint chooseViewpoint(const ModelState& state, const scene::Scene& scene, std::uint32_t step,
-                                 const RenderOptions& options, const std::optional<shading::GroundShadow>& shadow) {
-  if (options.camera) return detail::placeViewpoint({scene.instances}, options);
+scene::Viewpoint chooseViewpoint(const SceneState& state, const RenderOptions& options) {
+  if (options.camera) return detail::placeViewpoint({state.staged.instances}, options);
   const View view = options.view.value_or(View{});
   dmat3 rotation = viewFromAngles(view.latitude, view.longitude);
-  if (!options.view) rotation = ldraw::viewFromFile(*state.graph.root().file, step, rotation);
+  if (!options.view) rotation = ldraw::viewFromFile(rootFileOf(state), options.step ? state.staging.step : 0, rotation);
 
-  std::vector<dvec3> shadowOutline;
+  const SceneState::Framed& framed = options.fit != Fit::Drawn && state.allSteps ? *state.allSteps : state.drawn;
+  detail::Subject subject{framed.instances};
   const bool seesGround = rotation[1].z > 0;
-  if (options.fit == Fit::Drawn) {
-    if (shadow && seesGround) shadowOutline = shadow->outline();
-    return detail::fitViewpoint({scene.instances, shadowOutline}, rotation, options);
-  }
-  const scene::StagedScene whole = scene::stageAllSteps(state.assembly, state.library->parts.colors(), options);
-  if (shadow && (seesGround || options.fit == Fit::Sphere))
-    shadowOutline = shading::GroundShadow(whole, detail::executionOf(options)).outline();
-  return detail::fitViewpoint({whole.instances, shadowOutline}, rotation, options);
+  if (seesGround || options.fit == Fit::Sphere) subject.points = framed.shadowOutline;
+  return detail::fitViewpoint(subject, rotation, options);
 }
 
-void allocateBuffers(Rendering& rendering, const RenderOptions& options, Rgba background) {
-  rendering.image = Image(options.width, options.height);
-  if (background.a != 0) std::ranges::fill(rendering.image.pixels(), background);
-  const std::size_t pixels = rendering.image.pixels().size();
-  if (options.depthBuffer) rendering.depth.assign(pixels, std::numeric_limits<float>::infinity());
-  if (options.normalBuffer) rendering.normals.resize(pixels);
-  if (options.idBuffer) rendering.ids.resize(pixels);
-}
-
-void fillBuffers(Rendering& rendering, const RenderOptions& options, const raster::Frame& frame,
-                 const raster::Tile& tile) {
-  if (!options.depthBuffer && !options.normalBuffer && !options.idBuffer) return;
-  for (const raster::SurfacePixel& pixel : raster::surfacePixelsOf(frame, tile)) {
-    if (options.depthBuffer) rendering.depth[pixel.index] = static_cast<float>(rendering.projection.distance + pixel.z);
-    if (options.normalBuffer) rendering.normals[pixel.index] = {pixel.normal.x, 0 - pixel.normal.y, 0 - pixel.normal.z};
-    if (options.idBuffer) rendering.ids[pixel.index] = frame.scene.paints[pixel.paint].instance + 1;
-  }
-}
-
-void labelInstances(Rendering& rendering, const scene::StagedScene& scene, const ldraw::Color& mainColor) {
-  for (const scene::Piece* piece : scene.pieces) {
+void labelInstances(Rendering& rendering, const SceneState& state, std::span<const std::uint32_t> ids, int width) {
+  const ldraw::Color mainColor =
+      scene::chosenColor(state.staging.color, detail::Access::stateOf(state.model).library->parts.colors());
+  for (const scene::Piece* piece : state.staged.pieces) {
     const ldraw::Color& color = piece->color.definition != nullptr ? *piece->color.definition : mainColor;
     rendering.instances.push_back({piece->node->file->name, color.code, color.name, color.material.color});
   }
-  auto id = rendering.ids.begin();
-  for (int y = 0; y < rendering.image.height(); ++y) {
-    for (int x = 0; x < rendering.image.width(); ++x, ++id) {
+  auto id = ids.begin();
+  for (int y = 0; id != ids.end(); ++y) {
+    for (int x = 0; x < width; ++x, ++id) {
       if (*id == 0) continue;
       InstanceLabel& label = rendering.instances[*id - 1];
       if (label.pixels++ == 0) label.box = {x, y, x, y};
@@ -85,47 +58,77 @@ void labelInstances(Rendering& rendering, const scene::StagedScene& scene, const
   }
 }
 
-}  // namespace
-
-Rendering detail::renderWith(const raster::Execution& execution, const Model& model, const RenderOptions& options) {
-  const Clock::time_point start = Clock::now();
-  const ModelState& state = Access::stateOf(model);
-  validate(options, state.limits);
-  const ldraw::File& root = *state.graph.root().file;
-  const ldraw::ColorTable& colors = state.library->parts.colors();
-  const std::uint32_t step = chosenStep(root, options);
-  const scene::StagedScene scene = scene::stageScene(state.assembly, root, step, colors, options);
+Rendering drawScene(const SceneState& state, const RenderTarget* target, const RenderOptions& options,
+                    const raster::Execution& execution, Clock::time_point start) {
+  const scene::StagedScene& scene = state.staged;
+  const std::string& label = rootFileOf(state).label;
   if (scene.instances.empty())
-    throw Error(ErrorKind::BadInput, fmt::format("{}: nothing to draw at step {}", root.label, step));
-
-  std::optional<shading::GroundShadow> shadow;
-  if (options.shadow) shadow.emplace(scene, execution);
-  const scene::Viewpoint viewpoint = chooseViewpoint(state, scene, step, options, shadow);
-  shading::Style style = styleOf(options);
+    throw Error(ErrorKind::BadInput, fmt::format("{}: nothing to draw at step {}", label, state.staging.step));
+  const scene::Viewpoint viewpoint = chooseViewpoint(state, options);
+  shading::Style style = detail::styleOf(options);
   // The background goes under the shadow, so it comes last.
-  if (shadow) style.background = {};
+  if (state.shadow) style.background = {};
   const Clock::time_point staged = Clock::now();
 
   Rendering rendering;
-  rendering.projection = projectionOf(viewpoint, options.width, options.height);
-  allocateBuffers(rendering, options, style.background);
-  const shading::Canvas canvas = shading::Canvas::of(rendering.image);
+  rendering.projection = detail::projectionOf(viewpoint, options.width, options.height);
+  const detail::Outputs outputs(rendering, target, options, style.background);
   const raster::Counts counts = shading::drawPicture(
-      scene, passOf(scene, viewpoint, options, execution), style, canvas,
-      [&](const raster::Frame& frame, const raster::Tile& tile) { fillBuffers(rendering, options, frame, tile); });
-  rendering.stats = statsOf(scene, counts, execution);
-  if (shadow) shadow->layUnder(canvas, viewpoint, options.background);
-  if (options.crop)
-    cropRendering(rendering, shading::emptyPixel(options.background),
-                  static_cast<int>(std::lround(options.margin.value_or(0))));
-  if (options.idBuffer) labelInstances(rendering, scene, scene::chosenColor(options.color, colors));
+      scene, detail::passOf(scene, viewpoint, options, execution), style, outputs.canvas(),
+      [&outputs](const raster::Frame& frame, const raster::Tile& tile) { outputs.fillBuffers(frame, tile); });
+  rendering.stats = detail::statsOf(scene, counts, execution);
+  if (state.shadow) state.shadow->layUnder(outputs.canvas(), viewpoint, options.background);
+  if (options.crop) {
+    detail::cropRendering(rendering, shading::emptyPixel(options.background),
+                          static_cast<int>(std::lround(options.margin.value_or(0))));
+  }
+  if (options.idBuffer && options.crop) labelInstances(rendering, state, rendering.ids, rendering.image.width());
+  if (options.idBuffer && !options.crop) labelInstances(rendering, state, outputs.ids(), options.width);
+
+  std::optional<std::string> warning = detail::blankPictureWarning(rendering.stats);
+  if (!warning) warning = detail::cutOffWarning({state.drawn.instances}, viewpoint, options);
+  if (warning) rendering.warnings.push_back({Severity::Warning, label, 0, std::move(*warning)});
   rendering.stats.sceneSeconds = std::chrono::duration<double>(staged - start).count();
   rendering.stats.drawSeconds = std::chrono::duration<double>(Clock::now() - staged).count();
   return rendering;
 }
 
+/// `prepared` and `target` may be null.
+Rendering drawModel(const Model& model, const SceneState* prepared, const RenderTarget* target,
+                    const RenderOptions& options, const raster::Execution& execution) {
+  const Clock::time_point start = Clock::now();
+  detail::validate(options, detail::Access::stateOf(model).limits);
+  Rendering rendering;
+  withThreads(options.threads, [&] {
+    std::optional<SceneState> fresh;
+    if (prepared == nullptr || !prepared->serves(options)) prepared = &fresh.emplace(model, options, execution);
+    rendering = drawScene(*prepared, target, options, execution, start);
+  });
+  return rendering;
+}
+
+}  // namespace
+
+Rendering detail::renderWith(const raster::Execution& execution, const Model& model, const RenderOptions& options) {
+  return drawModel(model, nullptr, nullptr, options, execution);
+}
+
 Rendering render(const Model& model, const RenderOptions& options) {
   return detail::renderWith(detail::executionOf(options), model, options);
+}
+
+Rendering PreparedScene::render(const RenderOptions& options) const {
+  return drawModel(state_->model, state_.get(), nullptr, options, detail::executionOf(options));
+}
+
+Rendering PreparedScene::renderInto(const RenderTarget& target, const RenderOptions& options) const {
+  if (options.crop) {
+    throw Error(
+        ErrorKind::BadOption,
+        fmt::format("{} changes the picture's size, so it cannot be drawn into a target", optionInMessage("crop")),
+        "crop");
+  }
+  return drawModel(state_->model, state_.get(), &target, options, detail::executionOf(options));
 }
 
 }  // namespace brickshot

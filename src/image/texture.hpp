@@ -17,6 +17,7 @@ class Texture {
 
   /// The mean over a footprint that spans `across` and `down`. Clear outside the image, unless it `wraps` sideways.
   [[nodiscard]] glm::vec4 sample(vec2 position, vec2 across, vec2 down, bool wraps) const;
+  [[nodiscard]] const Image& image() const { return image_; }
   [[nodiscard]] std::uint64_t memoryBytes() const { return image_.pixels().size() * 7; }
 
  private:

@@ -26,6 +26,8 @@ struct Command {
   bool ghost : 1 = false;
   /// It is drawn, but a view is not fitted around it.
   bool unframed : 1 = false;
+  /// It is a segment of a flexible part.
+  bool generated : 1 = false;
   ColorCode color = kMainColor;
   std::uint32_t line = 0;
   /// Into File::textureScopes.

@@ -14,6 +14,8 @@ void FlexibleParts::read(std::string_view keyword, Words words, std::uint32_t li
   } else if (keyword == "SYNTH" || keyword == "MLCAD") {
     const std::string_view verb = words.next();
     if (verb == "SYNTHESIZED" || verb == "SKIP_BEGIN") awaitedLine_ = 0;
+    if (verb == "SYNTHESIZED" || verb == "SKIP_BEGIN") generating_ = words.peek() != "END";
+    if (verb == "END" || verb == "SKIP_END") generating_ = false;
     if (verb == "BEGIN" || verb == "FLEXHOSE" || verb == "SPRING" || verb == "RUBBER_BELT") {
       reportUngenerated();
       awaitedLine_ = line;

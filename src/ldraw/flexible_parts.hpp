@@ -13,6 +13,8 @@ class FlexibleParts {
   /// Ignores a keyword that is not its own.
   void read(std::string_view keyword, Words words, std::uint32_t line);
   void finish();
+  /// Whether the lines here are the segments that LSynth or MLCad made.
+  [[nodiscard]] bool isGenerating() const { return generating_; }
 
  private:
   void reportUngenerated();
@@ -23,6 +25,7 @@ class FlexibleParts {
   std::uint32_t leocadLine_ = 0;
   /// An LSynth or MLCad part whose generated lines have not begun; 0 for none.
   std::uint32_t awaitedLine_ = 0;
+  bool generating_ = false;
 };
 
 }  // namespace brickshot::ldraw

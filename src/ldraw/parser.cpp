@@ -224,6 +224,7 @@ class Parser {
     command.type = type;
     command.line = line_;
     command.ghost = prefixes.ghost;
+    command.generated = flexibleParts_.isGenerating();
     command.unframed = steps_.takeUnframed();
     bfc_.apply(command, texmap_.drawnHere(prefixes.textured).value_or(TextureScope::Drawn::Always));
     const std::optional<std::uint32_t> scope = texmap_.takeScope(prefixes.textured);

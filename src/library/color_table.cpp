@@ -38,6 +38,11 @@ const Color* ColorTable::find(ColorCode code) const {
   return this == &standard() ? nullptr : standard().find(code);
 }
 
+Rgba ColorTable::edgeOf(const Color& color) const {
+  const Color* named = color.edgeCode ? find(*color.edgeCode) : nullptr;
+  return named != nullptr ? named->material.color : color.edge;
+}
+
 const Color* ColorTable::findByName(std::string_view name) const {
   const auto found =
       std::ranges::find(colors_, colorNameKey(name), [](const Color& color) { return colorNameKey(color.name); });

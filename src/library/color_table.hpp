@@ -21,6 +21,8 @@ class ColorTable {
   [[nodiscard]] const Color* find(ColorCode code) const;
   /// Ignores case, spaces, hyphens and underscores, and takes "gray" for "grey".
   [[nodiscard]] const Color* findByName(std::string_view name) const;
+  /// Follows an edge that is given as a code.
+  [[nodiscard]] Rgba edgeOf(const Color& color) const;
   /// Its own, by rising code.
   [[nodiscard]] const std::vector<Color>& all() const { return colors_; }
 

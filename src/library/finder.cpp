@@ -6,6 +6,7 @@
 
 #include "ldraw/names.hpp"
 #include "support/files.hpp"
+#include "support/limit.hpp"
 #include "support/paths.hpp"
 
 namespace brickshot::ldraw {
@@ -110,6 +111,7 @@ const Source& Finder::openFile(const std::filesystem::path& path) {
 
 const Source& Finder::openPart(std::string_view name) {
   const std::string key = nameKey(trim(name));
+  budget_.emplace(std::string(name), limits_);
   const Source* part = nullptr;
   // Trying a bare number as it stands first would list the whole library.
   if (staysInside(key) && key.find('.') == std::string::npos) part = find(nullptr, key + ".dat");
@@ -157,6 +159,7 @@ const Source* Finder::findExactly(const Place* from, const std::string& key) {
   if (source == nullptr) source = inBlocks(model_, key);
   if (source == nullptr) source = inArchive(key);
   if (source == nullptr && from == nullptr) source = inLibrary(key);
+  if (source == nullptr) source = supplied(key);
   if (source == nullptr) source = beside(own, key);
   if (source == nullptr) source = beside(model_, key);
   if (source == nullptr) source = inLibrary(key);
@@ -174,6 +177,22 @@ Source Finder::parseBlock(const Place& place, const Document::Block& block) cons
   File file = place.document->parse(block);
   if (twins_ && &place == model_) twins_->pairModelBlock(block, file);
   return {std::make_shared<File>(std::move(file)), &place};
+}
+
+const std::optional<std::string>& Finder::suppliedBytes(const std::string& key) {
+  const auto ask = [&](Entry& entry) {
+    if (staysInside(key)) entry.bytes = supplier_(key);
+    if (entry.bytes && entry.bytes->size() > limits_.fileBytes)
+      throwLimit(excerpt(key), limits_.fileBytes, "bytes in a file", "max-file-size");
+  };
+  return openOnce("supplied bytes:" + key, ask).bytes;
+}
+
+const Source* Finder::supplied(const std::string& key) {
+  if (!supplier_) return nullptr;
+  const std::optional<std::string>& bytes = suppliedBytes(key);
+  if (!bytes) return nullptr;
+  return once("supplied:" + key, [&](Entry& entry) { adopt(entry, ownDocument(*bytes, key), std::nullopt); });
 }
 
 std::optional<std::string> Finder::pathBeside(const Place* place, const std::string& key) {
@@ -229,6 +248,10 @@ std::optional<ImageSource> Finder::findImage(const Place* from, const std::strin
 std::optional<ImageSource> Finder::findImageExactly(const Place* from, const std::string& key) {
   if (const ZipEntry* stored = archive_ ? archive_->customFile(key) : nullptr)
     return ImageSource{"archive:" + stored->name, [this, stored] { return archive_->read(*stored); }};
+  if (supplier_) {
+    if (const std::optional<std::string>& bytes = suppliedBytes(key))
+      return ImageSource{"supplied:" + key, [&bytes] { return *bytes; }};
+  }
   for (const Place* place : {from, model_}) {
     const std::optional<std::string> path = pathBeside(place, key);
     if (!path) continue;

@@ -49,6 +49,10 @@ class Finder {
 
   /// For an encrypted Studio archive, before it is opened.
   void setPassword(std::string password) { password_ = std::move(password); }
+  /// Has names looked up here too, just before they are looked up beside a file. See LoadOptions::readFile.
+  using Supplier = std::function<std::optional<std::string>(const std::string&)>;
+  void supplyFrom(Supplier supplier) { supplier_ = std::move(supplier); }
+
   /// Opens the model itself; only with a `path` may it reach files beside it. Throws Error.
   const Source& openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path);
   /// The same for a file that the user named. "-" is standard input, which has nothing beside it.
@@ -76,6 +80,8 @@ class Finder {
     Place place;
     /// For twin names: another entry's source.
     const Source* chosen = nullptr;
+    /// What the supplier gave.
+    std::optional<std::string> bytes;
   };
 
   /// Calls `open` for the first who asks, and gives each the same entry or the same exception.
@@ -87,6 +93,8 @@ class Finder {
   const Source* inBlocksLoosely(const Place* place, const std::string& key);
   const Source* inBlocks(const Place* place, const std::string& key);
   [[nodiscard]] Source parseBlock(const Place& place, const Document::Block& block) const;
+  const Source* supplied(const std::string& key);
+  const std::optional<std::string>& suppliedBytes(const std::string& key);
   const Source* beside(const Place* place, const std::string& key);
   const Source* inLibrary(const std::string& key);
   std::optional<std::string> pathBeside(const Place* place, const std::string& key);
@@ -108,7 +116,8 @@ class Finder {
   Limits limits_;
   bool showHidden_;
   Folders folders_;
-  /// Set once the model is opened, as a library part has no files of its own.
+  Supplier supplier_;
+  /// Set once the model is opened.
   std::optional<Budget> budget_;
   const Place* model_ = nullptr;
   std::string password_;

@@ -10,7 +10,7 @@
 namespace brickshot::ldraw {
 
 const char* const kWhereToGetALibrary =
-    "download https://library.ldraw.org/library/updates/complete.zip and name it with --library or LDRAWDIR";
+    "download https://library.ldraw.org/library/updates/complete.zip and name it with a library root or LDRAWDIR";
 
 namespace {
 
@@ -123,16 +123,18 @@ ColorTable PartsLibrary::readColors(const std::filesystem::path& colorTable, con
 }
 
 std::optional<PartsLibrary::Stored> PartsLibrary::read(const std::string& key, const Limits& limits,
-                                                       const Folders& folders) const {
+                                                       const Folders& folders,
+                                                       std::optional<std::size_t> onlyFirst) const {
   if (!staysInside(key)) return std::nullopt;
   for (const Root& root : roots_) {
-    if (auto stored = readFrom(root, key, limits, folders)) return stored;
+    if (auto stored = readFrom(root, key, limits, folders, onlyFirst)) return stored;
   }
   return std::nullopt;
 }
 
 std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, const std::string& key,
-                                                           const Limits& limits, const Folders& folders) {
+                                                           const Limits& limits, const Folders& folders,
+                                                           std::optional<std::size_t> onlyFirst) {
   const auto firstFound = [&](const auto& readOn) -> std::optional<Stored> {
     for (const Shelf& shelf : root.shelves) {
       std::string label = shelf.label + key;
@@ -149,14 +151,17 @@ std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, con
       return entry ? std::optional(root.zip->read(*entry, limits.unpackedBytes)) : std::nullopt;
     });
   }
+  const auto readFile = [&](const std::string& path, const std::string& label) {
+    return onlyFirst ? readStartOfFile(path, label, *onlyFirst) : readRegularFile(path, label, limits.fileBytes);
+  };
   // Names on disk are nearly always in lower case, and listing the parts takes longer than drawing one.
   auto stored = firstFound([&](const Shelf& shelf, const std::string& label) {
-    return folders.mayHold(shelf.path, key) ? readRegularFile(shelf.path + key, label, limits.fileBytes) : std::nullopt;
+    return folders.mayHold(shelf.path, key) ? readFile(shelf.path + key, label) : std::nullopt;
   });
   if (stored) return stored;
   return firstFound([&](const Shelf& shelf, const std::string& label) {
     const auto path = folders.resolve(shelf.path, key);
-    return path ? readRegularFile(*path, label, limits.fileBytes) : std::nullopt;
+    return path ? readFile(*path, label) : std::nullopt;
   });
 }
 

@@ -37,8 +37,9 @@ class PartsLibrary {
   [[nodiscard]] Cache& cache() const { return cache_; }
   [[nodiscard]] Folders folders() const { return Folders(listings_); }
 
-  /// A name that could lead outside the library finds nothing.
-  [[nodiscard]] std::optional<Stored> read(const std::string& key, const Limits& limits, const Folders& folders) const;
+  /// A name that could lead outside the library finds nothing. With `onlyFirst`, no more than that many bytes are read.
+  [[nodiscard]] std::optional<Stored> read(const std::string& key, const Limits& limits, const Folders& folders,
+                                           std::optional<std::size_t> onlyFirst = std::nullopt) const;
   /// Whether files are looked up in this folder on disk anyway, before any other folder of parts.
   [[nodiscard]] bool isFirstPartsFolder(const std::string& folder) const;
   [[nodiscard]] std::vector<std::string> partNames() const;
@@ -58,7 +59,7 @@ class PartsLibrary {
 
   [[nodiscard]] static Root openRoot(const std::filesystem::path& path, const Folders& folders);
   [[nodiscard]] static std::optional<Stored> readFrom(const Root& root, const std::string& key, const Limits& limits,
-                                                      const Folders& folders);
+                                                      const Folders& folders, std::optional<std::size_t> onlyFirst);
   [[nodiscard]] ColorTable readColors(const std::filesystem::path& colorTable, const Folders& folders) const;
 
   mutable Cache listings_{std::uint64_t{32} << 20U};

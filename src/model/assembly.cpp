@@ -9,12 +9,11 @@
 #include <tuple>
 
 #include "mesh/branch.hpp"
+#include "model/colors.hpp"
 #include "model/mesh_builder.hpp"
 
 namespace brickshot::scene {
 namespace {
-
-constexpr Rgba kUnknownColor = opaque(0x999999);
 
 class Assembler {
  public:
@@ -97,9 +96,8 @@ class Assembler {
   const ldraw::Color& madeColor(ldraw::ColorCode code) {
     const ldraw::Color*& made = madeColors_[code];
     if (made != nullptr) return *made;
-    std::optional<ldraw::Color> color = ldraw::spelledColor(code);
-    if (!color) unknownCodes_.insert(code);
-    made = &assembly_.madeColors.emplace_back(color.value_or(ldraw::plainColor(kUnknownColor, code)));
+    if (!ldraw::spelledColor(code)) unknownCodes_.insert(code);
+    made = &assembly_.madeColors.emplace_back(unlistedColor(code));
     return *made;
   }
 

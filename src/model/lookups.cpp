@@ -71,7 +71,7 @@ Lookups::Pending Lookups::resolve(std::size_t index) {
     lookup.source = finder_.find(lookup.place, *lookup.key);
     if (lookup.source != nullptr && lookup.mayUpgrade) upgrade(lookup);
   } catch (const Error& error) {
-    if (error.kind() == ErrorKind::Limit) throw;
+    if (error.kind() == ErrorKind::Limit || error.kind() == ErrorKind::Cancelled) throw;
     lookup.fault = error.what();
   }
   if (lookup.source == nullptr) return {};

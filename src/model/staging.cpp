@@ -1,17 +1,15 @@
 #include "model/staging.hpp"
 
-#include <fmt/format.h>
-
 #include <map>
 #include <tuple>
 
 #include "image/srgb.hpp"
 #include "ldraw/steps.hpp"
+#include "model/colors.hpp"
 
 namespace brickshot::scene {
 namespace {
 
-constexpr Rgba kDefaultMainColor = opaque(0xFFFF80);
 constexpr Rgba kBlack = opaque(0x000000);
 constexpr Rgba kWhite = opaque(0xFFFFFF);
 constexpr Rgba kLightEdge = opaque(0xE0E0E0);
@@ -55,7 +53,7 @@ Affine withSeams(const Piece& piece, double gap) {
 
 class Stager {
  public:
-  Stager(const Assembly& assembly, const ldraw::ColorTable& table, const RenderOptions& options)
+  Stager(const Assembly& assembly, const ldraw::ColorTable& table, const Staging& options)
       : assembly_(assembly), table_(table), options_(options), mainColor_(chosenColor(options.color, table)) {
     scene_.paintsBySide = options.mode == Mode::Bfc;
   }
@@ -83,7 +81,7 @@ class Stager {
       if (slot.projector >= 0 && options_.mode == Mode::Solid)
         paint.projector = &instance.mesh->projectors[static_cast<std::size_t>(slot.projector)];
       const bool isOwn =
-          !slot.isLine && (options_.idBuffer || paint.projector != nullptr || paint.material.grainShare > 0);
+          !slot.isLine && (options_.tellsInstancesApart || paint.projector != nullptr || paint.material.grainShare > 0);
       auto number = static_cast<std::uint32_t>(scene_.paints.size());
       if (isOwn) {
         paint.instance = static_cast<std::uint32_t>(scene_.instances.size());
@@ -115,9 +113,7 @@ class Stager {
 
   [[nodiscard]] Material materialOf(const ColorUse& use) const {
     const ldraw::Color& color = definitionOf(use);
-    if (!use.edge) return color.material;
-    const ldraw::Color* named = color.edgeCode ? table_.find(*color.edgeCode) : nullptr;
-    return {named != nullptr ? named->material.color : color.edge};
+    return use.edge ? Material{table_.edgeOf(color)} : color.material;
   }
 
   static Paint faded(Paint paint) {
@@ -143,8 +139,7 @@ class Stager {
     // A line in a clear colour is a line all the same.
     color.a = 255;
     const bool isAdapted = use.edge && !isKept;
-    if (isAdapted && options_.shading != Shading::Unlit)
-      color = edgeUnderLight(color, definitionOf(use).material.color);
+    if (isAdapted && options_.lit) color = edgeUnderLight(color, definitionOf(use).material.color);
     if (options_.edges == Edges::Contrast && isAdapted) {
       color = luminanceOf(definitionOf(use).material.color) < kDarkLuminance ? kLightEdge : kBlack;
     }
@@ -155,7 +150,7 @@ class Stager {
 
   const Assembly& assembly_;
   const ldraw::ColorTable& table_;
-  const RenderOptions& options_;
+  const Staging& options_;
   ldraw::Color mainColor_;
   StagedScene scene_;
   std::map<std::pair<std::uint32_t, Emphasis>, std::uint32_t> slotRanges_;
@@ -164,31 +159,11 @@ class Stager {
 
 }  // namespace
 
-ldraw::Color chosenColor(const std::string& text, const ldraw::ColorTable& table) {
-  if (text.empty()) {
-    const ldraw::Color* own = table.find(ldraw::kMainColor);
-    return own != nullptr ? *own : ldraw::plainColor(kDefaultMainColor, ldraw::kMainColor);
-  }
-  if (const auto rgba = text.size() == 9 && text.starts_with('#') ? parseUnsigned(text.substr(1), 16) : std::nullopt) {
-    const auto rgb = static_cast<std::uint32_t>(*rgba >> 8U);
-    Rgba value = opaque(rgb);
-    value.a = static_cast<std::uint8_t>(*rgba);
-    return ldraw::plainColor(value, rgb | (value.a == 255 ? 0x2000000U : 0x3000000U));
-  }
-  const bool isMalformed = (text.starts_with('#') && text.size() != 7) || text.starts_with('-');
-  const std::optional<ldraw::ColorCode> code = isMalformed ? std::nullopt : ldraw::parseColorCode(text);
-  if (const ldraw::Color* listed = code ? table.find(*code) : table.findByName(text)) return *listed;
-  if (code == ldraw::kMainColor) return chosenColor("", table);
-  if (std::optional<ldraw::Color> spelled = code ? ldraw::spelledColor(*code) : std::nullopt) return *spelled;
-  throw Error(
-      ErrorKind::BadOption,
-      fmt::format("unknown colour '{}': give a code or a name from the colour table, or #RRGGBB", excerpt(text)));
-}
-
-StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, std::uint32_t step,
-                       const ldraw::ColorTable& table, const RenderOptions& options) {
-  const std::vector<bool> shown = ldraw::hidesAnything(root) ? ldraw::shownAtStep(root, step) : std::vector<bool>();
-  const std::uint32_t firstNew = ldraw::firstCommandOfStep(root, step);
+StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, const ldraw::ColorTable& table,
+                       const Staging& options) {
+  const std::vector<bool> shown =
+      ldraw::hidesAnything(root) ? ldraw::shownAtStep(root, options.step) : std::vector<bool>();
+  const std::uint32_t firstNew = ldraw::firstCommandOfStep(root, options.step);
   const Emphasis ofNew = options.highlight ? Emphasis::Highlighted : Emphasis::None;
   const Emphasis ofOld = options.fade ? Emphasis::Faded : Emphasis::None;
   Stager stager(assembly, table, options);
@@ -207,7 +182,7 @@ std::vector<Instance> framedInstances(const StagedScene& scene) {
   return framed.empty() ? scene.instances : framed;
 }
 
-StagedScene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const RenderOptions& options) {
+StagedScene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const Staging& options) {
   Stager stager(assembly, table, options);
   for (const Piece& piece : assembly.pieces) stager.add(piece, Emphasis::None);
   return stager.finish();

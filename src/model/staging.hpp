@@ -1,5 +1,9 @@
 #pragma once
 
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "brickshot/render.hpp"
 #include "model/assembly.hpp"
 #include "scene/scene.hpp"
@@ -11,17 +15,32 @@ struct StagedScene : Scene {
   std::vector<const Piece*> pieces;
 };
 
-/// The colour that stands for 16: a code, a name or #RRGGBB[AA], or the table's own if empty. Throws Error.
-ldraw::Color chosenColor(const std::string& text, const ldraw::ColorTable& table);
+/// All that decides which pieces a scene holds and how they are painted. Its members are those of RenderOptions.
+struct Staging {
+  std::uint32_t step = 1;
+  std::string color;
+  Mode mode = Mode::Solid;
+  bool lit = true;
+  Edges edges = Edges::On;
+  std::optional<Rgba> edgeColor;
+  bool keepColoredLines = false;
+  double seams = 0;
+  bool fade = false;
+  bool highlight = false;
+  /// Each instance gets paints of its own, so that a pixel's paint tells its instance.
+  bool tellsInstancesApart = false;
 
-/// The pieces that show at this step, painted as the options ask.
-StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, std::uint32_t step,
-                       const ldraw::ColorTable& table, const RenderOptions& options);
+  friend bool operator==(const Staging&, const Staging&) = default;
+};
+
+/// The pieces that show at the step.
+StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, const ldraw::ColorTable& table,
+                       const Staging& options);
 
 /// The instances that a view is fitted around: all but those under BBOX_IGNORE, unless that leaves none.
 std::vector<Instance> framedInstances(const StagedScene& scene);
 
 /// The pieces that any step shows.
-StagedScene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const RenderOptions& options);
+StagedScene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const Staging& options);
 
 }  // namespace brickshot::scene

@@ -20,7 +20,7 @@ std::string faultOf(const std::string& subject, const Read& read) {
     read();
     return "";
   } catch (const Error& error) {
-    if (error.kind() == ErrorKind::Limit) throw;
+    if (error.kind() == ErrorKind::Limit || error.kind() == ErrorKind::Cancelled) throw;
     return fmt::format("{} cannot be read: {}", subject, error.what());
   }
 }

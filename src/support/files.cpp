@@ -51,6 +51,21 @@ std::optional<std::string> readRegularFile(const std::string& path, std::string_
   }
 }
 
+std::optional<std::string> readStartOfFile(const std::string& path, std::string_view label, std::size_t count) {
+  try {
+    const std::optional<platform::InputFile> file = platform::InputFile::openRegular(path.c_str());
+    if (!file) return std::nullopt;
+    std::string bytes(count, '\0');
+    std::size_t filled = 0;
+    for (std::size_t got = 1; got != 0 && filled < count; filled += got)
+      got = file->read(std::span(bytes).subspan(filled));
+    bytes.resize(filled);
+    return bytes;
+  } catch (const platform::Failure& failure) {
+    throwUnreadable(label, failure);
+  }
+}
+
 std::string readInput(const std::filesystem::path& path, std::uint64_t maxBytes) {
   using platform::InputFile;
   const std::string label = path == "-" ? "standard input" : path.native();

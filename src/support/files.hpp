@@ -13,6 +13,9 @@ namespace brickshot {
 /// Throws Error if it cannot be read or holds more than `maxBytes`.
 std::optional<std::string> readRegularFile(const std::string& path, std::string_view label, std::uint64_t maxBytes);
 
+/// The same for its first `count` bytes, or all if it has fewer.
+std::optional<std::string> readStartOfFile(const std::string& path, std::string_view label, std::size_t count);
+
 /// The bytes of a file that the user named: it may be a pipe, and "-" is standard input. Throws Error.
 std::string readInput(const std::filesystem::path& path, std::uint64_t maxBytes);
 

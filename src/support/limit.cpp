@@ -6,9 +6,16 @@
 
 namespace brickshot {
 
-void throwLimit(std::string_view subject, std::uint64_t limit, std::string_view unit, std::string_view flag) {
-  throw Error(ErrorKind::Limit,
-              fmt::format("{}: more than the limit of {} {}; raise it with {}", subject, limit, unit, flag));
+std::string optionInMessage(std::string_view name) {
+  return fmt::format("the option '{}'", name);
+}
+
+void throwLimit(std::string_view subject, std::uint64_t limit, std::string_view unit, std::string_view option) {
+  if (option.starts_with("--")) option.remove_prefix(2);
+  throw Error(
+      ErrorKind::Limit,
+      fmt::format("{}: more than the limit of {} {}; raise it with {}", subject, limit, unit, optionInMessage(option)),
+      option);
 }
 
 }  // namespace brickshot

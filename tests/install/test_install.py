@@ -114,8 +114,10 @@ class Installed(ScratchTest):
     def test_the_examples_in_the_docs_build_with_find_package_and_run(self):
         source = self.project("found", "find_package")
         (source / "memory.cpp").write_text(code_blocks("docs/library.md", "cpp")[0])
+        (source / "views.cpp").write_text(code_blocks("docs/library.md", "cpp")[1])
         with open(source / "CMakeLists.txt", "a") as lists:
-            lists.write("add_executable(memory memory.cpp)\ntarget_link_libraries(memory brickshot::brickshot)\n")
+            for name in ("memory", "views"):
+                lists.write(f"add_executable({name} {name}.cpp)\ntarget_link_libraries({name} brickshot::brickshot)\n")
         run("cmake", "-S", source, "-B", source / "build", f"-DCMAKE_PREFIX_PATH={self.prefix}",
             "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror")
         run("cmake", "--build", source / "build", "--parallel", "2")
@@ -127,6 +129,10 @@ class Installed(ScratchTest):
         memory = subprocess.run([source / "build/memory"], cwd=source, capture_output=True)
         self.assertEqual((memory.returncode, memory.stdout[:8]), (0, PNG))
         self.assertRegex(memory.stderr.decode(), r"upload\.ldr:2: .*absent\.dat")
+
+        views = subprocess.run([source / "build/views"], cwd=source, capture_output=True)
+        self.assertEqual((views.returncode, views.stdout[:8]), (0, PNG))
+        self.assertRegex(views.stderr.decode(), r"\d+ x 3001\.dat in \w+")
 
 
 class Embedded(ScratchTest):

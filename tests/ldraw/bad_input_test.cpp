@@ -93,23 +93,24 @@ TEST_CASE("each limit refuses with its flag, and gives way when raised", "[ldraw
   std::vector<ZipMember> manyEntries{{"model.ldr", tile}};
   for (int index = 0; index < 100; ++index) manyEntries.push_back({std::to_string(index), ""});
   const auto mesh = [](const std::string& text) {
-    return Case{"--max-mesh-elements", &Limits::meshElements, 1000, text};
+    return Case{"the option 'max-mesh-elements'", &Limits::meshElements, 1000, text};
   };
   const std::vector<Case> cases{
-      {"--max-file-size", &Limits::fileBytes, 2000, padded},
-      {"--max-file-size", &Limits::fileBytes, 2000, buildZip({{"model.ldr", padded}})},
-      {"--max-unpacked-size", &Limits::unpackedBytes, 3000,
+      {"the option 'max-file-size'", &Limits::fileBytes, 2000, padded},
+      {"the option 'max-file-size'", &Limits::fileBytes, 2000, buildZip({{"model.ldr", padded}})},
+      {"the option 'max-unpacked-size'", &Limits::unpackedBytes, 3000,
        buildZip({{"model.ldr", padded}, {"CustomParts/a.dat", padded}})},
-      {"--max-unpacked-size", &Limits::unpackedBytes, 3000,
+      {"the option 'max-unpacked-size'", &Limits::unpackedBytes, 3000,
        buildZip({{"model.ldr", padded + put(0, "4", "bl_1.dat")}, {"model2.ldr", padded}})},
-      {"--max-nesting", &Limits::nesting, 9, tree(10, 1, front(0, "16"))},
+      {"the option 'max-nesting'", &Limits::nesting, 9, tree(10, 1, front(0, "16"))},
       // Every level is met early by a short way.
-      {"--max-nesting", &Limits::nesting, 9,
+      {"the option 'max-nesting'", &Limits::nesting, 9,
        "0 FILE m\n" + put(0, "4", "l5") + numbered(10, put(0, "4", "l{0}")) + tree(10, 1, front(0, "16"))},
-      {"--max-elements", &Limits::elements, 1000, tree(3, 10, tile)},
-      {"--max-elements", &Limits::elements, 1000, tree(1, 40, numbered(40, front(0, "4")) + "0 CLEAR\n" + tile)},
-      {"--max-instances", &Limits::instances, 999, tree(3, 10, tile)},
-      {"--max-texture-pixels", &Limits::texturePixels, 799,
+      {"the option 'max-elements'", &Limits::elements, 1000, tree(3, 10, tile)},
+      {"the option 'max-elements'", &Limits::elements, 1000,
+       tree(1, 40, numbered(40, front(0, "4")) + "0 CLEAR\n" + tile)},
+      {"the option 'max-instances'", &Limits::instances, 999, tree(3, 10, tile)},
+      {"the option 'max-texture-pixels'", &Limits::texturePixels, 799,
        "0 FILE m\n" + textured("a.png") + textured("b.png") + dataBlock("a.png", emptyPng) +
            dataBlock("b.png", emptyPng)},
       mesh(numbered(1001, front(0, "4"))),
@@ -133,7 +134,8 @@ TEST_CASE("each limit refuses with its flag, and gives way when raised", "[ldraw
 
   LoadOptions small;
   small.limits.pixels = 399;
-  CHECK_THAT(failureOf([&] { cells(load(tile, small)); }), containing("limit") && containing("--max-pixels"));
+  CHECK_THAT(failureOf([&] { cells(load(tile, small)); }),
+             containing("limit") && containing("the option 'max-pixels'"));
   small.limits.fileBytes = 2000;
   const Scratch scratch;
   for (const auto& path : {scratch.write("large.ldr", padded), scratch.write("m.ldr", put(0, "4", "large.ldr"))})
@@ -143,11 +145,12 @@ TEST_CASE("each limit refuses with its flag, and gives way when raised", "[ldraw
 
 TEST_CASE("the usual limits stop what would expand without end", "[ldraw]") {
   const auto refusal = [](const std::string& text) { return failureOf([&] { load(text); }); };
-  CHECK_THAT(refusal(tree(70, 10, put(0, "4"))), containing("--max-elements"));
-  CHECK_THAT(refusal(tree(70, 10, "")), containing("--max-elements"));
-  CHECK_THAT(refusal(tree(7, 10, put(0, "4"))), containing("--max-instances"));
-  CHECK_THAT(refusal(tree(2000, 1, put(0, "4"))), containing("--max-nesting"));
-  CHECK_THAT(refusal(buildZip({{"model.ldr", "", false, 4'000'000'000}})), containing("--max-unpacked-size"));
+  CHECK_THAT(refusal(tree(70, 10, put(0, "4"))), containing("the option 'max-elements'"));
+  CHECK_THAT(refusal(tree(70, 10, "")), containing("the option 'max-elements'"));
+  CHECK_THAT(refusal(tree(7, 10, put(0, "4"))), containing("the option 'max-instances'"));
+  CHECK_THAT(refusal(tree(2000, 1, put(0, "4"))), containing("the option 'max-nesting'"));
+  CHECK_THAT(refusal(buildZip({{"model.ldr", "", false, 4'000'000'000}})),
+             containing("the option 'max-unpacked-size'"));
   CHECK(cells(load(tree(999, 1, front(0, "16")))) == "R...");
 }
 

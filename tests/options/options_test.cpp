@@ -5,7 +5,7 @@
 
 #include "apps/common/manifest.hpp"
 #include "apps/common/model_json.hpp"
-#include "apps/common/picture_options.hpp"
+#include "brickshot/options.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/scratch.hpp"
 
@@ -167,7 +167,7 @@ TEST_CASE("limits take units, and cannot be set by name", "[options]") {
   CHECK(options.load.limits.pixels == 2'000'000'000);
   for (const char* text : {"0", "-1", "M", "", "12 pears"}) CHECK_THROWS_AS(fileSize.set(options, text), Error);
   for (const Option& limit : limitOptions()) {
-    CHECK_THROWS_WITH(withOption(limit.name, "1"), containing("only on the command line"));
+    CHECK_THROWS_WITH(withOption(limit.name, "1"), containing("only with setLimit"));
   }
 }
 
@@ -231,7 +231,7 @@ TEST_CASE("a faulty manifest line is named with its cause", "[options][manifest]
       {R"({"size": 64})", "no \"input\""},
       {R"({"input": "a", "size": {"w": 1}})", "size: expected"},
       {R"({"input": "a", "sise": 64})", "did you mean 'size'?"},
-      {R"({"input": "a", "max-pixels": 64})", "only on the command line"},
+      {R"({"input": "a", "max-pixels": 64})", "only with setLimit"},
       {R"({"input": "a\u0000b"})", "null character"},
       {R"({"novelty": 1, "version": 2})", "of version 2"},
       {R"({"view": )" + std::string(100'000, '['), "nested too deeply"},

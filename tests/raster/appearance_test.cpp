@@ -304,7 +304,7 @@ TEST_CASE("Options out of range are refused by name", "[raster]") {
     return "accepted";
   };
   CHECK_THAT(refusal([](RenderOptions& o) { o.width = 0; }), containing("width"));
-  CHECK_THAT(refusal([](RenderOptions& o) { o.width = o.height = 20000; }), containing("--max-pixels"));
+  CHECK_THAT(refusal([](RenderOptions& o) { o.width = o.height = 20000; }), containing("the option 'max-pixels'"));
   CHECK_THAT(refusal([](RenderOptions& o) { o.fov = std::nan(""); }), containing("field of view"));
   CHECK_THAT(refusal([](RenderOptions& o) { o.margin = 256; }), containing("margin"));
   CHECK_THAT(refusal([](RenderOptions& o) { o.camera = Camera{}; }), containing("same point"));

@@ -11,6 +11,7 @@
 #include "api/model_access.hpp"
 #include "apps/batch/whole_files.hpp"
 #include "support/diagnostics.hpp"
+#include "apps/common/flag_wording.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
 
@@ -43,7 +44,7 @@ void drawJob(Outcome& outcome, const RunSettings& settings, guard::Guard& guard)
   outcome.diagnostics = model.diagnostics();
   enforceStrict(outcome.diagnostics, options);
   const Rendering rendering = renderFor(job.files, model, options);
-  if (const auto warning = blankPictureWarning(model, rendering.stats)) outcome.diagnostics.push_back(*warning);
+  outcome.diagnostics.insert(outcome.diagnostics.end(), rendering.warnings.begin(), rendering.warnings.end());
   enforceStrict(outcome.diagnostics, options);
   if (settings.makeThumbnail) outcome.thumbnail = settings.makeThumbnail(rendering.image);
   writePictureFiles(rendering, outputs, options.jpegQuality);
@@ -105,7 +106,7 @@ void performJob(Outcome& outcome, const RunSettings& settings, guard::Guard& gua
     outcome.stoppedRun = true;
   } catch (const Error& error) {
     if (error.kind() == ErrorKind::Cancelled) return;
-    outcome.error = error.what();
+    outcome.error = withFlags(error.what());
   } catch (const std::bad_alloc&) {
     outcome.error = "out of memory";
   } catch (const std::exception& error) {

@@ -9,6 +9,7 @@
 #include "apps/check/back_faces.hpp"
 #include "apps/check/notes.hpp"
 #include "apps/check/quads.hpp"
+#include "apps/common/flag_wording.hpp"
 #include "model/graph_loader.hpp"
 #include "support/diagnostics.hpp"
 #include "support/paths.hpp"
@@ -75,7 +76,7 @@ void addDiagnostics(Verdict& verdict, const scene::Graph& graph, const std::dequ
     }
     const auto holder = std::ranges::find(members, diagnostic.file,
                                           [](const Member& member) { return member.route.node->file->label; });
-    verdict.findings.push_back({Kind::Incomplete, diagnostic.file, diagnostic.line, diagnostic.text,
+    verdict.findings.push_back({Kind::Incomplete, diagnostic.file, diagnostic.line, withFlags(diagnostic.text),
                                 holder != members.end() ? holder->route.chain : std::vector<Link>()});
   }
 }

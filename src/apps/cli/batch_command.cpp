@@ -10,6 +10,7 @@
 #include "apps/cli/batch_flags.hpp"
 #include "apps/cli/commands.hpp"
 #include "apps/guard/leftovers.hpp"
+#include "apps/common/flag_wording.hpp"
 #include "platform/threads.hpp"
 #include "support/files.hpp"
 
@@ -92,7 +93,7 @@ class Summaries {
     try {
       if (summary) write();
     } catch (const Error& error) {
-      failures_.emplace_back(error.what());
+      failures_.push_back(withFlags(error.what()));
       summary.reset();
     }
   }

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "apps/common/flag_wording.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::cli {
@@ -66,7 +67,7 @@ void BatchConsole::add(const batch::Outcome& outcome) {
   ++done_;
   if (outcome.skipped) ++skipped_;
   ++counts_.at(static_cast<std::size_t>(outcome.status));
-  for (const Diagnostic& diagnostic : outcome.diagnostics) sayOnce(toString(diagnostic));
+  for (const Diagnostic& diagnostic : outcome.diagnostics) sayOnce(withFlags(toString(diagnostic)));
   const std::string& input = outcome.job.input;
   if (outcome.status == batch::JobStatus::Failed) {
     addError(outcome.error.starts_with(input + ":") ? outcome.error : fmt::format("{}: {}", input, outcome.error));

@@ -8,6 +8,7 @@
 #include "apps/check/report.hpp"
 #include "apps/cli/commands.hpp"
 #include "apps/cli/shared_flags.hpp"
+#include "apps/common/flag_wording.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
 #include "support/paths.hpp"
@@ -111,7 +112,7 @@ check::Verdict checkInput(const CheckRequest& request, const Library& library, c
     output.save(image);
     verdict.picture = output.path();
   } catch (const Error& error) {
-    verdict.error = error.what();
+    verdict.error = withFlags(error.what());
   }
   return verdict;
 }

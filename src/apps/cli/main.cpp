@@ -7,6 +7,7 @@
 
 #include "apps/cli/commands.hpp"
 #include "apps/common/exhaustion.hpp"
+#include "apps/common/flag_wording.hpp"
 #include "brickshot/diagnostics.hpp"
 #include "support/strings.hpp"
 
@@ -53,7 +54,7 @@ int runCommand(const Command& command, Arguments arguments) {
   try {
     return command.run(arguments);
   } catch (const Error& error) {
-    return report(error.what(), error.kind() == ErrorKind::BadOption ? kWrongUsage : command.onError);
+    return report(withFlags(error.what()), error.kind() == ErrorKind::BadOption ? kWrongUsage : command.onError);
   } catch (const std::bad_alloc&) {
     return report("out of memory", command.onError);
   } catch (const std::exception& error) {

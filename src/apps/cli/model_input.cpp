@@ -3,11 +3,13 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "apps/common/flag_wording.hpp"
+
 namespace brickshot::cli {
 
 void reportDiagnostics(const std::vector<Diagnostic>& diagnostics, const PictureOptions& options) {
   std::string messages;
-  for (const Diagnostic& diagnostic : diagnostics) messages += toString(diagnostic) + "\n";
+  for (const Diagnostic& diagnostic : diagnostics) messages += withFlags(toString(diagnostic)) + "\n";
   std::fputs(messages.c_str(), stderr);
   enforceStrict(diagnostics, options);
 }

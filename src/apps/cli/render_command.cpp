@@ -125,7 +125,7 @@ batch::PictureFiles filesFor(const RenderRequest& request) {
   reportDiagnostics(model.diagnostics(), request.options);
   times.load = lap();
   const Rendering rendering = batch::renderFor(files, model, request.options);
-  if (const auto warning = blankPictureWarning(model, rendering.stats)) reportDiagnostics({*warning}, request.options);
+  reportDiagnostics(rendering.warnings, request.options);
   times.render = lap();
   batch::writePictureFiles(rendering, outputs, request.options.jpegQuality);
   times.write = lap();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "apps/common/flag_wording.hpp"
 #include "apps/common/json.hpp"
 
 namespace brickshot {
@@ -12,7 +13,7 @@ std::string diagnosticsJson(const std::vector<Diagnostic>& diagnostics) {
         .text("severity", diagnostic.severity == Severity::Warning ? "warning" : "incomplete")
         .text("file", diagnostic.file)
         .integer("line", diagnostic.line)
-        .text("text", diagnostic.text)
+        .text("text", withFlags(diagnostic.text))
         .str();
   });
 }

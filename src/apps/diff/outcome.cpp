@@ -6,6 +6,7 @@
 #include <map>
 #include <tuple>
 
+#include "apps/common/flag_wording.hpp"
 #include "brickshot/diagnostics.hpp"
 #include "support/parallel.hpp"
 
@@ -91,7 +92,7 @@ Outcome judgePair(Pair pair, Criteria criteria, const Limits& limits, Image* dif
     classify(outcome, limits, difference);
   } catch (const Error& error) {
     outcome.status = Status::Unreadable;
-    outcome.message = error.what();
+    outcome.message = withFlags(error.what());
   }
   return outcome;
 }

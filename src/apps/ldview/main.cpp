@@ -9,6 +9,7 @@
 #include <map>
 #include <set>
 
+#include "apps/common/flag_wording.hpp"
 #include "apps/ldview/drawing.hpp"
 #include "apps/ldview/libraries.hpp"
 #include "apps/ldview/unsupported.hpp"
@@ -53,7 +54,7 @@ class Report {
 
   void add(const Diagnostic& diagnostic) {
     if (diagnostic.severity == Severity::Incomplete) outcome_ = std::max(outcome_, Outcome::Incomplete);
-    say(0, toString(diagnostic));
+    say(0, withFlags(toString(diagnostic)));
   }
 
   template <typename Work>
@@ -64,7 +65,7 @@ class Report {
       const auto* error = dynamic_cast<const Error*>(&failure);
       const bool wrongUsage = error != nullptr && error->kind() == ErrorKind::BadOption;
       outcome_ = std::max(outcome_, wrongUsage ? Outcome::WrongUsage : Outcome::Failed);
-      say(1, fmt::format("brickshot-ldview: error: {}", failure.what()));
+      say(1, fmt::format("brickshot-ldview: error: {}", withFlags(failure.what())));
     }
   }
 

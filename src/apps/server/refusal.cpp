@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <exception>
 
+#include "apps/common/flag_wording.hpp"
 #include "apps/common/json.hpp"
 #include "apps/common/model_json.hpp"
 
@@ -43,7 +44,7 @@ Response libraryError(const Error& error) {
 
 Response errorResponse(Cause cause, std::string_view message, const Faults& faults) {
   JsonObject json;
-  json.text("error", message).text("code", cause.code).integer("status", cause.status);
+  json.text("error", withFlags(message)).text("code", cause.code).integer("status", cause.status);
   if (!faults.diagnostics.empty()) {
     json.raw("missing", jsonArray(firstFaults(faults.missing), jsonString));
     json.raw("diagnostics", diagnosticsJson(firstFaults(faults.diagnostics)));

@@ -4,6 +4,7 @@
 
 #include <chrono>
 
+#include "apps/common/flag_wording.hpp"
 #include "apps/suite/process.hpp"
 #include "support/math.hpp"
 #include "support/parallel.hpp"
@@ -17,7 +18,7 @@ void drawScene(const Library& library, const ManifestJob& job, const std::functi
   options.load.cancelled = cancelled;
   options.render.cancelled = cancelled;
   const Model model = Model::open(library, job.resolvedInput, options.load);
-  for (const Diagnostic& diagnostic : model.diagnostics()) attempt.log += toString(diagnostic) + "\n";
+  for (const Diagnostic& diagnostic : model.diagnostics()) attempt.log += withFlags(toString(diagnostic)) + "\n";
   enforceStrict(model.diagnostics(), options);
   saveImage(render(model, options.render).image, output);
   // Otherwise a run without the library would make goldens of the gaps.
@@ -51,7 +52,7 @@ Renderer ownRenderer(const Library& library, const Patience& patience) {
     } catch (const Error& error) {
       throwIfCancelled(patience.cancelled);
       attempt.fault = error.kind() != ErrorKind::Cancelled
-                          ? error.what()
+                          ? withFlags(error.what())
                           : fmt::format("stopped after {} s; raise the limit with --timeout", patience.seconds);
     }
     return attempt;
@@ -66,7 +67,7 @@ Renderer commandRenderer(const CommandTemplate& command, const Library& library,
         options.camera = cameraAround(Model::open(library, job.resolvedInput, job.options.load).info(), options);
       }
     } catch (const Error& error) {
-      return Attempt{error.what()};
+      return Attempt{withFlags(error.what())};
     }
     ProcessResult result = runProcess({command.fill(job, output), patience.seconds,
                                        command.namesOutput() ? std::filesystem::path() : output, patience.cancelled});

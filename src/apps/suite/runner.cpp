@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstdlib>
 
+#include "apps/common/flag_wording.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
 #include "support/paths.hpp"
@@ -20,7 +21,7 @@ std::optional<Image> drawnPicture(const diff::Source& source, const Limits& limi
     const auto bytes = readRegularFile(source.path, "the renderer's picture", limits.fileBytes);
     if (bytes && !bytes->empty()) return diff::decodePngFile({"the renderer's picture", *bytes}, limits.pixels);
   } catch (const Error& error) {
-    fault = error.what();
+    fault = withFlags(error.what());
   }
   if (attempt.fault.empty()) attempt.fault = fault;
   return std::nullopt;

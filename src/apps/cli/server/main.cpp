@@ -12,6 +12,7 @@
 #include "apps/cli/password_flag.hpp"
 #include "apps/cli/shared_flags.hpp"
 #include "apps/common/exhaustion.hpp"
+#include "apps/common/flag_wording.hpp"
 #include "apps/server/serve.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
@@ -140,7 +141,7 @@ int main(int argc, char** argv) {
     std::fputs("brickshot: error: out of memory\n", stderr);
     return cli::kFailure;
   } catch (const std::exception& failure) {
-    fmt::print(stderr, "brickshot: error: {}\n", printable(failure.what()));
+    fmt::print(stderr, "brickshot: error: {}\n", printable(withFlags(failure.what())));
     const auto* error = dynamic_cast<const Error*>(&failure);
     return error != nullptr && error->kind() == ErrorKind::BadOption ? cli::kWrongUsage : cli::kFailure;
   }

@@ -2,9 +2,8 @@
 #include <limits>
 #include <tuple>
 
-#include "api/validation.hpp"
-#include "apps/common/option_value.hpp"
-#include "apps/common/picture_options.hpp"
+#include "brickshot/option_value.hpp"
+#include "brickshot/options.hpp"
 
 namespace brickshot {
 namespace {
@@ -37,7 +36,7 @@ constexpr auto kPictureOptions = std::to_array<Option>({
     {"ortho", "", kFraming, Switch, "", "false", {},
      "Draw without perspective",
      [](Out o, In v) { o.render.ortho = v.boolean(); }},
-    {"fov", "", kFraming, Number, "DEG", "30", {detail::kNarrowestFov, detail::kWidestFov},
+    {"fov", "", kFraming, Number, "DEG", "30", {kNarrowestFov, kWidestFov},
      "Field of view across the shorter side",
      [](Out o, In v) { o.render.fov = v.number(); }},
     {"scale", "", kFraming, Number, "PIXELS_PER_LDU", "auto", {0, kUnbounded, true},
@@ -77,7 +76,7 @@ constexpr auto kPictureOptions = std::to_array<Option>({
     {"aa", "", kLook, Choice, "1|4|16", "4", {},
      "Samples per pixel",
      [](Out o, In v) { o.render.samples = std::array{1, 4, 16}.at(v.choiceIndex()); }},
-    {"seams", "", kLook, Number, "LDU", "0", {0, detail::kWidestSeam},
+    {"seams", "", kLook, Number, "LDU", "0", {0, kWidestSeam},
      "The gap between parts",
      [](Out o, In v) { o.render.seams = v.number(); }},
     {"studs", "", kLook, Choice, "plain|logo", "plain", {},
@@ -96,7 +95,7 @@ constexpr auto kPictureOptions = std::to_array<Option>({
     {"keep-colored-lines", "keep-coloured-lines", kLines, Switch, "", "false", {},
      "Lines with a colour of their own are drawn in it, even with edges off or in one colour",
      [](Out o, In v) { o.render.keepColoredLines = v.boolean(); }},
-    {"line-width", "", kLines, Number, "PX", "auto", {0, detail::kWidestLine},
+    {"line-width", "", kLines, Number, "PX", "auto", {0, kWidestLine},
      "May be fractional; auto suits the picture's size and thins where edges are dense",
      [](Out o, In v) { o.render.lineWidth = v.unlessAuto(&OptionValue::number); }},
     {"optional-lines", "", kLines, Choice, "auto|all|off", "auto", {},

@@ -1,12 +1,14 @@
-#include "apps/common/picture_options.hpp"
+#include "brickshot/options.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
-#include "apps/common/option_value.hpp"
+#include "brickshot/option_value.hpp"
+#include "support/limit.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot {
@@ -38,7 +40,7 @@ std::size_t editDistance(std::string_view a, std::string_view b) {
 
 std::string unknownOptionMessage(std::string_view name) {
   const std::string shown = excerpt(name);
-  if (findAmong(limitOptions(), name) != nullptr) return fmt::format("{} can be set only on the command line", shown);
+  if (findAmong(limitOptions(), name) != nullptr) return fmt::format("{} can be set only with setLimit", shown);
   const std::string lower = toLower(shown);
   const auto distance = [&lower](const Option& option) { return editDistance(lower, option.name); };
   const Option closest = std::ranges::min(pictureOptions(), {}, distance);
@@ -51,6 +53,7 @@ std::string unknownOptionMessage(std::string_view name) {
 }  // namespace
 
 void Option::set(PictureOptions& options, std::string_view text) const {
+  assert(store != nullptr);
   store(options, OptionValue(*this, text));
 }
 
@@ -86,9 +89,17 @@ void setOption(PictureOptions& options, std::string_view name, std::string_view 
   option->set(options, text);
 }
 
+void setLimit(PictureOptions& options, std::string_view name, std::string_view text) {
+  const Option* option = findAmong(limitOptions(), name);
+  if (option == nullptr) throw Error(ErrorKind::BadOption, fmt::format("there is no limit '{}'", excerpt(name)));
+  option->set(options, text);
+}
+
 void enforceStrict(const std::vector<Diagnostic>& diagnostics, const PictureOptions& options) {
   if (!options.strict || diagnostics.empty()) return;
-  throw Error(ErrorKind::BadInput, fmt::format("--strict allows no warning, and the input has {}", diagnostics.size()));
+  throw Error(ErrorKind::BadInput,
+              fmt::format("{} allows no warning, and the input has {}", optionInMessage("strict"), diagnostics.size()),
+              "strict");
 }
 
 }  // namespace brickshot

@@ -1,4 +1,4 @@
-#include "apps/common/option_value.hpp"
+#include "brickshot/option_value.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,6 @@
 #include <cmath>
 #include <limits>
 
-#include "api/validation.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot {
@@ -109,8 +108,8 @@ std::pair<int, int> OptionValue::size() const {
   const std::size_t cross = text_.find_first_of("xX,");
   const auto side = [this](std::string_view digits) {
     const auto value = parseUnsigned(trim(digits));
-    if (!value || *value < 1 || *value > detail::kLongestSide) {
-      refuse(fmt::format("WxH or one number, within the limit of 1 to {} pixels a side", detail::kLongestSide));
+    if (!value || *value < 1 || *value > kLongestSide) {
+      refuse(fmt::format("WxH or one number, within the limit of 1 to {} pixels a side", kLongestSide));
     }
     return static_cast<int>(*value);
   };
@@ -185,7 +184,8 @@ std::vector<double> OptionValue::numbers() const {
 }
 
 void OptionValue::refuse(std::string_view expected) const {
-  throw Error(ErrorKind::BadOption, fmt::format("{}: expected {}, not '{}'", option_->name, expected, excerpt(text_)));
+  throw Error(ErrorKind::BadOption, fmt::format("{}: expected {}, not '{}'", option_->name, expected, excerpt(text_)),
+              option_->name);
 }
 
 }  // namespace brickshot

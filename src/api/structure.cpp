@@ -1,0 +1,133 @@
+#include "brickshot/structure.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "api/conversions.hpp"
+#include "api/state.hpp"
+#include "api/validation.hpp"
+#include "ldraw/steps.hpp"
+#include "mesh/color_use.hpp"
+#include "model/colors.hpp"
+#include "support/limit.hpp"
+
+namespace brickshot {
+namespace {
+
+class PartLister {
+ public:
+  explicit PartLister(const detail::ModelState& state)
+      : state_(state), table_(state.library->parts.colors()), mainColor_(scene::chosenColor("", table_)) {}
+
+  std::vector<PlacedPart> list(std::uint32_t step) {
+    const scene::Node& root = state_.graph.root();
+    const ldraw::File& file = *root.file;
+    if (file.kind == ldraw::FileKind::Part) {
+      PlacedPart& part = parts_.emplace_back();
+      part.name = file.name;
+      part.color = definitionOf({});
+      describe(part, file);
+    } else {
+      const scene::ColorScope enclosing{state_.graph.enclosingFile.get(), std::numeric_limits<std::uint32_t>::max()};
+      addContents(root, {.scope = enclosing.file != nullptr ? enclosing.inherited() : nullptr},
+                  ldraw::shownAtStep(file, step));
+    }
+    return std::move(parts_);
+  }
+
+ private:
+  /// What a submodel hands down.
+  struct Inherited {
+    Affine transform{};
+    scene::ColorUse color{};
+    const scene::ColorScope* scope = nullptr;
+    std::optional<std::size_t> parent{};
+  };
+
+  /// `shown` is by command, or empty for all that the node draws.
+  void addContents(const scene::Node& node, const Inherited& inherited, const std::vector<bool>& shown) {
+    const ldraw::File& file = *node.file;
+    auto event = file.events.begin();
+    int step = 1;
+    for (std::size_t index = 0; index < file.commands.size(); ++index) {
+      for (; event != file.events.end() && event->position <= index; ++event)
+        step += event->kind == ldraw::Event::Kind::Step ? 1 : 0;
+      const ldraw::Command& command = file.commands[index];
+      if (command.type == ldraw::LineType::Reference && node.draws(index) && (shown.empty() || shown[index]))
+        add(node, command, inherited, step);
+    }
+  }
+
+  void add(const scene::Node& node, const ldraw::Command& command, const Inherited& outer, int step) {
+    if (parts_.size() >= state_.limits.instances)
+      throwLimit(state_.graph.root().file->label, state_.limits.instances, "placed parts and submodels",
+                 "max-instances");
+    const ldraw::Reference& reference = node.referenceOf(command);
+    const scene::ColorScope here{node.file.get(), command.line, outer.scope};
+    const Inherited inner{outer.transform * reference.transform,
+                          scene::ColorUse::written(command.color).within(outer.color, here.inherited()),
+                          here.inherited(), parts_.size()};
+    const ldraw::Name& name = node.file->names[reference.name];
+    const scene::Node* child = node.childOf(command);
+    PlacedPart part;
+    part.name = name.written;
+    part.transform = detail::publicTransform(inner.transform);
+    part.color = definitionOf(inner.color);
+    part.parent = outer.parent;
+    part.step = outer.parent ? parts_[*outer.parent].step : step;
+    part.stepInParent = step;
+    part.missing = child == nullptr;
+    part.generated = command.generated || (outer.parent && parts_[*outer.parent].generated);
+    part.kind = name.key.ends_with(".dat") ? PartKind::Part : PartKind::Model;
+    if (child != nullptr) describe(part, *child->file);
+    parts_.push_back(std::move(part));
+    if (child != nullptr && child->file->kind == ldraw::FileKind::Model) addContents(*child, inner, {});
+  }
+
+  static void describe(PlacedPart& part, const ldraw::File& file) {
+    part.title = file.title;
+    part.file = file.label;
+    part.kind = detail::publicKind(file.kind);
+  }
+
+  [[nodiscard]] ColorDefinition definitionOf(const scene::ColorUse& use) const {
+    const ldraw::Color* known = use.code == ldraw::kMainColor ? &mainColor_ : use.definition;
+    if (known == nullptr) known = table_.find(use.code);
+    const ldraw::Color color = known != nullptr ? *known : scene::unlistedColor(use.code);
+    return detail::publicColor(use.edge ? ldraw::plainColor(table_.edgeOf(color), ldraw::kEdgeColor) : color, table_);
+  }
+
+  const detail::ModelState& state_;
+  const ldraw::ColorTable& table_;
+  ldraw::Color mainColor_;
+  std::vector<PlacedPart> parts_;
+};
+
+}  // namespace
+
+std::vector<PlacedPart> placedParts(const Model& model, std::optional<int> step) {
+  const detail::ModelState& state = detail::Access::stateOf(model);
+  return PartLister(state).list(detail::chosenStep(*state.graph.root().file, step));
+}
+
+std::vector<BuildStep> buildSteps(const Model& model) {
+  const detail::ModelState& state = detail::Access::stateOf(model);
+  const ldraw::File& root = *state.graph.root().file;
+  std::vector<BuildStep> steps(ldraw::stepCount(root));
+  auto rotation = root.rotations.begin();
+  std::optional<ViewAxes> view;
+  for (std::uint32_t number = 1; number <= steps.size(); ++number) {
+    if (rotation != root.rotations.end() && rotation->step == number) {
+      const dmat3 axes =
+          glm::transpose(ldraw::viewFromFile(root, number, viewFromAngles(View{}.latitude, View{}.longitude)));
+      view = ViewAxes{toArray(axes[0]), toArray(axes[1]), toArray(axes[2])};
+      if (rotation++->kind == ldraw::StepRotation::Kind::End) view.reset();
+    }
+    const std::vector<bool> shown = ldraw::shownAtStep(root, number);
+    const auto isShown = [&shown](const scene::Piece& piece) { return shown[piece.rootCommand]; };
+    steps[number - 1] = {static_cast<int>(number), std::ranges::any_of(state.assembly.pieces, isShown), view};
+  }
+  return steps;
+}
+
+}  // namespace brickshot

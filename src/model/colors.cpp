@@ -1,0 +1,41 @@
+#include "model/colors.hpp"
+
+#include <fmt/format.h>
+
+#include "brickshot/diagnostics.hpp"
+
+namespace brickshot::scene {
+namespace {
+
+constexpr Rgba kDefaultMainColor = opaque(0xFFFF80);
+constexpr Rgba kUnknownColor = opaque(0x999999);
+
+}  // namespace
+
+ldraw::Color chosenColor(const std::string& text, const ldraw::ColorTable& table) {
+  if (text.empty()) {
+    const ldraw::Color* own = table.find(ldraw::kMainColor);
+    return own != nullptr ? *own : ldraw::plainColor(kDefaultMainColor, ldraw::kMainColor);
+  }
+  if (const auto rgba = text.size() == 9 && text.starts_with('#') ? parseUnsigned(text.substr(1), 16) : std::nullopt) {
+    const auto rgb = static_cast<std::uint32_t>(*rgba >> 8U);
+    Rgba value = opaque(rgb);
+    value.a = static_cast<std::uint8_t>(*rgba);
+    return ldraw::plainColor(value, rgb | (value.a == 255 ? 0x2000000U : 0x3000000U));
+  }
+  const bool isMalformed = (text.starts_with('#') && text.size() != 7) || text.starts_with('-');
+  const std::optional<ldraw::ColorCode> code = isMalformed ? std::nullopt : ldraw::parseColorCode(text);
+  if (const ldraw::Color* listed = code ? table.find(*code) : table.findByName(text)) return *listed;
+  if (code == ldraw::kMainColor) return chosenColor("", table);
+  if (std::optional<ldraw::Color> spelled = code ? ldraw::spelledColor(*code) : std::nullopt) return *spelled;
+  throw Error(
+      ErrorKind::BadOption,
+      fmt::format("unknown colour '{}': give a code or a name from the colour table, or #RRGGBB", excerpt(text)),
+      "color");
+}
+
+ldraw::Color unlistedColor(ldraw::ColorCode code) {
+  return ldraw::spelledColor(code).value_or(ldraw::plainColor(kUnknownColor, code));
+}
+
+}  // namespace brickshot::scene
