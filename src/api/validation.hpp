@@ -8,11 +8,6 @@
 
 namespace brickshot::detail {
 
-using brickshot::kLongestSide;
-using brickshot::kNarrowestFov;
-using brickshot::kWidestFov;
-using brickshot::kWidestLine;
-
 /// Throws Error for an option that is out of range, or a picture past the limit.
 void validate(const RenderOptions& options, const Limits& limits);
 

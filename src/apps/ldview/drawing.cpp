@@ -6,12 +6,12 @@
 #include <limits>
 #include <utility>
 
-#include "api/extent.hpp"
 #include "api/model_access.hpp"
 #include "apps/ldview/bmp.hpp"
 #include "apps/ldview/framing.hpp"
 #include "apps/ldview/look.hpp"
 #include "apps/ldview/stud_style.hpp"
+#include "brickshot/scene.hpp"
 
 namespace brickshot::ldview {
 namespace {
@@ -65,7 +65,7 @@ void trimFaintRim(Image& image) {
 Image drawPicture(const Call& call, const Model& model, RenderOptions options) {
   const Rgba blank = options.background.a == 0 ? Rgba{} : options.background;
   Image image;
-  if (options.step && Extent(model, options.step, 0).empty()) {
+  if (options.step && PreparedScene(model, options).empty()) {
     image = Image(options.width, options.height);
     std::ranges::fill(image.pixels(), blank);
   } else {
@@ -103,7 +103,7 @@ void drawSnapshot(const Call& call, const Library& library, const Snapshot& snap
     model = Model::fromFile(library, snapshot.model, loadOptions);
   }
   diagnostics = model.diagnostics();
-  if (isBarePart(model)) options.seams = 0;
+  if (model.kind() == PartKind::Part) options.seams = 0;
 
   guard.inputs().addModel(library, snapshot.model, loadOptions, model);
   const auto draw = [&](std::optional<int> step, const std::filesystem::path& output) {

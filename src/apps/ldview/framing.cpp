@@ -4,8 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "api/extent.hpp"
-#include "api/validation.hpp"
+#include "brickshot/scene.hpp"
 #include "support/math.hpp"
 
 // The rules were found by measuring LDView 4.7's pictures. docs/ldview.md states them.
@@ -51,8 +50,8 @@ struct Lens {
 };
 
 Lens lensFor(const Keys& keys, const RenderOptions& options, bool fitsSquare) {
-  const bool acrossLonger = keys.decimal("HFOV", 0, -kInfinity, detail::kWidestFov) > 0;
-  const double degrees = keys.decimal(acrossLonger ? "HFOV" : "FOV", 45, detail::kNarrowestFov, detail::kWidestFov);
+  const bool acrossLonger = keys.decimal("HFOV", 0, -kInfinity, kWidestFov) > 0;
+  const double degrees = keys.decimal(acrossLonger ? "HFOV" : "FOV", 45, kNarrowestFov, kWidestFov);
   const dvec2 size(options.width, options.height);
   const double shorterSide = std::min(size.x, size.y);
   Lens lens;
@@ -68,13 +67,17 @@ Lens lensFor(const Keys& keys, const RenderOptions& options, bool fitsSquare) {
   return lens;
 }
 
+dvec3 middleOf(const BoundingBox& box) {
+  return (toVector(box.low) + toVector(box.high)) * 0.5;
+}
+
 /// The eye along the axes, measured from `center`, from which the model touches two opposite borders.
-dvec3 fittedEye(const Extent& extent, const Axes& axes, const dvec3& center, const dvec2& tangents) {
+dvec3 fittedEye(const PreparedScene& scene, const Axes& axes, const dvec3& center, const dvec2& tangents) {
   dvec3 eye(0, 0, kInfinity);
   for (const int axis : {0, 1}) {
     const dvec3 side = axis == 0 ? axes.right : axes.down;
-    const double high = extent.along(side - tangents[axis] * axes.forward, center);
-    const double low = extent.along(-side - tangents[axis] * axes.forward, center);
+    const double high = scene.extentAlong(toArray(side - tangents[axis] * axes.forward), toArray(center));
+    const double low = scene.extentAlong(toArray(-side - tangents[axis] * axes.forward), toArray(center));
     eye[axis] = (high - low) / 2;
     eye.z = std::min(eye.z, -(high + low) / (2 * tangents[axis]));
   }
@@ -94,20 +97,22 @@ void placeCamera(const Call& call, const Model& model, RenderOptions& options) {
   const double modelSize = keys.decimal("ModelSize", 0, 0, 1e12);
   const bool fits = keys.isFlag("CameraGlobe") || (keys.isOn("SaveZoomToFit", true) && modelSize == 0);
 
-  const Extent whole(model, std::nullopt, options.seams);
+  RenderOptions finished = options;
+  finished.step.reset();
+  const PreparedScene whole(model, finished);
   if (whole.empty()) return;
   const std::vector<double> given = keys.numbers("ModelCenter", 3, 3);
-  const dvec3 center = given.empty() ? whole.center() : dvec3(given[0], given[1], given[2]);
+  const dvec3 center = given.empty() ? middleOf(whole.bounds()) : dvec3(given[0], given[1], given[2]);
   dvec3 eye(0);
   // The globe's distance wins over fitting, and fitting over that of DefaultLatLong.
   if (angles.size() == 3 && angles[2] > 0 && (!globe.empty() || !fits)) {
     eye.z = -angles[2];
   } else if (fits) {
     const bool ofStep = options.step && !sameScale;
-    eye = fittedEye(ofStep ? Extent(model, options.step, options.seams) : whole, axes, center, lens.fitted);
+    eye = fittedEye(ofStep ? PreparedScene(model, options) : whole, axes, center, lens.fitted);
     eye.z /= zoom;
   } else {
-    const double radius = modelSize > 0 ? modelSize / 2 : whole.radiusAround(center);
+    const double radius = modelSize > 0 ? modelSize / 2 : whole.radiusAround(toArray(center));
     const double sine = lens.named / std::sqrt(1 + lens.named * lens.named);
     eye.z = -std::max(radius / sine / zoom, 200 * radius / keys.decimal("ZoomMax", 199, 1, kInfinity));
   }
@@ -115,7 +120,7 @@ void placeCamera(const Call& call, const Model& model, RenderOptions& options) {
   const dvec3 position = center + eye.x * axes.right + eye.y * axes.down + eye.z * axes.forward;
   const dvec3 target = position + std::max(std::abs(eye.z), 1.0) * axes.forward;
   options.camera = Camera{toArray(position), toArray(target), toArray(-axes.down)};
-  options.fov = std::max(detail::kNarrowestFov, 2 * atan2Degrees(lens.shorter, 1));
+  options.fov = std::max(kNarrowestFov, 2 * atan2Degrees(lens.shorter, 1));
 }
 
 double pixelsPerLdu(const Call& call, const Model& model, RenderOptions options) {

@@ -7,9 +7,8 @@
 #include <optional>
 #include <vector>
 
-#include "api/validation.hpp"
-#include "apps/common/picture_options.hpp"
 #include "apps/ldview/stud_style.hpp"
+#include "brickshot/options.hpp"
 
 namespace brickshot::ldview {
 namespace {
@@ -28,7 +27,7 @@ std::uint32_t rgbOf(const Keys& keys, std::string_view name, double fallback) {
 }
 
 int sideOf(const Keys& keys, std::string_view name, double fallback, double scaleFactor) {
-  return std::max(1, static_cast<int>(keys.whole(name, fallback, 1, detail::kLongestSide) * scaleFactor));
+  return std::max(1, static_cast<int>(keys.whole(name, fallback, 1, kLongestSide) * scaleFactor));
 }
 
 /// LDView draws in equal tiles and drops the pixels that are left over. That moves the middle by up to half a pixel,
@@ -98,8 +97,8 @@ void setLines(const Keys& keys, double scaleFactor, RenderOptions& options) {
   if (!edges || !keys.isOn("ConditionalHighlights", true)) options.optionalLines = OptionalLines::Off;
   if (edges && keys.isOn("EdgesOnly")) options.mode = Mode::LineArt;
   if (wireframe) options.mode = Mode::Wireframe;
-  const double thickness = keys.decimal(wireframe ? "WireframeThickness" : "EdgeThickness", 1, 0, detail::kWidestLine);
-  options.lineWidth = std::clamp(thickness * scaleFactor, 1.0, detail::kWidestLine);
+  const double thickness = keys.decimal(wireframe ? "WireframeThickness" : "EdgeThickness", 1, 0, kWidestLine);
+  options.lineWidth = std::clamp(thickness * scaleFactor, 1.0, kWidestLine);
 }
 
 }  // namespace
