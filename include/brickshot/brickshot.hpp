@@ -9,6 +9,7 @@
 #include "brickshot/library.hpp"
 #include "brickshot/limits.hpp"
 #include "brickshot/model.hpp"
+#include "brickshot/model_files.hpp"
 #include "brickshot/option_value.hpp"
 #include "brickshot/options.hpp"
 #include "brickshot/part_info.hpp"

@@ -14,6 +14,15 @@
 // A scene as indexed meshes and their instances, for exporters and other renderers. Units are LDU, with -Y up.
 namespace brickshot {
 
+/// An image over a material, which shows through its alpha and outside it.
+struct TextureLayer {
+  std::shared_ptr<const Image> image;
+  /// One for each position: 0,0 is the image's top left and 1,1 its bottom right.
+  std::vector<std::array<float, 2>> coordinates;
+  /// The image goes all round, so it repeats sideways.
+  bool wraps = false;
+};
+
 /// Triangles or lines that share a material.
 struct MeshSection {
   enum class Kind { Triangles, Lines };
@@ -21,16 +30,12 @@ struct MeshSection {
   std::vector<std::array<float, 3>> positions;
   /// For triangles, one for each position: smoothed, of unit length, and on the front.
   std::vector<std::array<float, 3>> normals;
-  /// With a texture, one for each position: 0,0 is the image's top left and 1,1 its bottom right.
-  std::vector<std::array<float, 2>> textureCoordinates;
   /// Into `positions`: two for each line, or three for each triangle, counter-clockwise when seen from its front.
   std::vector<std::uint32_t> indices;
   /// Its backs are meant to show as well.
   bool twoSided = false;
-  /// Null for none. It lies over the material, which shows through its alpha and outside it.
-  std::shared_ptr<const Image> texture;
-  /// The texture goes all round, so it repeats sideways.
-  bool textureWraps = false;
+  /// Topmost first. There are several only where Studio's prints overlap.
+  std::vector<TextureLayer> textures;
 };
 
 /// A part with its studs, or the loose geometry of a submodel. Optional lines are left out, as they depend on the view.

@@ -68,8 +68,12 @@ class MeshIndexer {
   struct Vertex {
     std::array<float, 3> position{};
     std::array<float, 3> normal{};
-    std::array<float, 2> onTexture{};
-    friend auto operator<=>(const Vertex&, const Vertex&) = default;
+    /// By layer.
+    std::vector<std::array<float, 2>> onTextures{};
+
+    friend bool operator<(const Vertex& a, const Vertex& b) {
+      return std::tie(a.position, a.normal, a.onTextures) < std::tie(b.position, b.normal, b.onTextures);
+    }
   };
 
   static std::array<float, 3> plain(const vec3& v) { return {v.x, v.y, v.z}; }
@@ -125,13 +129,20 @@ class MeshIndexer {
       vertices[corner] = {plain(position), plain(turned != vec3(0) ? turned : unitOrZero(normal))};
       inFile[corner] = dvec3(position) + variant_.mesh->origin;
     }
-    if (projector != nullptr) {
-      const std::array<dvec2, 3> onTexture = projector->positionsOf(inFile);
-      for (std::size_t corner = 0; corner < 3; ++corner)
-        vertices[corner].onTexture = {static_cast<float>(onTexture[corner].x), static_cast<float>(onTexture[corner].y)};
-    }
+    if (projector != nullptr) addTextureCoordinates(vertices, *projector, projector->frameFromMesh, inFile);
     if (turnsOver) std::swap(vertices[1], vertices[2]);
     for (const Vertex& vertex : vertices) addVertex(section, vertex);
+  }
+
+  static void addTextureCoordinates(std::array<Vertex, 3>& vertices, const scene::Projector& layer,
+                                    const Affine& intoFrame, std::array<dvec3, 3> corners) {
+    for (dvec3& corner : corners) corner = intoFrame(corner);
+    const std::array<dvec2, 3> positions = layer.positionsOf(corners);
+    for (std::size_t corner = 0; corner < 3; ++corner) {
+      const vec2 position(positions[corner]);
+      vertices[corner].onTextures.push_back({position.x, position.y});
+    }
+    if (layer.below) addTextureCoordinates(vertices, *layer.below, layer.belowFromFrame, corners);
   }
 
   void addVertex(std::size_t number, const Vertex& vertex) {
@@ -142,7 +153,8 @@ class MeshIndexer {
     if (!isNew) return;
     section.positions.push_back(vertex.position);
     if (section.kind == MeshSection::Kind::Triangles) section.normals.push_back(vertex.normal);
-    if (section.texture) section.textureCoordinates.push_back(vertex.onTexture);
+    for (std::size_t layer = 0; layer < section.textures.size(); ++layer)
+      section.textures[layer].coordinates.push_back(vertex.onTextures[layer]);
   }
 
   [[nodiscard]] const scene::Projector* projectorOf(std::uint32_t slot) const {
@@ -156,10 +168,8 @@ class MeshIndexer {
     MeshSection& section = sections_.emplace_back();
     section.kind = variant_.mesh->slots[slot].isLine ? MeshSection::Kind::Lines : MeshSection::Kind::Triangles;
     section.twoSided = twoSided;
-    if (const scene::Projector* projector = projectorOf(slot)) {
-      section.texture = {projector->texture, &projector->texture->image()};
-      section.textureWraps = projector->wraps();
-    }
+    for (const scene::Projector* layer = projectorOf(slot); layer != nullptr; layer = layer->below.get())
+      section.textures.push_back({{layer->texture, &layer->texture->image()}, {}, layer->wraps()});
     slots_.push_back(slot);
     indices_.emplace_back();
     return known->second;

@@ -82,7 +82,7 @@ Model Model::fromFile(const Library& library, const std::filesystem::path& path,
 Model Model::fromMemory(const Library& library, std::string_view bytes, const std::string& name,
                         const LoadOptions& options) {
   if (bytes.size() > options.limits.fileBytes)
-    throwLimit(name, options.limits.fileBytes, "bytes in a file", "--max-file-size");
+    throwLimit(name, options.limits.fileBytes, "bytes in a file", "max-file-size");
   return loadModel(library, options, [&](ldraw::Finder& finder) -> const ldraw::Source& {
     return finder.openModel(std::string(bytes), name, std::nullopt);
   });

@@ -1,4 +1,4 @@
-#include "api/model_files.hpp"
+#include "brickshot/model_files.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -16,6 +16,7 @@ class FileWalk {
   FileWalk(const Library& library, const std::string& fileOrPart, const LoadOptions& options)
       : finder_(detail::Access::stateOf(library)->parts, options.limits, /*showHidden=*/true) {
     finder_.setPassword(options.password);
+    finder_.supplyFrom(options.readFile);
     std::error_code ignored;
     const bool isFile = std::filesystem::is_regular_file(fileOrPart, ignored);
     add([&] { return &(isFile ? finder_.openFile(fileOrPart) : finder_.openPart(fileOrPart)); });

@@ -1,11 +1,12 @@
 #include "brickshot/structure.hpp"
 
-#include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "api/conversions.hpp"
 #include "api/state.hpp"
 #include "api/validation.hpp"
+#include "ldraw/showing_steps.hpp"
 #include "ldraw/steps.hpp"
 #include "mesh/color_use.hpp"
 #include "model/colors.hpp"
@@ -114,19 +115,24 @@ std::vector<BuildStep> buildSteps(const Model& model) {
   const detail::ModelState& state = detail::Access::stateOf(model);
   const ldraw::File& root = *state.graph.root().file;
   std::vector<BuildStep> steps(ldraw::stepCount(root));
+  const dmat3 unturned = ldraw::viewFromFile(root, 0, viewFromAngles(View{}.latitude, View{}.longitude));
+  dmat3 view = unturned;
+  bool isTurned = false;
   auto rotation = root.rotations.begin();
-  std::optional<ViewAxes> view;
   for (std::uint32_t number = 1; number <= steps.size(); ++number) {
-    if (rotation != root.rotations.end() && rotation->step == number) {
-      const dmat3 axes =
-          glm::transpose(ldraw::viewFromFile(root, number, viewFromAngles(View{}.latitude, View{}.longitude)));
-      view = ViewAxes{toArray(axes[0]), toArray(axes[1]), toArray(axes[2])};
-      if (rotation++->kind == ldraw::StepRotation::Kind::End) view.reset();
+    for (; rotation != root.rotations.end() && rotation->step <= number; ++rotation) {
+      view = ldraw::viewAfter(*rotation, view, unturned);
+      isTurned = rotation->kind != ldraw::StepRotation::Kind::End;
     }
-    const std::vector<bool> shown = ldraw::shownAtStep(root, number);
-    const auto isShown = [&shown](const scene::Piece& piece) { return shown[piece.rootCommand]; };
-    steps[number - 1] = {static_cast<int>(number), std::ranges::any_of(state.assembly.pieces, isShown), view};
+    BuildStep& step = steps[number - 1];
+    step.number = static_cast<int>(number);
+    const dmat3 axes = glm::transpose(view);
+    if (isTurned) step.view = ViewAxes{toArray(axes[0]), toArray(axes[1]), toArray(axes[2])};
   }
+  std::vector<bool> drawn(root.commands.size());
+  for (const scene::Piece& piece : state.assembly.pieces) drawn[piece.rootCommand] = true;
+  for (const int number : ldraw::stepsShowingAny(root, drawn))
+    steps[static_cast<std::size_t>(number) - 1].showsAnything = true;
   return steps;
 }
 

@@ -27,8 +27,7 @@ void requireFigures(const char* option, const char* name, const Vector3& vector)
 void validate(const RenderOptions& options, const Limits& limits) {
   if (options.width > 0 && options.height > 0 &&
       static_cast<std::uint64_t>(options.width) * static_cast<std::uint64_t>(options.height) > limits.pixels) {
-    throwLimit(fmt::format("a picture of {}x{}", options.width, options.height), limits.pixels, "pixels",
-               "--max-pixels");
+    throwLimit(fmt::format("a picture of {}x{}", options.width, options.height), limits.pixels, "pixels", "max-pixels");
   }
   requireWithin("size", "the width", options.width, 1, kLongestSide);
   requireWithin("size", "the height", options.height, 1, kLongestSide);

@@ -69,7 +69,7 @@ PngSize checkedPngSize(std::string_view bytes, std::uint64_t maxPixels) {
   if (!size) throw Error(ErrorKind::BadInput, "not a PNG file");
   const std::uint64_t pixels = std::uint64_t{size->width} * size->height;
   if (pixels > maxPixels) {
-    throwLimit(fmt::format("a PNG of {}x{}", size->width, size->height), maxPixels, "pixels", "--max-pixels");
+    throwLimit(fmt::format("a PNG of {}x{}", size->width, size->height), maxPixels, "pixels", "max-pixels");
   }
   if (size->width == 0 || size->width > INT_MAX) checkSpng(SPNG_EWIDTH);
   if (size->height == 0 || size->height > INT_MAX) checkSpng(SPNG_EHEIGHT);

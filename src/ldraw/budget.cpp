@@ -39,7 +39,7 @@ void Budget::spend(const Census& census) {
 }
 
 void throwMeshLimit(const std::string& label, const Limits& limits) {
-  throwLimit(label, limits.meshElements, "polygons, lines and references in memory", "--max-mesh-elements");
+  throwLimit(label, limits.meshElements, "polygons, lines and references in memory", "max-mesh-elements");
 }
 
 }  // namespace brickshot::ldraw

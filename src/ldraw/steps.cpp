@@ -166,27 +166,21 @@ std::vector<bool> visibilityBreaks(const File& file) {
   return breaks;
 }
 
+dmat3 viewAfter(const StepRotation& rotation, const dmat3& current, const dmat3& unturned) {
+  using enum StepRotation::Kind;
+  if (rotation.kind == End) return unturned;
+  const dvec3& angles = rotation.degrees;
+  const dmat3 turn = rotationAbout(0, angles.x) * rotationAbout(1, angles.y) * rotationAbout(2, angles.z);
+  if (rotation.kind == Absolute) return turn;
+  return (rotation.kind == Additive ? current : unturned) * turn;
+}
+
 dmat3 viewFromFile(const File& file, std::uint32_t step, const dmat3& usual) {
-  const dmat3 start = file.previewPose ? usual * asRotation(*file.previewPose) : usual;
-  dmat3 view = start;
+  const dmat3 unturned = file.previewPose ? usual * asRotation(*file.previewPose) : usual;
+  dmat3 view = unturned;
   for (const StepRotation& rotation : file.rotations) {
     if (rotation.step > step) break;
-    const dvec3& angles = rotation.degrees;
-    const dmat3 turn = rotationAbout(0, angles.x) * rotationAbout(1, angles.y) * rotationAbout(2, angles.z);
-    switch (rotation.kind) {
-      case StepRotation::Kind::Relative:
-        view = start * turn;
-        break;
-      case StepRotation::Kind::Absolute:
-        view = turn;
-        break;
-      case StepRotation::Kind::Additive:
-        view = view * turn;
-        break;
-      case StepRotation::Kind::End:
-        view = start;
-        break;
-    }
+    view = viewAfter(rotation, view, unturned);
   }
   return view;
 }

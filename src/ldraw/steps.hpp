@@ -25,6 +25,9 @@ std::vector<bool> shownWhenReferenced(const File& file, const ModificationStates
 /// For each command, whether some step may show it apart from the command before it.
 std::vector<bool> visibilityBreaks(const File& file);
 
+/// The view that a ROTSTEP leaves, where `unturned` is the one before any.
+dmat3 viewAfter(const StepRotation& rotation, const dmat3& current, const dmat3& unturned);
+
 /// The view that the file asks for at this step, by ROTSTEP or !PREVIEW, starting from `usual`. At step 0 no ROTSTEP
 /// holds, which is how a finished model stands.
 dmat3 viewFromFile(const File& file, std::uint32_t step, const dmat3& usual);

@@ -146,9 +146,11 @@ std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, con
     return std::nullopt;
   };
   if (root.zip) {
-    return firstFound([&](const Shelf& shelf, const std::string&) {
+    return firstFound([&](const Shelf& shelf, const std::string&) -> std::optional<std::string> {
       const std::optional<ZipEntry> entry = root.zip->find(shelf.path + key);
-      return entry ? std::optional(root.zip->read(*entry, limits.unpackedBytes)) : std::nullopt;
+      if (!entry) return std::nullopt;
+      return onlyFirst ? root.zip->readStart(*entry, *onlyFirst, limits.unpackedBytes)
+                       : root.zip->read(*entry, limits.unpackedBytes);
     });
   }
   const auto readFile = [&](const std::string& path, const std::string& label) {

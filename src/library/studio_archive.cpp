@@ -42,7 +42,7 @@ StudioArchive::StudioArchive(std::string bytes, const std::string& label, const 
       continue;
     }
     if (entry.size > limits.unpackedBytes - unpacked)
-      throwLimit(label, limits.unpackedBytes, "unpacked bytes", "--max-unpacked-size");
+      throwLimit(label, limits.unpackedBytes, "unpacked bytes", "max-unpacked-size");
     unpacked += entry.size;
   }
 }
@@ -60,7 +60,7 @@ void StudioArchive::addCustomFile(std::string_view path, const ZipEntry& entry) 
 
 std::string StudioArchive::read(const ZipEntry& entry) const {
   if (entry.size > limits_.fileBytes)
-    throwLimit(zip_.label() + '/' + excerpt(entry.name), limits_.fileBytes, "bytes in a file", "--max-file-size");
+    throwLimit(zip_.label() + '/' + excerpt(entry.name), limits_.fileBytes, "bytes in a file", "max-file-size");
   return zip_.read(entry, limits_.unpackedBytes);
 }
 

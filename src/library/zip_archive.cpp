@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 #include <libdeflate.h>
+#include <zlib.h>
 
+#include <algorithm>
 #include <array>
+#include <limits>
 #include <new>
 #include <utility>
 
@@ -77,6 +80,22 @@ std::optional<std::string> unpacked(std::string_view packed, const ZipEntry& ent
   return bytes;
 }
 
+/// libdeflate cannot stop early, so this is zlib's job.
+std::optional<std::string> inflatedStart(std::string_view packed, std::size_t count) {
+  constexpr std::size_t kMostAtOnce = std::numeric_limits<uInt>::max();
+  std::string bytes(std::min(count, kMostAtOnce), '\0');
+  z_stream stream{};
+  if (inflateInit2(&stream, -MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): zlib does not write to its input.
+  stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));
+  stream.avail_in = static_cast<uInt>(std::min(packed.size(), kMostAtOnce));
+  stream.next_out = reinterpret_cast<Bytef*>(bytes.data());
+  stream.avail_out = static_cast<uInt>(bytes.size());
+  inflate(&stream, Z_SYNC_FLUSH);
+  inflateEnd(&stream);
+  return stream.avail_out == 0 ? std::optional(std::move(bytes)) : std::nullopt;
+}
+
 std::optional<std::string> decrypted(std::string_view packed, const ZipEntry& entry, std::string_view password) {
   if (packed.size() < ZipCipher::kHeaderBytes) return std::nullopt;
   std::string plain(packed);
@@ -108,7 +127,7 @@ ZipArchive::ZipArchive(const std::filesystem::path& path)
 std::string ZipArchive::read(const ZipEntry& entry, std::uint64_t maxBytes) const {
   const auto subject = [&] { return fmt::format("{}: {}", label_, excerpt(entry.name)); };
   const auto refusal = [&](const std::string& reason) { return Error(ErrorKind::BadInput, subject() + reason); };
-  if (entry.size > maxBytes) throwLimit(subject(), maxBytes, "unpacked bytes", "--max-unpacked-size");
+  if (entry.size > maxBytes) throwLimit(subject(), maxBytes, "unpacked bytes", "max-unpacked-size");
   if (entry.method != kStoredMethod && entry.method != kDeflateMethod)
     throw refusal(fmt::format(" is packed with {}, and only deflate can be read", nameOfMethod(entry.method)));
   if (entry.encrypted && password_.empty()) throw refusal(" is encrypted");
@@ -117,6 +136,16 @@ std::string ZipArchive::read(const ZipEntry& entry, std::uint64_t maxBytes) cons
   std::optional<std::string> bytes = entry.encrypted ? decrypted(*packed, entry, password_) : unpacked(*packed, entry);
   if (!bytes) throw refusal(entry.encrypted ? " is encrypted with another password, or damaged" : " is damaged");
   return std::move(*bytes);
+}
+
+std::string ZipArchive::readStart(const ZipEntry& entry, std::size_t count, std::uint64_t maxBytes) const {
+  const std::optional<std::string_view> packed = packedBytesOf(bytes_, entry);
+  if (packed && entry.size > count && !entry.encrypted) {
+    if (entry.method == kStoredMethod && packed->size() >= count) return std::string(packed->substr(0, count));
+    if (auto start = entry.method == kDeflateMethod ? inflatedStart(*packed, count) : std::nullopt) return *start;
+  }
+  // A fault, if there is one, is named there.
+  return read(entry, maxBytes).substr(0, count);
 }
 
 }  // namespace brickshot::ldraw

@@ -31,6 +31,8 @@ class ZipArchive {
   /// Never unpacks more than the entry's stated size. Throws Error if it is damaged, past `maxBytes`, packed by an
   /// unknown method, or encrypted with another password.
   [[nodiscard]] std::string read(const ZipEntry& entry, std::uint64_t maxBytes) const;
+  /// Its first `count` bytes, or all if it has fewer. The checksum covers the whole, so a part goes unchecked.
+  [[nodiscard]] std::string readStart(const ZipEntry& entry, std::size_t count, std::uint64_t maxBytes) const;
 
  private:
   std::string label_;

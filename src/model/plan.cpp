@@ -39,7 +39,7 @@ class Planner {
     }
     plan.instances += std::max<std::size_t>(plan.loose.size(), 1);
     if (plan.instances > limits_.instances)
-      throwLimit(graph_.root().file->label, limits_.instances, "placed parts and submodels", "--max-instances");
+      throwLimit(graph_.root().file->label, limits_.instances, "placed parts and submodels", "max-instances");
   }
 
   void split(const Node& node, NodePlan& plan) {

@@ -32,7 +32,7 @@ class Tallier {
     }
     const std::uint64_t most = std::min(limits_.elements, kMostElements);
     if (node.tally.elements() > most)
-      throwLimit(graph_.root().file->label, most, "polygons, lines and references when flattened", "--max-elements");
+      throwLimit(graph_.root().file->label, most, "polygons, lines and references when flattened", "max-elements");
     // Each use of a shared mesh lists its colours, so there must be few.
     node.isSharedMesh = node.isSharedMesh && !node.textured && !marks_[node.index].namesColors;
     // A shared mesh with fine curves is compared whole in each mesh that uses it, so its size must be known to be
@@ -141,7 +141,7 @@ void addToTally(Tally& tally, const Node& node, const ldraw::Command& command) {
 
 void checkNesting(const Node& root, std::uint64_t depth, const Limits& limits) {
   const std::uint64_t most = std::min(limits.nesting, kDeepestNesting);
-  if (depth > most) throwLimit(root.file->label, most, "levels of nested files", "--max-nesting");
+  if (depth > most) throwLimit(root.file->label, most, "levels of nested files", "max-nesting");
 }
 
 }  // namespace brickshot::scene

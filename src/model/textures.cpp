@@ -113,7 +113,7 @@ void TextureLoader::measure(Encoded image) {
   }
   const std::uint64_t pixels = std::uint64_t{size->width} * size->height;
   const std::uint64_t most = options_.limits.texturePixels;
-  if (pixels > most - pixels_) throwLimit(image.subject, most, "pixels in a model's textures", "--max-texture-pixels");
+  if (pixels > most - pixels_) throwLimit(image.subject, most, "pixels in a model's textures", "max-texture-pixels");
   pixels_ += pixels;
   if (image.loaded->fromLibraryAlone) image.loaded->texture = libraryCache_.find<Texture>(image.cacheKey);
   if (image.loaded->texture) return;

@@ -32,8 +32,7 @@ glm::vec4 Projector::sample(const dvec3& point, const dvec3& across, const dvec3
     constexpr double kWidest = 4;
     return glm::all(glm::lessThan(glm::abs(step), dvec2(kWidest))) ? vec2(step) : vec2(kWidest);
   };
-  const glm::vec4 own =
-      texture->sample(vec2(position), stepTo(across), stepTo(down), wraps());
+  const glm::vec4 own = texture->sample(vec2(position), stepTo(across), stepTo(down), wraps());
   if (!below) return own;
   const dmat3& linear = belowFromFrame.linear;
   return own + below->sample(belowFromFrame(point), linear * across, linear * down) * (1 - own.a);
@@ -41,12 +40,11 @@ glm::vec4 Projector::sample(const dvec3& point, const dvec3& across, const dvec3
 
 std::array<dvec2, 3> Projector::positionsOf(const std::array<dvec3, 3>& corners) const {
   std::array<dvec2, 3> positions{};
-  for (std::size_t corner = 0; corner < 3; ++corner)
-    positions[corner] = texturePosition(*this, frameFromMesh(corners[corner]));
+  for (std::size_t corner = 0; corner < 3; ++corner) positions[corner] = texturePosition(*this, corners[corner]);
   if (method == Method::Planar) return positions;
-  const double middle = texturePosition(*this, frameFromMesh((corners[0] + corners[1] + corners[2]) / 3.0)).x;
+  const double middle = texturePosition(*this, (corners[0] + corners[1] + corners[2]) / 3.0).x;
   for (std::size_t corner = 0; corner < 3; ++corner) {
-    const dvec3 point = frameFromMesh(corners[corner]);
+    const dvec3& point = corners[corner];
     double& u = positions[corner].x;
     // A corner on the axis has no angle of its own.
     u = point.x == 0 && point.y == 0 ? middle : u - std::round((u - middle) * angles.x / 360) * 360 / angles.x;

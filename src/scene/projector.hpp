@@ -27,7 +27,7 @@ struct Projector {
 
   /// The texture's mean over a footprint given in the frame's space; linear and premultiplied.
   [[nodiscard]] glm::vec4 sample(const dvec3& point, const dvec3& across, const dvec3& down) const;
-  /// Where a triangle's corners, given in the mesh's space, lie on the texture, without a jump at the rear seam.
+  /// Where a triangle's corners, given in the frame's space, lie on the texture, without a jump at the rear seam.
   [[nodiscard]] std::array<dvec2, 3> positionsOf(const std::array<dvec3, 3>& corners) const;
   /// Whether the texture goes all round.
   [[nodiscard]] bool wraps() const;

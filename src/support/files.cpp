@@ -36,7 +36,7 @@ std::string readAll(const platform::InputFile& file, std::string_view label, std
     }
     filled += count;
   }
-  throwLimit(label, maxBytes, "bytes in a file", "--max-file-size");
+  throwLimit(label, maxBytes, "bytes in a file", "max-file-size");
 }
 
 }  // namespace

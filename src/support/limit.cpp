@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cassert>
+
 #include "brickshot/diagnostics.hpp"
 
 namespace brickshot {
@@ -11,7 +13,6 @@ std::string optionInMessage(std::string_view name) {
 }
 
 void throwLimit(std::string_view subject, std::uint64_t limit, std::string_view unit, std::string_view option) {
-  if (option.starts_with("--")) option.remove_prefix(2);
   throw Error(
       ErrorKind::Limit,
       fmt::format("{}: more than the limit of {} {}; raise it with {}", subject, limit, unit, optionInMessage(option)),

@@ -55,7 +55,8 @@ TEST_CASE("each distinct mesh is given once, with shared vertices", "[api]") {
   REQUIRE((geometry.meshes.size() == 1 && geometry.instances.size() == 3 && geometry.materials.size() == 2));
   CHECK(geometry.meshes[0].name == "tile.dat");
   const MeshSection& section = geometry.meshes[0].sections.at(0);
-  CHECK((section.positions.size() == 4 && section.indices.size() == 6 && !section.twoSided && !section.texture));
+  CHECK(
+      (section.positions.size() == 4 && section.indices.size() == 6 && !section.twoSided && section.textures.empty()));
   CHECK(section.normals == std::vector<std::array<float, 3>>(4, {0, 0, -1}));
   CHECK(areaVectorOf(section, 0) == dvec3(0, 0, -100));
   CHECK(geometry.instances[1].transform.offset == Vector3{20, 0, 0});
@@ -107,16 +108,16 @@ TEST_CASE("a textured section has its image and coordinates", "[api]") {
         .sections.at(0);
   };
   const MeshSection planar = sectionUnder("PLANAR 0 0 0 20 0 0 0 10 0", front(0, "4"));
-  REQUIRE((planar.texture != nullptr && planar.textureCoordinates.size() == 4));
-  CHECK((planar.texture->width() > 0 && !planar.textureWraps));
+  REQUIRE((planar.textures.size() == 1 && planar.textures[0].coordinates.size() == 4));
+  CHECK((planar.textures[0].image->width() > 0 && !planar.textures[0].wraps));
   for (std::size_t index = 0; index < 4; ++index) {
-    CHECK(planar.textureCoordinates[index][0] == Approx(planar.positions[index][0] / 20));
-    CHECK(planar.textureCoordinates[index][1] == Approx(planar.positions[index][1] / 10));
+    CHECK(planar.textures[0].coordinates[index][0] == Approx(planar.positions[index][0] / 20));
+    CHECK(planar.textures[0].coordinates[index][1] == Approx(planar.positions[index][1] / 10));
   }
   // It lies across the rear seam, and spans a quarter of the way round.
   const MeshSection round = sectionUnder("CYLINDRICAL 0 10 0 0 0 0 0 10 -5 360", "3 4 -5 0 5 5 0 5 5 10 5\n");
-  CHECK(round.textureWraps);
-  const auto [least, most] = std::ranges::minmax(round.textureCoordinates);
+  CHECK(round.textures.at(0).wraps);
+  const auto [least, most] = std::ranges::minmax(round.textures.at(0).coordinates);
   CHECK(most[0] - least[0] == Approx(0.25));
 }
 

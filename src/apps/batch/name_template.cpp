@@ -6,7 +6,7 @@
 #include <array>
 
 #include "apps/batch/file_names.hpp"
-#include "apps/common/option_value.hpp"
+#include "brickshot/option_value.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::batch {

@@ -5,7 +5,7 @@
 
 #include "apps/batch/buffer_formats.hpp"
 #include "apps/batch/file_names.hpp"
-#include "apps/common/picture_options.hpp"
+#include "brickshot/options.hpp"
 
 // `render` and `batch` both draw and write through here, which is why their bytes agree.
 namespace brickshot::batch {

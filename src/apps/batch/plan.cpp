@@ -6,9 +6,9 @@
 #include <map>
 #include <set>
 
-#include "api/model_access.hpp"
 #include "apps/batch/repeat_finder.hpp"
 #include "apps/batch/sheet.hpp"
+#include "brickshot/structure.hpp"
 #include "support/paths.hpp"
 
 namespace brickshot::batch {
@@ -153,7 +153,9 @@ std::span<const int> Plan::stepsOf(const Source& source) {
   if (source.number > steps_.size()) {
     std::vector<int>& steps = steps_.emplace_back();
     try {
-      steps = stepsThatShowAnything(source.model->get());
+      for (const BuildStep& step : buildSteps(source.model->get())) {
+        if (step.showsAnything) steps.push_back(step.number);
+      }
     } catch (const Error&) {
       // Its one job fails later, with this error.
     }

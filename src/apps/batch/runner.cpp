@@ -8,10 +8,10 @@
 #include <atomic>
 #include <chrono>
 
-#include "api/model_access.hpp"
 #include "apps/batch/whole_files.hpp"
-#include "support/diagnostics.hpp"
 #include "apps/common/flag_wording.hpp"
+#include "brickshot/model.hpp"
+#include "support/diagnostics.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
 
@@ -39,7 +39,7 @@ void drawJob(Outcome& outcome, const RunSettings& settings, guard::Guard& guard)
   const Model& model = job.model->get();
   if (settings.describeModels) outcome.title = model.info().title;
   // A model from a pipe could not be looked at in advance.
-  guard.inputs().addModelFiles(ownFilesOf(model));
+  guard.inputs().addModelFiles(model.files());
   const PictureOutputs outputs = claimPictureFiles(guard, job.files);
   outcome.diagnostics = model.diagnostics();
   enforceStrict(outcome.diagnostics, options);

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "api/model_files.hpp"
 #include "apps/guard/identity.hpp"
 #include "apps/guard/kinds.hpp"
+#include "brickshot/model_files.hpp"
 #include "support/paths.hpp"
 #include "support/strings.hpp"
 

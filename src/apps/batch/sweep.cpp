@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "apps/common/option_value.hpp"
+#include "brickshot/option_value.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::batch {

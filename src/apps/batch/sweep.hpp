@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "apps/common/picture_options.hpp"
 #include "brickshot/library.hpp"
+#include "brickshot/options.hpp"
 
 namespace brickshot::batch {
 

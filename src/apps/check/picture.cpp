@@ -69,7 +69,7 @@ Image drawFindings(const Library& library, scene::Graph graph, std::span<const F
   }
   const int columns = std::max(static_cast<int>(spots.size()), 1);
   if (static_cast<double>(options.width) * options.height * columns * 2 > static_cast<double>(load.limits.pixels))
-    throwLimit(state->graph.root().file->label, load.limits.pixels, "pixels", "--max-pixels");
+    throwLimit(state->graph.root().file->label, load.limits.pixels, "pixels", "max-pixels");
   Image sheet(options.width * columns, options.height * 2);
   options.mode = Mode::Bfc;
   options.ortho = true;

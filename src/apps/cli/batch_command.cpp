@@ -9,8 +9,8 @@
 #include "apps/cli/batch_console.hpp"
 #include "apps/cli/batch_flags.hpp"
 #include "apps/cli/commands.hpp"
-#include "apps/guard/leftovers.hpp"
 #include "apps/common/flag_wording.hpp"
+#include "apps/guard/leftovers.hpp"
 #include "platform/threads.hpp"
 #include "support/files.hpp"
 

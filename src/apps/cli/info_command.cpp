@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "api/model_access.hpp"
 #include "apps/cli/commands.hpp"
 #include "apps/cli/model_input.hpp"
 #include "apps/cli/shared_flags.hpp"
 #include "apps/common/model_json.hpp"
+#include "brickshot/model.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 

@@ -3,8 +3,8 @@
 #include <string>
 
 #include "apps/cli/command_line.hpp"
-#include "apps/common/picture_options.hpp"
 #include "brickshot/model.hpp"
+#include "brickshot/options.hpp"
 
 // What `render` and `info` share: one input, its messages and its exit status.
 namespace brickshot::cli {

@@ -4,12 +4,12 @@
 #include <chrono>
 #include <utility>
 
-#include "api/model_access.hpp"
 #include "apps/batch/picture_files.hpp"
 #include "apps/cli/commands.hpp"
 #include "apps/cli/model_input.hpp"
 #include "apps/cli/render_stats.hpp"
 #include "apps/cli/shared_flags.hpp"
+#include "brickshot/model.hpp"
 #include "support/paths.hpp"
 
 namespace brickshot::cli {

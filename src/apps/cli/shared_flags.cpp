@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "apps/cli/password_flag.hpp"
-#include "apps/common/option_value.hpp"
+#include "brickshot/option_value.hpp"
 #include "support/strings.hpp"
 
 namespace brickshot::cli {

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "apps/cli/command_line.hpp"
-#include "apps/common/picture_options.hpp"
 #include "apps/guard/guard.hpp"
 #include "brickshot/library.hpp"
+#include "brickshot/options.hpp"
 
 // Flags that several commands take. Each target must outlive CommandLine::parse.
 namespace brickshot::cli {

@@ -9,7 +9,7 @@
 
 #include "apps/common/json.hpp"
 #include "apps/common/json_records.hpp"
-#include "apps/common/picture_options.hpp"
+#include "brickshot/options.hpp"
 
 // A manifest is a JSON Lines file with one job a line:
 //   {"version": 1}

@@ -5,7 +5,7 @@
 #include <array>
 #include <limits>
 
-#include "apps/common/option_value.hpp"
+#include "brickshot/option_value.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "api/model_access.hpp"
-#include "api/model_files.hpp"
 #include "apps/guard/kinds.hpp"
+#include "brickshot/model.hpp"
+#include "brickshot/model_files.hpp"
 #include "support/paths.hpp"
 #include "support/strings.hpp"
 
@@ -47,7 +47,7 @@ void Inputs::addModels(const Library& library, std::vector<std::string> names, c
 
 void Inputs::addModel(const Library& library, const std::string& name, const LoadOptions& options, const Model& model) {
   if (name == "-") addFile(name);
-  addModelFiles(ownFilesOf(model));
+  addModelFiles(model.files());
   const std::lock_guard lock(mutex_);
   ++modelsAdded_;
   unscannedInLibrary_.push_back({std::make_shared<const Loading>(Loading{library, options}), name});

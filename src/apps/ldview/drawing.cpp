@@ -6,11 +6,11 @@
 #include <limits>
 #include <utility>
 
-#include "api/model_access.hpp"
 #include "apps/ldview/bmp.hpp"
 #include "apps/ldview/framing.hpp"
 #include "apps/ldview/look.hpp"
 #include "apps/ldview/stud_style.hpp"
+#include "brickshot/model.hpp"
 #include "brickshot/scene.hpp"
 
 namespace brickshot::ldview {

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "apps/common/json.hpp"
-#include "apps/common/picture_options.hpp"
 #include "apps/server/catalog.hpp"
 #include "apps/server/refusal.hpp"
+#include "brickshot/options.hpp"
 
 namespace brickshot::server {
 namespace {

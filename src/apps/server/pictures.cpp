@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <map>
 
-#include "api/model_access.hpp"
 #include "apps/common/model_json.hpp"
-#include "apps/common/picture_options.hpp"
 #include "apps/server/refusal.hpp"
 #include "brickshot/brickshot.hpp"
+#include "brickshot/model.hpp"
+#include "brickshot/options.hpp"
 #include "support/files.hpp"
 #include "support/limit.hpp"
 #include "support/parallel.hpp"
@@ -50,7 +50,7 @@ Order readOrder(Format format, const Fields& parameters, const Limits& limits) {
   }
   for (const auto& [name, value] : byName) order.key += fmt::format("&{}={}", name, percentEncoded(value, "%&"));
   if (format != Format::Info && order.pixels() > limits.pixels) {
-    throwLimit("the picture", limits.pixels, "pixels", "--max-pixels");
+    throwLimit("the picture", limits.pixels, "pixels", "max-pixels");
   }
   return order;
 }

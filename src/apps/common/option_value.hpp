@@ -1,3 +1,0 @@
-#pragma once
-
-#include "brickshot/option_value.hpp"
