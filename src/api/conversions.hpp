@@ -18,7 +18,7 @@ inline PartKind publicKind(ldraw::FileKind kind) {
   return kind == ldraw::FileKind::Primitive ? PartKind::Primitive : PartKind::Model;
 }
 
-inline ColorDefinition publicColor(const ldraw::Color& color, const ldraw::ColorTable& table) {
+inline ColorDefinition publicColor(const ldraw::Color& color, const library::ColorTable& table) {
   return {color.code, color.name, color.material, table.edgeOf(color)};
 }
 

@@ -192,7 +192,7 @@ auto sortingKeyOf(const Material& material) {
 }  // namespace
 
 SceneGeometry PreparedScene::geometry() const {
-  const scene::StagedScene& staged = state_->staged;
+  const model::StagedScene& staged = state_->staged;
   const detail::ModelState& model = detail::Access::stateOf(state_->model);
   SceneGeometry geometry;
   std::map<MeshVariant, std::size_t> meshNumbers;

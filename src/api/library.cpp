@@ -16,14 +16,14 @@ std::string environmentValue(const char* name) {
   return value != nullptr ? value : "";
 }
 
-std::optional<PartInfo> readPartInfo(const ldraw::PartsLibrary& parts, const std::string& key,
-                                     const ldraw::Folders& folders) {
+std::optional<PartInfo> readPartInfo(const library::PartsLibrary& parts, const std::string& key,
+                                     const library::Folders& folders) {
   // Enough for all but a few headers with a long history.
   constexpr std::uint64_t kFirstBytes = 2048;
   constexpr std::uint64_t kGrowth = 8;
   const Limits limits;
   for (std::uint64_t wanted = kFirstBytes;; wanted *= kGrowth) {
-    std::optional<ldraw::PartsLibrary::Stored> stored = parts.read(key, limits, folders, wanted);
+    std::optional<library::PartsLibrary::Stored> stored = parts.read(key, limits, folders, wanted);
     if (!stored) return std::nullopt;
     const bool isAll = stored->bytes.size() < wanted || wanted >= limits.fileBytes;
     const std::string text = ldraw::decodeText(std::move(stored->bytes));
@@ -69,7 +69,7 @@ std::string Library::partTitle(const std::string& name) const {
 }
 
 std::optional<PartInfo> Library::partInfo(const std::string& name) const {
-  const ldraw::Folders folders = state_->parts.folders();
+  const library::Folders folders = state_->parts.folders();
   const std::string key = ldraw::nameKey(trim(name));
   // Trying a bare number as it stands first would list the whole library.
   const bool isBare = key.find('.') == std::string::npos;
@@ -78,8 +78,8 @@ std::optional<PartInfo> Library::partInfo(const std::string& name) const {
 }
 
 ColorDefinition Library::color(const std::string& text) const {
-  const ldraw::ColorTable& table = state_->parts.colors();
-  return detail::publicColor(scene::chosenColor(text, table), table);
+  const library::ColorTable& table = state_->parts.colors();
+  return detail::publicColor(model::chosenColor(text, table), table);
 }
 
 std::vector<NamedColor> Library::colors() const {

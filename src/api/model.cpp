@@ -18,7 +18,7 @@ namespace {
 
 using detail::Access;
 
-std::string whyNothingIsDrawn(const scene::Graph& graph) {
+std::string whyNothingIsDrawn(const model::Graph& graph) {
   constexpr int kMostReasons = 5;
   std::string message = graph.root().file->label + ": nothing to draw";
   const std::vector<Diagnostic>& faults = graph.faults.list();
@@ -33,9 +33,9 @@ std::string whyNothingIsDrawn(const scene::Graph& graph) {
   return message;
 }
 
-const ldraw::Source& chooseSubmodel(ldraw::Finder& finder, const ldraw::Source& whole, const std::string& name) {
+const library::Source& chooseSubmodel(library::Finder& finder, const library::Source& whole, const std::string& name) {
   if (name.empty()) return whole;
-  if (const ldraw::Source* block = finder.findBlock(ldraw::nameKey(trim(name)))) return *block;
+  if (const library::Source* block = finder.findBlock(ldraw::nameKey(trim(name)))) return *block;
   std::string others;
   for (const std::string& other : finder.submodelNames()) others += (others.empty() ? "; it has " : ", ") + other;
   throw Error(ErrorKind::BadOption,
@@ -49,19 +49,19 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
   const auto state = std::make_shared<detail::ModelState>();
   state->library = Access::stateOf(library);
   state->limits = options.limits;
-  const ldraw::PartsLibrary& parts = state->library->parts;
+  const library::PartsLibrary& parts = state->library->parts;
   withThreads(options.threads, [&] {
     {
-      ldraw::Finder finder(parts, options.limits, options.showHidden);
+      library::Finder finder(parts, options.limits, options.showHidden);
       finder.setPassword(options.password);
       finder.supplyFrom(options.readFile);
-      const ldraw::Source& whole = open(finder);
-      const ldraw::Source& root = chooseSubmodel(finder, whole, options.submodel);
-      state->graph = scene::loadGraph(parts, finder, root, options);
+      const library::Source& whole = open(finder);
+      const library::Source& root = chooseSubmodel(finder, whole, options.submodel);
+      state->graph = model::loadGraph(parts, finder, root, options);
       if (&root != &whole) state->graph.enclosingFile = whole.file;
       state->submodels = finder.submodelNames();
     }
-    state->assembly = scene::assemble(state->graph, parts, options);
+    state->assembly = model::assemble(state->graph, parts, options);
   });
   std::vector<std::string>& files = state->graph.ownFiles;
   std::ranges::sort(files);
@@ -76,21 +76,21 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
 
 Model Model::fromFile(const Library& library, const std::filesystem::path& path, const LoadOptions& options) {
   return loadModel(library, options,
-                   [&](ldraw::Finder& finder) -> const ldraw::Source& { return finder.openFile(path); });
+                   [&](library::Finder& finder) -> const library::Source& { return finder.openFile(path); });
 }
 
 Model Model::fromMemory(const Library& library, std::string_view bytes, const std::string& name,
                         const LoadOptions& options) {
   if (bytes.size() > options.limits.fileBytes)
     throwLimit(name, options.limits.fileBytes, "bytes in a file", "max-file-size");
-  return loadModel(library, options, [&](ldraw::Finder& finder) -> const ldraw::Source& {
+  return loadModel(library, options, [&](library::Finder& finder) -> const library::Source& {
     return finder.openModel(std::string(bytes), name, std::nullopt);
   });
 }
 
 Model Model::fromPart(const Library& library, std::string_view name, const LoadOptions& options) {
   return loadModel(library, options,
-                   [&](ldraw::Finder& finder) -> const ldraw::Source& { return finder.openPart(name); });
+                   [&](library::Finder& finder) -> const library::Source& { return finder.openPart(name); });
 }
 
 Model Model::open(const Library& library, const std::string& fileOrPart, const LoadOptions& options) {
@@ -107,16 +107,16 @@ Model Model::open(const Library& library, const std::string& fileOrPart, const L
 }
 
 ModelInfo Model::info() const {
-  const scene::Node& root = state_->graph.root();
+  const mesh::Node& root = state_->graph.root();
   const ldraw::File& file = *root.file;
   const std::uint32_t steps = ldraw::stepCount(file);
   const std::vector<bool> shown = ldraw::shownAtStep(file, steps);
-  scene::Tally tally;
+  mesh::Tally tally;
   for (std::size_t index = 0; index < shown.size(); ++index) {
-    if (shown[index] && root.draws(index)) scene::addToTally(tally, root, file.commands[index]);
+    if (shown[index] && root.draws(index)) model::addToTally(tally, root, file.commands[index]);
   }
   std::vector<scene::Instance> instances;
-  for (const scene::Piece& piece : state_->assembly.pieces) {
+  for (const model::Piece& piece : state_->assembly.pieces) {
     if (shown[piece.rootCommand]) instances.push_back(piece.instance);
   }
   const WideBox bounds = instances.empty() ? WideBox{dvec3(0), dvec3(0)} : scene::boundsOf(instances);

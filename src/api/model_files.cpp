@@ -25,21 +25,21 @@ class FileWalk {
   }
 
   /// Null at the end.
-  const ldraw::Source* next() {
+  const library::Source* next() {
     if (given_ == sources_.size()) return nullptr;
-    const ldraw::Source* source = sources_[given_++];
+    const library::Source* source = sources_[given_++];
     for (const ldraw::Name& name : source->file->names) add([&] { return finder_.find(source->place, name.key); });
     return source;
   }
 
-  [[nodiscard]] ldraw::Finder& finder() { return finder_; }
+  [[nodiscard]] library::Finder& finder() { return finder_; }
   [[nodiscard]] bool foundAll() const { return foundAll_; }
 
  private:
   template <typename Find>
   void add(const Find& find) {
     try {
-      const ldraw::Source* source = find();
+      const library::Source* source = find();
       if (source == nullptr) foundAll_ = false;
       if (source != nullptr && seen_.insert(source).second) sources_.push_back(source);
     } catch (const Error&) {
@@ -47,9 +47,9 @@ class FileWalk {
     }
   }
 
-  ldraw::Finder finder_;
-  std::vector<const ldraw::Source*> sources_;
-  std::unordered_set<const ldraw::Source*> seen_;
+  library::Finder finder_;
+  std::vector<const library::Source*> sources_;
+  std::unordered_set<const library::Source*> seen_;
   std::size_t given_ = 0;
   bool foundAll_ = true;
 };
@@ -59,7 +59,7 @@ class FileWalk {
 ModelFiles filesOfModel(const Library& library, const std::string& fileOrPart, const LoadOptions& options) {
   ModelFiles files;
   FileWalk walk(library, fileOrPart, options);
-  while (const ldraw::Source* source = walk.next()) {
+  while (const library::Source* source = walk.next()) {
     for (const ldraw::TextureMap& map : source->file->textureMaps) {
       try {
         const auto image = map.image.key.empty() ? std::nullopt : walk.finder().findImage(source->place, map.image.key);
@@ -75,7 +75,7 @@ ModelFiles filesOfModel(const Library& library, const std::string& fileOrPart, c
 
 bool isEmptyPlaceholder(const Library& library, const std::string& fileOrPart, const LoadOptions& options) {
   FileWalk walk(library, fileOrPart, options);
-  const ldraw::Source* source = walk.next();
+  const library::Source* source = walk.next();
   if (source == nullptr || source->file->kind != ldraw::FileKind::Part || source->file->title.empty()) return false;
   const auto isReference = [](const ldraw::Command& command) { return command.type == ldraw::LineType::Reference; };
   for (; source != nullptr; source = walk.next()) {

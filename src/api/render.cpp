@@ -42,8 +42,8 @@ scene::Viewpoint chooseViewpoint(const SceneState& state, const RenderOptions& o
 
 void labelInstances(Rendering& rendering, const SceneState& state, std::span<const std::uint32_t> ids, int width) {
   const ldraw::Color mainColor =
-      scene::chosenColor(state.staging.color, detail::Access::stateOf(state.model).library->parts.colors());
-  for (const scene::Piece* piece : state.staged.pieces) {
+      model::chosenColor(state.staging.color, detail::Access::stateOf(state.model).library->parts.colors());
+  for (const model::Piece* piece : state.staged.pieces) {
     const ldraw::Color& color = piece->color.definition != nullptr ? *piece->color.definition : mainColor;
     rendering.instances.push_back({piece->node->file->name, color.code, color.name, color.material.color});
   }
@@ -60,7 +60,7 @@ void labelInstances(Rendering& rendering, const SceneState& state, std::span<con
 
 Rendering drawScene(const SceneState& state, const RenderTarget* target, const RenderOptions& options,
                     const raster::Execution& execution, Clock::time_point start) {
-  const scene::StagedScene& scene = state.staged;
+  const model::StagedScene& scene = state.staged;
   const std::string& label = rootFileOf(state).label;
   if (scene.instances.empty())
     throw Error(ErrorKind::BadInput, fmt::format("{}: nothing to draw at step {}", label, state.staging.step));

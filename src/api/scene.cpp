@@ -11,7 +11,7 @@ namespace brickshot {
 namespace detail {
 namespace {
 
-scene::Staging stagingOf(const Model& model, const RenderOptions& options) {
+model::Staging stagingOf(const Model& model, const RenderOptions& options) {
   return {.step = chosenStep(*Access::stateOf(model).graph.root().file, options.step),
           .color = options.color,
           .mode = options.mode,
@@ -29,9 +29,9 @@ bool fitsAllSteps(const RenderOptions& options) {
   return options.fit != Fit::Drawn && !options.camera;
 }
 
-SceneState::Framed framedPartOf(const scene::StagedScene& staged, const std::optional<shading::GroundShadow>& shadow,
+SceneState::Framed framedPartOf(const model::StagedScene& staged, const std::optional<shading::GroundShadow>& shadow,
                                 const raster::Execution& execution, bool castsShadow) {
-  SceneState::Framed framed{scene::framedInstances(staged), {}};
+  SceneState::Framed framed{model::framedInstances(staged), {}};
   if (!castsShadow) return framed;
   if (shadow && framed.instances.size() == staged.instances.size()) {
     framed.shadowOutline = shadow->outline();
@@ -48,13 +48,13 @@ SceneState::Framed framedPartOf(const scene::StagedScene& staged, const std::opt
 SceneState::SceneState(Model loaded, const RenderOptions& options, const raster::Execution& execution)
     : model(std::move(loaded)), staging(stagingOf(model, options)) {
   const ModelState& state = Access::stateOf(model);
-  const ldraw::ColorTable& colors = state.library->parts.colors();
-  staged = scene::stageScene(state.assembly, *state.graph.root().file, colors, staging);
+  const library::ColorTable& colors = state.library->parts.colors();
+  staged = model::stageScene(state.assembly, *state.graph.root().file, colors, staging);
   if (staged.instances.empty()) return;
   if (options.shadow) shadow.emplace(staged, execution);
   drawn = framedPartOf(staged, shadow, execution, options.shadow);
   if (fitsAllSteps(options))
-    allSteps = framedPartOf(scene::stageAllSteps(state.assembly, colors, staging), {}, execution, options.shadow);
+    allSteps = framedPartOf(model::stageAllSteps(state.assembly, colors, staging), {}, execution, options.shadow);
 }
 
 bool SceneState::serves(const RenderOptions& options) const {

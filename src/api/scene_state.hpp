@@ -26,8 +26,8 @@ struct SceneState {
   };
 
   Model model;
-  scene::Staging staging;
-  scene::StagedScene staged;
+  model::Staging staging;
+  model::StagedScene staged;
   std::optional<shading::GroundShadow> shadow;
   Framed drawn;
   /// For a fit around all steps.

@@ -9,13 +9,13 @@
 namespace brickshot::detail {
 
 struct LibraryState {
-  ldraw::PartsLibrary parts;
+  library::PartsLibrary parts;
 };
 
 struct ModelState {
   std::shared_ptr<const LibraryState> library;
-  scene::Graph graph;
-  scene::Assembly assembly;
+  model::Graph graph;
+  model::Assembly assembly;
   std::vector<std::string> submodels;
   Limits limits;
 };

@@ -18,10 +18,10 @@ namespace {
 class PartLister {
  public:
   explicit PartLister(const detail::ModelState& state)
-      : state_(state), table_(state.library->parts.colors()), mainColor_(scene::chosenColor("", table_)) {}
+      : state_(state), table_(state.library->parts.colors()), mainColor_(model::chosenColor("", table_)) {}
 
   std::vector<PlacedPart> list(std::uint32_t step) {
-    const scene::Node& root = state_.graph.root();
+    const mesh::Node& root = state_.graph.root();
     const ldraw::File& file = *root.file;
     if (file.kind == ldraw::FileKind::Part) {
       PlacedPart& part = parts_.emplace_back();
@@ -29,7 +29,7 @@ class PartLister {
       part.color = definitionOf({});
       describe(part, file);
     } else {
-      const scene::ColorScope enclosing{state_.graph.enclosingFile.get(), std::numeric_limits<std::uint32_t>::max()};
+      const mesh::ColorScope enclosing{state_.graph.enclosingFile.get(), std::numeric_limits<std::uint32_t>::max()};
       addContents(root, {.scope = enclosing.file != nullptr ? enclosing.inherited() : nullptr},
                   ldraw::shownAtStep(file, step));
     }
@@ -40,13 +40,13 @@ class PartLister {
   /// What a submodel hands down.
   struct Inherited {
     Affine transform{};
-    scene::ColorUse color{};
-    const scene::ColorScope* scope = nullptr;
+    mesh::ColorUse color{};
+    const mesh::ColorScope* scope = nullptr;
     std::optional<std::size_t> parent{};
   };
 
   /// `shown` is by command, or empty for all that the node draws.
-  void addContents(const scene::Node& node, const Inherited& inherited, const std::vector<bool>& shown) {
+  void addContents(const mesh::Node& node, const Inherited& inherited, const std::vector<bool>& shown) {
     const ldraw::File& file = *node.file;
     auto event = file.events.begin();
     int step = 1;
@@ -59,17 +59,17 @@ class PartLister {
     }
   }
 
-  void add(const scene::Node& node, const ldraw::Command& command, const Inherited& outer, int step) {
+  void add(const mesh::Node& node, const ldraw::Command& command, const Inherited& outer, int step) {
     if (parts_.size() >= state_.limits.instances)
       throwLimit(state_.graph.root().file->label, state_.limits.instances, "placed parts and submodels",
                  "max-instances");
     const ldraw::Reference& reference = node.referenceOf(command);
-    const scene::ColorScope here{node.file.get(), command.line, outer.scope};
+    const mesh::ColorScope here{node.file.get(), command.line, outer.scope};
     const Inherited inner{outer.transform * reference.transform,
-                          scene::ColorUse::written(command.color).within(outer.color, here.inherited()),
+                          mesh::ColorUse::written(command.color).within(outer.color, here.inherited()),
                           here.inherited(), parts_.size()};
     const ldraw::Name& name = node.file->names[reference.name];
-    const scene::Node* child = node.childOf(command);
+    const mesh::Node* child = node.childOf(command);
     PlacedPart part;
     part.name = name.written;
     part.transform = detail::publicTransform(inner.transform);
@@ -91,15 +91,15 @@ class PartLister {
     part.kind = detail::publicKind(file.kind);
   }
 
-  [[nodiscard]] ColorDefinition definitionOf(const scene::ColorUse& use) const {
+  [[nodiscard]] ColorDefinition definitionOf(const mesh::ColorUse& use) const {
     const ldraw::Color* known = use.code == ldraw::kMainColor ? &mainColor_ : use.definition;
     if (known == nullptr) known = table_.find(use.code);
-    const ldraw::Color color = known != nullptr ? *known : scene::unlistedColor(use.code);
+    const ldraw::Color color = known != nullptr ? *known : model::unlistedColor(use.code);
     return detail::publicColor(use.edge ? ldraw::plainColor(table_.edgeOf(color), ldraw::kEdgeColor) : color, table_);
   }
 
   const detail::ModelState& state_;
-  const ldraw::ColorTable& table_;
+  const library::ColorTable& table_;
   ldraw::Color mainColor_;
   std::vector<PlacedPart> parts_;
 };
@@ -130,7 +130,7 @@ std::vector<BuildStep> buildSteps(const Model& model) {
     if (isTurned) step.view = ViewAxes{toArray(axes[0]), toArray(axes[1]), toArray(axes[2])};
   }
   std::vector<bool> drawn(root.commands.size());
-  for (const scene::Piece& piece : state.assembly.pieces) drawn[piece.rootCommand] = true;
+  for (const model::Piece& piece : state.assembly.pieces) drawn[piece.rootCommand] = true;
   for (const int number : ldraw::stepsShowingAny(root, drawn))
     steps[static_cast<std::size_t>(number) - 1].showsAnything = true;
   return steps;

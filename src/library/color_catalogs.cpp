@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 constexpr std::array<CatalogColor, 244> kCatalogColors{{
@@ -295,4 +295,4 @@ const CatalogColor* findCatalogColor(Catalog catalog, std::uint32_t code) {
   return found == colors.end() ? nullptr : &*found;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -8,7 +8,7 @@
 
 #include "ldraw/color.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// Those who number and name colours in their own way.
 enum class Catalog : std::uint8_t { BrickLink, Rebrickable, Lego };
@@ -23,7 +23,7 @@ struct CatalogColor {
   };
 
   /// A direct colour where LDraw has no code for it.
-  ColorCode ldraw = 0;
+  ldraw::ColorCode ldraw = 0;
   std::array<Listing, kCatalogCount> listings{};
 
   [[nodiscard]] constexpr const Listing& in(Catalog catalog) const {
@@ -36,4 +36,4 @@ std::span<const CatalogColor> catalogColors();
 /// Null if the catalogue has no such code.
 const CatalogColor* findCatalogColor(Catalog catalog, std::uint32_t code);
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 std::string colorNameKey(std::string_view name) {
@@ -15,41 +15,41 @@ std::string colorNameKey(std::string_view name) {
 
 }  // namespace
 
-ColorTable::ColorTable(std::vector<Color> colors) {
-  std::map<ColorCode, Color*> lastByCode;
-  for (Color& color : colors) lastByCode[color.code] = &color;
+ColorTable::ColorTable(std::vector<ldraw::Color> colors) {
+  std::map<ldraw::ColorCode, ldraw::Color*> lastByCode;
+  for (ldraw::Color& color : colors) lastByCode[color.code] = &color;
   colors_.reserve(lastByCode.size());
   for (const auto& [code, color] : lastByCode) colors_.push_back(std::move(*color));
 }
 
 ColorTable ColorTable::parse(std::string_view text) {
-  std::vector<Color> colors;
-  for (Lines lines(text); !lines.done();) {
-    Words words(lines.next());
+  std::vector<ldraw::Color> colors;
+  for (ldraw::Lines lines(text); !lines.done();) {
+    ldraw::Words words(lines.next());
     if (!words.accept("0") || !equalsIgnoringCase(words.next(), "!COLOUR")) continue;
-    if (auto color = parseColorDefinition(words)) colors.push_back(std::move(*color));
+    if (auto color = ldraw::parseColorDefinition(words)) colors.push_back(std::move(*color));
   }
   return ColorTable(std::move(colors));
 }
 
-const Color* ColorTable::find(ColorCode code) const {
-  const auto found = std::ranges::lower_bound(colors_, code, {}, &Color::code);
+const ldraw::Color* ColorTable::find(ldraw::ColorCode code) const {
+  const auto found = std::ranges::lower_bound(colors_, code, {}, &ldraw::Color::code);
   if (found != colors_.end() && found->code == code) return &*found;
   return this == &standard() ? nullptr : standard().find(code);
 }
 
-Rgba ColorTable::edgeOf(const Color& color) const {
-  const Color* named = color.edgeCode ? find(*color.edgeCode) : nullptr;
+Rgba ColorTable::edgeOf(const ldraw::Color& color) const {
+  const ldraw::Color* named = color.edgeCode ? find(*color.edgeCode) : nullptr;
   return named != nullptr ? named->material.color : color.edge;
 }
 
-const Color* ColorTable::findByName(std::string_view name) const {
-  const auto found =
-      std::ranges::find(colors_, colorNameKey(name), [](const Color& color) { return colorNameKey(color.name); });
+const ldraw::Color* ColorTable::findByName(std::string_view name) const {
+  const auto found = std::ranges::find(colors_, colorNameKey(name),
+                                       [](const ldraw::Color& color) { return colorNameKey(color.name); });
   if (found != colors_.end()) return &*found;
-  const Color* newer = this == &standard() ? nullptr : standard().findByName(name);
+  const ldraw::Color* newer = this == &standard() ? nullptr : standard().findByName(name);
   // A colour that has been renamed keeps the value that this table gives its code.
   return newer != nullptr ? find(newer->code) : nullptr;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

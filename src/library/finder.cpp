@@ -9,7 +9,7 @@
 #include "support/limit.hpp"
 #include "support/paths.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 /// One spelling for the ways to a file, so that its label does not depend on which was taken first.
@@ -26,12 +26,12 @@ std::string diskIdentity(const std::string& plain) {
   return "disk:" + plain;
 }
 
-std::string blockIdentity(const Document::Block& block) {
+std::string blockIdentity(const ldraw::Document::Block& block) {
   return fmt::format("block:{}", static_cast<const void*>(&block));
 }
 
-std::string dataOf(const Document::Block& block) {
-  std::optional<std::string> bytes = Document::decodeData(block);
+std::string dataOf(const ldraw::Document::Block& block) {
+  std::optional<std::string> bytes = ldraw::Document::decodeData(block);
   if (!bytes) throw Error(ErrorKind::BadInput, "its !DATA block is not valid base64");
   return std::move(*bytes);
 }
@@ -48,7 +48,7 @@ std::vector<std::string> otherSpellings(std::string key) {
   std::vector<std::string> keys;
   if (key.size() > 2 && key.starts_with('"') && key.ends_with('"')) keys.push_back(key = key.substr(1, key.size() - 2));
   // A path on the author's machine.
-  if (isAbsoluteName(key)) keys.push_back(key = lastSegment(key));
+  if (ldraw::isAbsoluteName(key)) keys.push_back(key = lastSegment(key));
   if (!key.ends_with(".dat") && !key.ends_with(".ldr") && !key.ends_with(".mpd")) {
     for (const char* extension : {".dat", ".ldr", ".mpd"}) keys.push_back(key + extension);
   }
@@ -76,14 +76,14 @@ const Source* Finder::once(const std::string& identity, const std::function<void
   return entry.source.file ? &entry.source : nullptr;
 }
 
-std::unique_ptr<Document> Finder::ownDocument(std::string bytes, std::string label, FileKind kind) {
-  return std::make_unique<Document>(std::move(bytes), std::move(label), kind, &budget_.value(), showHidden_);
+std::unique_ptr<ldraw::Document> Finder::ownDocument(std::string bytes, std::string label, ldraw::FileKind kind) {
+  return std::make_unique<ldraw::Document>(std::move(bytes), std::move(label), kind, &budget_.value(), showHidden_);
 }
 
-void Finder::adopt(Entry& entry, std::unique_ptr<Document> document, std::optional<std::string> folder) {
+void Finder::adopt(Entry& entry, std::unique_ptr<ldraw::Document> document, std::optional<std::string> folder) {
   entry.document = std::move(document);
   entry.place = {entry.document.get(), std::move(folder), &entry.source};
-  entry.source = {std::make_shared<File>(entry.document->parse(entry.document->main())), &entry.place};
+  entry.source = {std::make_shared<ldraw::File>(entry.document->parse(entry.document->main())), &entry.place};
 }
 
 const Source& Finder::openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path) {
@@ -110,12 +110,12 @@ const Source& Finder::openFile(const std::filesystem::path& path) {
 }
 
 const Source& Finder::openPart(std::string_view name) {
-  const std::string key = nameKey(trim(name));
+  const std::string key = ldraw::nameKey(trim(name));
   budget_.emplace(std::string(name), limits_);
   const Source* part = nullptr;
   // Trying a bare number as it stands first would list the whole library.
-  if (staysInside(key) && key.find('.') == std::string::npos) part = find(nullptr, key + ".dat");
-  if (staysInside(key) && part == nullptr) part = find(nullptr, key);
+  if (ldraw::staysInside(key) && key.find('.') == std::string::npos) part = find(nullptr, key + ".dat");
+  if (ldraw::staysInside(key) && part == nullptr) part = find(nullptr, key);
   if (part != nullptr) return *part;
   const std::string reason = library_.empty() ? fmt::format("no LDraw library was found: {}", kWhereToGetALibrary)
                                               : "no such part in the library";
@@ -167,21 +167,21 @@ const Source* Finder::findExactly(const Place* from, const std::string& key) {
 }
 
 const Source* Finder::inBlocks(const Place* place, const std::string& key) {
-  const Document::Block* block = place != nullptr ? place->document->find(key, false) : nullptr;
+  const ldraw::Document::Block* block = place != nullptr ? place->document->find(key, false) : nullptr;
   if (block == nullptr) return nullptr;
   if (place->main != nullptr && block == &place->document->main()) return place->main;
   return once(blockIdentity(*block), [&](Entry& entry) { entry.source = parseBlock(*place, *block); });
 }
 
-Source Finder::parseBlock(const Place& place, const Document::Block& block) const {
-  File file = place.document->parse(block);
+Source Finder::parseBlock(const Place& place, const ldraw::Document::Block& block) const {
+  ldraw::File file = place.document->parse(block);
   if (twins_ && &place == model_) twins_->pairModelBlock(block, file);
-  return {std::make_shared<File>(std::move(file)), &place};
+  return {std::make_shared<ldraw::File>(std::move(file)), &place};
 }
 
 const std::optional<std::string>& Finder::suppliedBytes(const std::string& key) {
   const auto ask = [&](Entry& entry) {
-    if (staysInside(key)) entry.bytes = supplier_(key);
+    if (ldraw::staysInside(key)) entry.bytes = supplier_(key);
     if (entry.bytes && entry.bytes->size() > limits_.fileBytes)
       throwLimit(excerpt(key), limits_.fileBytes, "bytes in a file", "max-file-size");
   };
@@ -219,25 +219,25 @@ const Source* Finder::inLibrary(const std::string& key) {
   if (library_.empty()) return nullptr;
   const std::string identity = "library:" + key;
   return once(identity, [&](Entry& entry) {
-    entry.source.file = library_.cache().find<File>(identity);
+    entry.source.file = library_.cache().find<ldraw::File>(identity);
     if (entry.source.file) return;
     std::optional<PartsLibrary::Stored> stored = library_.read(key, limits_, folders_);
     if (!stored) return;
-    auto document = std::make_unique<Document>(std::move(stored->bytes), stored->label, stored->kind);
+    auto document = std::make_unique<ldraw::Document>(std::move(stored->bytes), stored->label, stored->kind);
     if (document->blocks().size() > 1) {
       adopt(entry, std::move(document), std::nullopt);
       return;
     }
-    const auto file = std::make_shared<File>(document->parse(document->main()));
+    const auto file = std::make_shared<ldraw::File>(document->parse(document->main()));
     file->name = key;
-    entry.source.file = library_.cache().insert<File>(identity, file, file->memoryBytes());
+    entry.source.file = library_.cache().insert<ldraw::File>(identity, file, file->memoryBytes());
   });
 }
 
 std::optional<ImageSource> Finder::findImage(const Place* from, const std::string& key) {
   for (const Place* place : {from, model_}) {
     for (const std::string& name : {key, "textures/" + key}) {
-      const Document::Block* block = place != nullptr ? place->document->find(name, true) : nullptr;
+      const ldraw::Document::Block* block = place != nullptr ? place->document->find(name, true) : nullptr;
       if (block != nullptr) return ImageSource{blockIdentity(*block), [block] { return dataOf(*block); }};
     }
   }
@@ -266,12 +266,12 @@ std::optional<ImageSource> Finder::findImageExactly(const Place* from, const std
 std::vector<std::string> Finder::submodelNames() const {
   std::vector<std::string> names;
   if (model_ == nullptr) return names;
-  const Document& document = *model_->document;
-  for (const Document::Block& block : document.blocks()) {
-    if (!block.isData && &block != &document.main() && Document::kindOf(block) == FileKind::Model)
+  const ldraw::Document& document = *model_->document;
+  for (const ldraw::Document::Block& block : document.blocks()) {
+    if (!block.isData && &block != &document.main() && ldraw::Document::kindOf(block) == ldraw::FileKind::Model)
       names.push_back(block.name);
   }
   return names;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -13,13 +13,13 @@
 #include "library/studio_archive.hpp"
 #include "library/studio_twins.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 struct Source;
 
 /// Where the names in one file on disk are looked up first.
 struct Place {
-  const Document* document = nullptr;
+  const ldraw::Document* document = nullptr;
   /// Unset for a file that may not reach the disk.
   std::optional<std::string> folder;
   /// The document's main block, if that has been read.
@@ -27,7 +27,7 @@ struct Place {
 };
 
 struct Source {
-  std::shared_ptr<const File> file;
+  std::shared_ptr<const ldraw::File> file;
   /// Null for a plain library file, which is the same for every model.
   const Place* place = nullptr;
 };
@@ -76,7 +76,7 @@ class Finder {
     bool opened = false;
     std::exception_ptr failure;
     Source source;
-    std::unique_ptr<Document> document;
+    std::unique_ptr<ldraw::Document> document;
     Place place;
     /// For twin names: another entry's source.
     const Source* chosen = nullptr;
@@ -87,12 +87,13 @@ class Finder {
   /// Calls `open` for the first who asks, and gives each the same entry or the same exception.
   const Entry& openOnce(const std::string& identity, const std::function<void(Entry&)>& open);
   const Source* once(const std::string& identity, const std::function<void(Entry&)>& open);
-  std::unique_ptr<Document> ownDocument(std::string bytes, std::string label, FileKind kind = FileKind::Model);
-  static void adopt(Entry& entry, std::unique_ptr<Document> document, std::optional<std::string> folder);
+  std::unique_ptr<ldraw::Document> ownDocument(std::string bytes, std::string label,
+                                               ldraw::FileKind kind = ldraw::FileKind::Model);
+  static void adopt(Entry& entry, std::unique_ptr<ldraw::Document> document, std::optional<std::string> folder);
   const Source* findExactly(const Place* from, const std::string& key);
   const Source* inBlocksLoosely(const Place* place, const std::string& key);
   const Source* inBlocks(const Place* place, const std::string& key);
-  [[nodiscard]] Source parseBlock(const Place& place, const Document::Block& block) const;
+  [[nodiscard]] Source parseBlock(const Place& place, const ldraw::Document::Block& block) const;
   const Source* supplied(const std::string& key);
   const std::optional<std::string>& suppliedBytes(const std::string& key);
   const Source* beside(const Place* place, const std::string& key);
@@ -118,7 +119,7 @@ class Finder {
   Folders folders_;
   Supplier supplier_;
   /// Set once the model is opened.
-  std::optional<Budget> budget_;
+  std::optional<ldraw::Budget> budget_;
   const Place* model_ = nullptr;
   std::string password_;
   std::unique_ptr<StudioArchive> archive_;
@@ -130,4 +131,4 @@ class Finder {
   std::vector<std::string> ownFiles_;
 };
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

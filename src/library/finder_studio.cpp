@@ -9,7 +9,7 @@
 #include "library/finder.hpp"
 #include "library/shape_summary.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 struct StudioOrigin {
@@ -36,22 +36,23 @@ const Source* Finder::inArchive(const std::string& key) {
   const ZipEntry* stored = archive_ ? archive_->customFile(key) : nullptr;
   if (stored == nullptr) return nullptr;
   return once("archive:" + stored->name, [&](Entry& entry) {
-    const std::string path = nameKey(stored->name);
-    const FileKind kind = path.find("/s/") != std::string::npos ? FileKind::Subpart : FileKind::Part;
+    const std::string path = ldraw::nameKey(stored->name);
+    const ldraw::FileKind kind =
+        path.find("/s/") != std::string::npos ? ldraw::FileKind::Subpart : ldraw::FileKind::Part;
     const std::string label = model_->document->label() + '/' + excerpt(stored->name);
     entry.document = ownDocument(archive_->read(*stored), label, kind);
-    File file = entry.document->parse(entry.document->main());
+    ldraw::File file = entry.document->parse(entry.document->main());
     if (twins_) twins_->pairCustomFile(path.substr(path.rfind('/') + 1), entry.document->main(), file);
     entry.place = {entry.document.get(), std::nullopt, &entry.source};
-    entry.source = {std::make_shared<File>(std::move(file)), &entry.place};
+    entry.source = {std::make_shared<ldraw::File>(std::move(file)), &entry.place};
   });
 }
 
 const Source* Finder::amongStudioParts(const std::string& key) {
-  const Document::Block* block = twins_ ? twins_->findPart(key) : nullptr;
+  const ldraw::Document::Block* block = twins_ ? twins_->findPart(key) : nullptr;
   if (block == nullptr) return nullptr;
   return once("studio:" + key, [&](Entry& entry) {
-    entry.source = {std::make_shared<File>(twins_->parsePart(*block)), &twinsPlace_};
+    entry.source = {std::make_shared<ldraw::File>(twins_->parsePart(*block)), &twinsPlace_};
   });
 }
 
@@ -72,12 +73,12 @@ const Source* Finder::findTwin(const Place* from, const TwinNames& names) {
 const Source* Finder::chooseTwin(const TwinNames& names) {
   if (const Source* primitive = libraryPrimitive(names.studio)) return primitive;
   const Source* studio = amongStudioParts(names.studio);
-  const ShapeSummary::Resolver inLibraryAlone = [this](const std::string& key) -> const File* {
+  const ShapeSummary::Resolver inLibraryAlone = [this](const std::string& key) -> const ldraw::File* {
     const Source* source = inLibrary(key);
     return source != nullptr ? source->file.get() : nullptr;
   };
   // With the library's primitives on both sides, their number of sides makes no difference.
-  const ShapeSummary::Resolver inStudioFirst = [this](const std::string& twinKey) -> const File* {
+  const ShapeSummary::Resolver inStudioFirst = [this](const std::string& twinKey) -> const ldraw::File* {
     const std::optional<TwinNames> twin = TwinNames::from(twinKey);
     const Source* source = twin ? libraryPrimitive(twin->studio) : nullptr;
     if (source == nullptr && twin) source = amongStudioParts(twin->studio);
@@ -99,7 +100,7 @@ const Source* Finder::chooseTwin(const TwinNames& names) {
 /// library's would leave slits. Only whole parts, and the studs that stand on flat faces, meet nothing around them.
 bool Finder::mayComeFromLibrary(const std::string& key) {
   const Source* source = inLibrary(key);
-  return source != nullptr && (source->file->kind == FileKind::Part || key == "stud.dat" || key == "stud2.dat");
+  return source != nullptr && (source->file->kind == ldraw::FileKind::Part || key == "stud.dat" || key == "stud2.dat");
 }
 
 const Source* Finder::standInForTextured(const Place* from, const std::string& key) {
@@ -111,13 +112,13 @@ const Source* Finder::standInForTextured(const Place* from, const std::string& k
   if (source == nullptr || shift == kStudioOrigins.end()) return source;
   return once("stand-in:" + key, [&](Entry& entry) {
     const std::string text = fmt::format("0 BFC CERTIFY\n1 16 {} 1 0 0 0 1 0 0 0 1 {}\n", shift->offset, base);
-    adopt(entry, std::make_unique<Document>(text, base, FileKind::Part), std::nullopt);
+    adopt(entry, std::make_unique<ldraw::Document>(text, base, ldraw::FileKind::Part), std::nullopt);
   });
 }
 
 const Source* Finder::libraryPrimitive(const std::string& key) {
   const Source* source = inLibrary(key);
-  return source != nullptr && source->file->kind == FileKind::Primitive ? source : nullptr;
+  return source != nullptr && source->file->kind == ldraw::FileKind::Primitive ? source : nullptr;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -11,7 +11,7 @@
 #include "platform/folder_listing.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 constexpr std::size_t kBytesPerName = 100;
@@ -32,7 +32,7 @@ std::shared_ptr<const Folders::Listing> Folders::listAsItIsNow(const std::string
     if (!stamp) return listing;
     if (auto known = shared_.find<Listing>(stamp->version)) return known;
     for (const std::string& name : platform::namesInFolder(folder)) {
-      std::string& kept = (*listing)[nameKey(name)];
+      std::string& kept = (*listing)[ldraw::nameKey(name)];
       kept = std::max(kept, name);
     }
   } catch (const platform::Failure& failure) {
@@ -65,4 +65,4 @@ std::optional<std::string> Folders::resolve(std::string folder, std::string_view
   return folder;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -8,7 +8,7 @@
 
 #include "support/cache.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// Finds files on disk whatever the case of their names. It looks at each folder once, so each task makes its own.
 /// Thread-safe.
@@ -34,4 +34,4 @@ class Folders {
   mutable Cache byPath_{std::uint64_t{128} << 20U};
 };
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -7,7 +7,7 @@
 #include "ldraw/text.hpp"
 #include "support/files.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 const char* const kWhereToGetALibrary =
     "download https://library.ldraw.org/library/updates/complete.zip and name it with a library root or LDRAWDIR";
@@ -16,16 +16,16 @@ namespace {
 
 struct ShelfName {
   std::string_view key;
-  FileKind kind;
+  ldraw::FileKind kind;
 };
 
 constexpr std::array<ShelfName, 6> kSearchOrder{{
-    {"p/", FileKind::Primitive},
-    {"parts/", FileKind::Part},
-    {"models/", FileKind::Model},
-    {"unofficial/p/", FileKind::Primitive},
-    {"unofficial/parts/", FileKind::Part},
-    {"", FileKind::Model},
+    {"p/", ldraw::FileKind::Primitive},
+    {"parts/", ldraw::FileKind::Part},
+    {"models/", ldraw::FileKind::Model},
+    {"unofficial/p/", ldraw::FileKind::Primitive},
+    {"unofficial/parts/", ldraw::FileKind::Part},
+    {"", ldraw::FileKind::Model},
 }};
 
 /// The folder within a zip file that holds the library: "ldraw/" in complete.zip, and none in ldrawunf.zip.
@@ -36,7 +36,7 @@ std::string topFolder(const ZipArchive& zip) {
     // Nothing below the best so far can be better, and that is nearly every entry.
     if (best && zip.directory().storedName(index).starts_with(bestAsStored)) continue;
     const ZipEntry entry = zip.directory().entry(index);
-    const std::string key = nameKey(entry.name);
+    const std::string key = ldraw::nameKey(entry.name);
     const std::string path = '/' + key;
     const std::size_t at = std::min({path.find("/parts/"), path.find("/p/"), path.find("/ldconfig.ldr")});
     if (at == std::string::npos) continue;
@@ -44,7 +44,7 @@ std::string topFolder(const ZipArchive& zip) {
     if (best && std::pair(top.size(), top) >= std::pair(best->size(), *best)) continue;
     best = top;
     bestAsStored = entry.name.substr(0, at);
-    if (nameKey(bestAsStored) != top) bestAsStored = top;
+    if (ldraw::nameKey(bestAsStored) != top) bestAsStored = top;
   }
   return best.value_or("");
 }
@@ -103,7 +103,7 @@ PartsLibrary::Root PartsLibrary::openRoot(const std::filesystem::path& path, con
 ColorTable PartsLibrary::readColors(const std::filesystem::path& colorTable, const Folders& folders) const {
   const Limits limits;
   if (!colorTable.empty()) {
-    ColorTable table = ColorTable::parse(decodeText(readInput(colorTable, limits.fileBytes)));
+    ColorTable table = ColorTable::parse(ldraw::decodeText(readInput(colorTable, limits.fileBytes)));
     if (table.all().empty()) throw Error(ErrorKind::BadInput, colorTable.native() + ": it defines no colour");
     return table;
   }
@@ -116,7 +116,7 @@ ColorTable PartsLibrary::readColors(const std::filesystem::path& colorTable, con
     } else if (const auto path = folders.resolve(top, "ldconfig.ldr")) {
       bytes = readRegularFile(*path, "LDConfig.ldr", limits.fileBytes);
     }
-    ColorTable table = ColorTable::parse(decodeText(std::move(bytes).value_or("")));
+    ColorTable table = ColorTable::parse(ldraw::decodeText(std::move(bytes).value_or("")));
     if (!table.all().empty()) return table;
   }
   return ColorTable::standard();
@@ -125,7 +125,7 @@ ColorTable PartsLibrary::readColors(const std::filesystem::path& colorTable, con
 std::optional<PartsLibrary::Stored> PartsLibrary::read(const std::string& key, const Limits& limits,
                                                        const Folders& folders,
                                                        std::optional<std::size_t> onlyFirst) const {
-  if (!staysInside(key)) return std::nullopt;
+  if (!ldraw::staysInside(key)) return std::nullopt;
   for (const Root& root : roots_) {
     if (auto stored = readFrom(root, key, limits, folders, onlyFirst)) return stored;
   }
@@ -139,8 +139,8 @@ std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, con
     for (const Shelf& shelf : root.shelves) {
       std::string label = shelf.label + key;
       if (std::optional<std::string> bytes = readOn(shelf, label)) {
-        const bool isSubpart = shelf.kind == FileKind::Part && key.starts_with("s/");
-        return Stored{std::move(*bytes), std::move(label), isSubpart ? FileKind::Subpart : shelf.kind};
+        const bool isSubpart = shelf.kind == ldraw::FileKind::Part && key.starts_with("s/");
+        return Stored{std::move(*bytes), std::move(label), isSubpart ? ldraw::FileKind::Subpart : shelf.kind};
       }
     }
     return std::nullopt;
@@ -170,7 +170,7 @@ std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, con
 bool PartsLibrary::isFirstPartsFolder(const std::string& folder) const {
   if (roots_.empty() || roots_.front().zip) return false;
   const std::vector<Shelf>& shelves = roots_.front().shelves;
-  const auto parts = std::ranges::find(shelves, FileKind::Part, &Shelf::kind);
+  const auto parts = std::ranges::find(shelves, ldraw::FileKind::Part, &Shelf::kind);
   std::error_code ignored;
   return parts != shelves.end() && std::filesystem::equivalent(parts->path, folder, ignored);
 }
@@ -184,10 +184,10 @@ std::vector<std::string> PartsLibrary::partNames() const {
   };
   for (const Root& root : roots_) {
     for (const Shelf& shelf : root.shelves) {
-      if (shelf.kind != FileKind::Part) continue;
+      if (shelf.kind != ldraw::FileKind::Part) continue;
       if (root.zip) {
         for (std::size_t index = 0; index < root.zip->directory().size(); ++index) {
-          const std::string key = nameKey(root.zip->directory().entry(index).name);
+          const std::string key = ldraw::nameKey(root.zip->directory().entry(index).name);
           add(key.starts_with(shelf.path) ? key.substr(shelf.path.size()) : "");
         }
       } else {
@@ -201,4 +201,4 @@ std::vector<std::string> PartsLibrary::partNames() const {
   return names;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

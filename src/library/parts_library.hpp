@@ -13,7 +13,7 @@
 #include "library/zip_archive.hpp"
 #include "support/cache.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// The sentence that tells a user without a library how to get one.
 extern const char* const kWhereToGetALibrary;
@@ -25,7 +25,7 @@ class PartsLibrary {
     std::string bytes;
     /// Its name within the library, such as "parts/3001.dat".
     std::string label;
-    FileKind kind = FileKind::Model;
+    ldraw::FileKind kind = ldraw::FileKind::Model;
   };
 
   /// Throws Error if a root or the colour table cannot be read.
@@ -50,7 +50,7 @@ class PartsLibrary {
     /// On disk, or a prefix of keys in a zip file. Ends in a slash unless it is empty.
     std::string path;
     std::string label;
-    FileKind kind;
+    ldraw::FileKind kind;
   };
   struct Root {
     std::unique_ptr<ZipArchive> zip;
@@ -68,4 +68,4 @@ class PartsLibrary {
   mutable Cache cache_;
 };
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 /// Real parts nest less than a dozen deep.
@@ -18,12 +18,12 @@ constexpr double kMomentTolerance = 0.015;
 
 }  // namespace
 
-ShapeSummary::ShapeSummary(const File& file, const Resolver& resolve, Budget& budget) {
+ShapeSummary::ShapeSummary(const ldraw::File& file, const Resolver& resolve, ldraw::Budget& budget) {
   Walk walk{resolve, budget};
-  addFile(walk, file, {}, kMainColor);
+  addFile(walk, file, {}, ldraw::kMainColor);
 }
 
-void ShapeSummary::addFile(Walk& walk, const File& file, const Affine& transform, ColorCode color) {
+void ShapeSummary::addFile(Walk& walk, const ldraw::File& file, const Affine& transform, ldraw::ColorCode color) {
   const bool closesCycle = std::ranges::find(walk.chain, &file) != walk.chain.end();
   if (closesCycle || walk.chain.size() == kDeepestPart || !file.prints.empty()) isComparable_ = false;
   if (!isComparable_) return;
@@ -33,19 +33,19 @@ void ShapeSummary::addFile(Walk& walk, const File& file, const Affine& transform
     children->second.push_back(walk.resolve(file.names[index].key));
 
   walk.chain.push_back(&file);
-  for (const Command& command : file.commands) {
+  for (const ldraw::Command& command : file.commands) {
     // Studio draws a texture map's fallback.
-    if (file.textureScopes[command.textureScope].drawn == TextureScope::Drawn::WithImage) continue;
-    const ColorCode own = command.color == kMainColor ? color : command.color;
+    if (file.textureScopes[command.textureScope].drawn == ldraw::TextureScope::Drawn::WithImage) continue;
+    const ldraw::ColorCode own = command.color == ldraw::kMainColor ? color : command.color;
     if (command.isPolygon()) {
       const auto corner = [&](std::size_t at) {
         return transform(file.origin + dvec3(file.points[command.indices[at]]));
       };
       addTriangle(corner(0), corner(1), corner(2), own);
-      if (command.type == LineType::Quad) addTriangle(corner(0), corner(2), corner(3), own);
-    } else if (command.type == LineType::Reference) {
-      const Reference& reference = file.references[command.indices[0]];
-      const File* child = children->second[reference.name];
+      if (command.type == ldraw::LineType::Quad) addTriangle(corner(0), corner(2), corner(3), own);
+    } else if (command.type == ldraw::LineType::Reference) {
+      const ldraw::Reference& reference = file.references[command.indices[0]];
+      const ldraw::File* child = children->second[reference.name];
       if (child != nullptr) addFile(walk, *child, transform * reference.transform, own);
       isComparable_ = isComparable_ && child != nullptr;
     }
@@ -53,7 +53,7 @@ void ShapeSummary::addFile(Walk& walk, const File& file, const Affine& transform
   walk.chain.pop_back();
 }
 
-void ShapeSummary::addTriangle(const dvec3& a, const dvec3& b, const dvec3& c, ColorCode color) {
+void ShapeSummary::addTriangle(const dvec3& a, const dvec3& b, const dvec3& c, ldraw::ColorCode color) {
   const double area = glm::length(glm::cross(b - a, c - a)) / 2;
   if (!(area > 0)) return;
   Moments& moments = byColor_[color];
@@ -85,4 +85,4 @@ bool ShapeSummary::agreesWith(const ShapeSummary& other) const {
          });
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

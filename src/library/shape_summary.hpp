@@ -8,16 +8,16 @@
 #include "ldraw/budget.hpp"
 #include "ldraw/file.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// Enough of a part's surface to tell two versions of it from one that is turned, shifted, or coloured otherwise.
 class ShapeSummary {
  public:
   /// Gives the file that a key names, or null.
-  using Resolver = std::function<const File*(const std::string&)>;
+  using Resolver = std::function<const ldraw::File*(const std::string&)>;
 
   /// Throws Error past the budget.
-  ShapeSummary(const File& file, const Resolver& resolve, Budget& budget);
+  ShapeSummary(const ldraw::File& file, const Resolver& resolve, ldraw::Budget& budget);
 
   /// False too if either lacks a file or bears a Studio print.
   [[nodiscard]] bool agreesWith(const ShapeSummary& other) const;
@@ -31,19 +31,19 @@ class ShapeSummary {
   };
   struct Walk {
     const Resolver& resolve;
-    Budget& budget;
+    ldraw::Budget& budget;
     /// By file and by its names.
-    std::map<const File*, std::vector<const File*>> children{};
-    std::vector<const File*> chain{};
+    std::map<const ldraw::File*, std::vector<const ldraw::File*>> children{};
+    std::vector<const ldraw::File*> chain{};
   };
 
-  void addFile(Walk& walk, const File& file, const Affine& transform, ColorCode color);
-  void addTriangle(const dvec3& a, const dvec3& b, const dvec3& c, ColorCode color);
+  void addFile(Walk& walk, const ldraw::File& file, const Affine& transform, ldraw::ColorCode color);
+  void addTriangle(const dvec3& a, const dvec3& b, const dvec3& c, ldraw::ColorCode color);
   static bool agree(const Moments& a, const Moments& b, double size);
 
   WideBox bounds_;
-  std::map<ColorCode, Moments> byColor_;
+  std::map<ldraw::ColorCode, Moments> byColor_;
   bool isComparable_ = true;
 };
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -2,13 +2,13 @@
 
 #include "library/color_table.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 using enum Finish;
 
 struct StandardColor {
-  ColorCode code;
+  ldraw::ColorCode code;
   const char* name;
   std::uint32_t value;
   std::uint32_t edge;
@@ -24,8 +24,8 @@ constexpr auto kStandardColors = std::to_array<StandardColor>({
 #include "library/standard_colors.inl"
 });
 
-std::vector<Color> standardColors() {
-  std::vector<Color> colors;
+std::vector<ldraw::Color> standardColors() {
+  std::vector<ldraw::Color> colors;
   for (const StandardColor& row : kStandardColors) {
     Material material{opaque(row.value),      row.finish,     row.luminance,
                       opaque(row.grainColor), row.grainShare, row.grainSize};
@@ -42,4 +42,4 @@ const ColorTable& ColorTable::standard() {
   return kTable;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -8,14 +8,14 @@
 #include "support/paths.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 StudioArchive::StudioArchive(std::string bytes, const std::string& label, const std::string& password,
-                             const Limits& limits, Budget& budget)
+                             const Limits& limits, ldraw::Budget& budget)
     : zip_(std::move(bytes), label, password, budget), limits_(limits) {
   for (std::size_t index = 0; index < zip_.directory().size(); ++index) {
     const ZipEntry entry = zip_.directory().entry(index);
-    entries_.try_emplace(nameKey(entry.name), entry);
+    entries_.try_emplace(ldraw::nameKey(entry.name), entry);
   }
   auto model = entries_.find("model.ldr");
   if (model == entries_.end())
@@ -74,4 +74,4 @@ const ZipEntry* StudioArchive::customFile(const std::string& key) const {
   return found == customFiles_.end() ? nullptr : found->second;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

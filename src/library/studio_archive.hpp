@@ -7,7 +7,7 @@
 #include "brickshot/limits.hpp"
 #include "library/zip_archive.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// A BrickLink Studio .io file. Thread-safe.
 class StudioArchive {
@@ -15,7 +15,7 @@ class StudioArchive {
   /// Throws Error if it is damaged, holds no model, unpacks to more than the limit, or is encrypted and the password is
   /// empty.
   StudioArchive(std::string bytes, const std::string& label, const std::string& password, const Limits& limits,
-                Budget& budget);
+                ldraw::Budget& budget);
 
   /// model.ldr, with LDraw's names and colours.
   [[nodiscard]] std::string model() const { return read(model_); }
@@ -37,4 +37,4 @@ class StudioArchive {
   std::map<std::string, const ZipEntry*> customFiles_;
 };
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -5,16 +5,16 @@
 
 #include "library/color_catalogs.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 /// Studio's -11, which stands where LDraw's parts have Electric_Contact_Alloy.
-constexpr ColorCode kContactAlloy = 494;
-constexpr ColorCode kFirstDirectColor = 0x2000000;
+constexpr ldraw::ColorCode kContactAlloy = 494;
+constexpr ldraw::ColorCode kFirstDirectColor = 0x2000000;
 /// Added to a BrickLink code that has no LDraw code, so that it is reported and not taken for one.
-constexpr ColorCode kUnknownBrickLinkColors = 100'000;
+constexpr ldraw::ColorCode kUnknownBrickLinkColors = 100'000;
 
-void appendLdrawLine(std::string& text, Words words, const ColorPairs& pairs) {
+void appendLdrawLine(std::string& text, ldraw::Words words, const ColorPairs& pairs) {
   const std::string_view whole = words.rest();
   const std::string_view type = words.next();
   if (type.size() != 1 || type[0] < '1' || type[0] > '5') {
@@ -23,8 +23,9 @@ void appendLdrawLine(std::string& text, Words words, const ColorPairs& pairs) {
     return;
   }
   const std::string_view word = words.next();
-  std::optional<ColorCode> color = colorFromBrickLink(word, pairs);
-  if (const auto unknown = color ? std::nullopt : parseColorCode(word)) color = *unknown + kUnknownBrickLinkColors;
+  std::optional<ldraw::ColorCode> color = colorFromBrickLink(word, pairs);
+  if (const auto unknown = color ? std::nullopt : ldraw::parseColorCode(word))
+    color = *unknown + kUnknownBrickLinkColors;
   text.append(type).append(" ").append(color ? std::to_string(*color) : word).append(" ").append(words.rest());
   if (type != "5") return;
   const std::string_view ends = words.rest();
@@ -32,15 +33,15 @@ void appendLdrawLine(std::string& text, Words words, const ColorPairs& pairs) {
   if (words.numbers(numbers) && words.done()) text.append(" ").append(ends);
 }
 
-std::vector<Placement> placementsIn(const Document::Block& block, Budget& budget) {
+std::vector<Placement> placementsIn(const ldraw::Document::Block& block, ldraw::Budget& budget) {
   std::vector<Placement> placements;
-  for (Lines lines(block.text, block.firstLine); !lines.done();) {
-    Words words(lines.next());
+  for (ldraw::Lines lines(block.text, block.firstLine); !lines.done();) {
+    ldraw::Words words(lines.next());
     if (!words.accept("1")) continue;
     Placement placement{lines.number(), words.next(), "", {}};
     std::array<double, 12> numbers{};
     if (!words.numbers(numbers) || words.done()) continue;
-    budget.spend(Budget::kReference);
+    budget.spend(ldraw::Budget::kReference);
     placement.name = words.rest();
     std::ranges::transform(numbers, placement.numbers.begin(),
                            [](double number) { return std::llround(number * 100); });
@@ -52,11 +53,11 @@ std::vector<Placement> placementsIn(const Document::Block& block, Budget& budget
 
 }  // namespace
 
-std::optional<ColorCode> colorFromBrickLink(std::string_view word, const ColorPairs& pairs) {
-  if (word == "-1") return kMainColor;
-  if (word == "-2") return kEdgeColor;
+std::optional<ldraw::ColorCode> colorFromBrickLink(std::string_view word, const ColorPairs& pairs) {
+  if (word == "-1") return ldraw::kMainColor;
+  if (word == "-2") return ldraw::kEdgeColor;
   if (word == "-11") return kContactAlloy;
-  const std::optional<ColorCode> code = parseColorCode(word);
+  const std::optional<ldraw::ColorCode> code = ldraw::parseColorCode(word);
   if (!code || *code >= kFirstDirectColor) return code;
   if (const auto paired = pairs.find(*code); paired != pairs.end()) return paired->second;
   const CatalogColor* color = findCatalogColor(Catalog::BrickLink, *code);
@@ -66,11 +67,13 @@ std::optional<ColorCode> colorFromBrickLink(std::string_view word, const ColorPa
 std::string studioBlockAsLdraw(std::string_view text, const ColorPairs& pairs) {
   std::string ldraw;
   ldraw.reserve(text.size());
-  for (Lines lines(text); !lines.done(); ldraw += '\n') appendLdrawLine(ldraw, Words(lines.next()), pairs);
+  for (ldraw::Lines lines(text); !lines.done(); ldraw += '\n')
+    appendLdrawLine(ldraw, ldraw::Words(lines.next()), pairs);
   return ldraw;
 }
 
-PlacementPairs pairPlacements(const Document::Block& first, const Document::Block& second, Budget& budget) {
+PlacementPairs pairPlacements(const ldraw::Document::Block& first, const ldraw::Document::Block& second,
+                              ldraw::Budget& budget) {
   const std::vector<Placement> own = placementsIn(first, budget);
   const std::vector<Placement> others = placementsIn(second, budget);
   PlacementPairs result;
@@ -83,4 +86,4 @@ PlacementPairs pairPlacements(const Document::Block& first, const Document::Bloc
   return result;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

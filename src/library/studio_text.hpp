@@ -10,13 +10,13 @@
 #include "ldraw/document.hpp"
 
 // The text of a Studio archive's model2.ldr, which differs from LDraw in its colours, its optional lines and its BFC.
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// LDraw's codes by BrickLink's, as one archive pairs them.
-using ColorPairs = std::map<ColorCode, ColorCode>;
+using ColorPairs = std::map<ldraw::ColorCode, ldraw::ColorCode>;
 
 /// The LDraw code for a colour of model2.ldr, by `pairs` or else by the catalogue. Nothing if neither has it.
-std::optional<ColorCode> colorFromBrickLink(std::string_view word, const ColorPairs& pairs);
+std::optional<ldraw::ColorCode> colorFromBrickLink(std::string_view word, const ColorPairs& pairs);
 
 /// A block of model2.ldr as plain, uncertified LDraw, line for line. An optional line gets its own ends as its control
 /// points, which File::lacksOptionalLines then has replaced.
@@ -39,6 +39,7 @@ struct PlacementPairs {
 };
 
 /// Lines with equal matrices pair up in their order.
-PlacementPairs pairPlacements(const Document::Block& first, const Document::Block& second, Budget& budget);
+PlacementPairs pairPlacements(const ldraw::Document::Block& first, const ldraw::Document::Block& second,
+                              ldraw::Budget& budget);
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -7,7 +7,7 @@
 
 #include "ldraw/names.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 std::optional<TwinNames> TwinNames::from(const std::string& key) {
   const std::size_t middle = key.find('\n');
@@ -15,36 +15,39 @@ std::optional<TwinNames> TwinNames::from(const std::string& key) {
   return TwinNames{key.substr(0, middle), key.substr(middle + 1)};
 }
 
-StudioTwins::StudioTwins(std::string bytes, const Document& model, const ColorTable& colors, Budget& budget)
+StudioTwins::StudioTwins(std::string bytes, const ldraw::Document& model, const ColorTable& colors,
+                         ldraw::Budget& budget)
     : model_(model),
       colors_(colors),
       budget_(budget),
-      document_(std::move(bytes), model.label() + "/model2.ldr", FileKind::Model, &budget) {
-  for (const Document::Block& block : model.blocks()) {
+      document_(std::move(bytes), model.label() + "/model2.ldr", ldraw::FileKind::Model, &budget) {
+  for (const ldraw::Document::Block& block : model.blocks()) {
     if (block.isData) continue;
-    const Document::Block* twin = &block == &model.main() ? &document_.main() : findPart(nameKey(block.name));
+    const ldraw::Document::Block* twin =
+        &block == &model.main() ? &document_.main() : findPart(ldraw::nameKey(block.name));
     // A submodel that is not placed needs none.
     if (twin != nullptr) pairUp(block, *twin);
   }
 }
 
-void StudioTwins::pairUp(const Document::Block& block, const Document::Block& twin) {
+void StudioTwins::pairUp(const ldraw::Document::Block& block, const ldraw::Document::Block& twin) {
   const PlacementPairs placements = pairPlacements(block, twin, budget_);
   unpaired_ += placements.unpaired;
   for (const auto& [own, other] : placements.pairs) {
-    twins_.try_emplace(own.line, Twin{nameKey(other.name), other.color});
-    const std::optional<ColorCode> ldraw = parseColorCode(own.color);
-    const std::optional<ColorCode> brickLink = parseColorCode(other.color);
-    if (ldraw && brickLink && *ldraw != kMainColor && !other.color.starts_with('-') && isKnown(*ldraw))
+    twins_.try_emplace(own.line, Twin{ldraw::nameKey(other.name), other.color});
+    const std::optional<ldraw::ColorCode> ldraw = ldraw::parseColorCode(own.color);
+    const std::optional<ldraw::ColorCode> brickLink = ldraw::parseColorCode(other.color);
+    if (ldraw && brickLink && *ldraw != ldraw::kMainColor && !other.color.starts_with('-') && isKnown(*ldraw))
       colorPairs_.try_emplace(*brickLink, *ldraw);
   }
 }
 
-bool StudioTwins::isKnown(ColorCode code) const {
-  return code == kMainColor || code == kEdgeColor || colors_.find(code) != nullptr || spelledColor(code);
+bool StudioTwins::isKnown(ldraw::ColorCode code) const {
+  return code == ldraw::kMainColor || code == ldraw::kEdgeColor || colors_.find(code) != nullptr ||
+         ldraw::spelledColor(code);
 }
 
-void StudioTwins::pairModelBlock(const Document::Block& block, File& file) const {
+void StudioTwins::pairModelBlock(const ldraw::Document::Block& block, ldraw::File& file) const {
   apply(twins_, file);
   if (unpaired_ == 0 || &block != &model_.main()) return;
   file.report(Severity::Warning, block.firstLine,
@@ -53,23 +56,23 @@ void StudioTwins::pairModelBlock(const Document::Block& block, File& file) const
                           unpaired_));
 }
 
-void StudioTwins::pairCustomFile(const std::string& key, const Document::Block& block, File& file) const {
-  const Document::Block* twin = findPart(key);
+void StudioTwins::pairCustomFile(const std::string& key, const ldraw::Document::Block& block, ldraw::File& file) const {
+  const ldraw::Document::Block* twin = findPart(key);
   if (twin == nullptr || file.references.empty()) return;
   Twins twins;
   for (const auto& [own, other] : pairPlacements(block, *twin, budget_).pairs)
-    twins.try_emplace(own.line, Twin{nameKey(other.name), other.color});
+    twins.try_emplace(own.line, Twin{ldraw::nameKey(other.name), other.color});
   apply(twins, file);
 }
 
-void StudioTwins::apply(const Twins& twins, File& file) const {
+void StudioTwins::apply(const Twins& twins, ldraw::File& file) const {
   // One name may have several twins, so the names are listed anew.
-  const std::vector<Name> names = std::exchange(file.names, {});
+  const std::vector<ldraw::Name> names = std::exchange(file.names, {});
   std::unordered_map<std::string, std::uint32_t> indices;
-  for (Command& command : file.commands) {
-    if (command.type != LineType::Reference) continue;
+  for (ldraw::Command& command : file.commands) {
+    if (command.type != ldraw::LineType::Reference) continue;
     std::uint32_t& index = file.references[command.indices[0]].name;
-    Name name = names[index];
+    ldraw::Name name = names[index];
     if (const auto twin = twins.find(command.line); twin != twins.end()) {
       name.key = TwinNames{name.key, twin->second.key}.key();
       if (!isKnown(command.color) && file.colors.empty())
@@ -78,24 +81,25 @@ void StudioTwins::apply(const Twins& twins, File& file) const {
     const auto [known, isNew] = indices.try_emplace(name.key, static_cast<std::uint32_t>(file.names.size()));
     index = known->second;
     if (!isNew) continue;
-    if (file.names.size() >= names.size()) budget_.spend(Budget::kName);
+    if (file.names.size() >= names.size()) budget_.spend(ldraw::Budget::kName);
     file.names.push_back(std::move(name));
   }
 }
 
-const Document::Block* StudioTwins::findPart(const std::string& key) const {
-  const Document::Block* block = document_.find(key, false);
+const ldraw::Document::Block* StudioTwins::findPart(const std::string& key) const {
+  const ldraw::Document::Block* block = document_.find(key, false);
   return block == &document_.main() ? nullptr : block;
 }
 
-File StudioTwins::parsePart(const Document::Block& block) const {
+ldraw::File StudioTwins::parsePart(const ldraw::Document::Block& block) const {
   const std::string text = studioBlockAsLdraw(block.text, colorPairs_);
   // Studio drops the header that tells a primitive from a part. Within a part, neither counts.
-  const FileKind kind = nameKey(block.name).starts_with("s/") ? FileKind::Subpart : FileKind::Part;
-  File file = parseFile({document_.label(), block.name, text, block.firstLine, kind}, &budget_);
+  const ldraw::FileKind kind =
+      ldraw::nameKey(block.name).starts_with("s/") ? ldraw::FileKind::Subpart : ldraw::FileKind::Part;
+  ldraw::File file = ldraw::parseFile({document_.label(), block.name, text, block.firstLine, kind}, &budget_);
   file.lacksOptionalLines = true;
-  for (Name& name : file.names) name.key = TwinNames{name.key, name.key}.key();
+  for (ldraw::Name& name : file.names) name.key = TwinNames{name.key, name.key}.key();
   return file;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -9,7 +9,7 @@
 #include "library/color_table.hpp"
 #include "library/studio_text.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// The two names of a part that a Studio archive places.
 struct TwinNames {
@@ -27,19 +27,19 @@ struct TwinNames {
 class StudioTwins {
  public:
   /// The others must outlive it. Throws Error if the bytes are not text, or past the budget.
-  StudioTwins(std::string bytes, const Document& model, const ColorTable& colors, Budget& budget);
+  StudioTwins(std::string bytes, const ldraw::Document& model, const ColorTable& colors, ldraw::Budget& budget);
 
   /// Gives the references of a file that was parsed from this block of model.ldr their twins' names. They take their
   /// twins' colours where their own are unknown. The main block also gets the warning, if lines do not pair up.
-  void pairModelBlock(const Document::Block& block, File& file) const;
+  void pairModelBlock(const ldraw::Document::Block& block, ldraw::File& file) const;
   /// The same for the file under CustomParts/ that this key names.
-  void pairCustomFile(const std::string& key, const Document::Block& block, File& file) const;
+  void pairCustomFile(const std::string& key, const ldraw::Document::Block& block, ldraw::File& file) const;
 
   /// Null if it has no part of this name.
-  [[nodiscard]] const Document::Block* findPart(const std::string& key) const;
+  [[nodiscard]] const ldraw::Document::Block* findPart(const std::string& key) const;
   /// Its references have twin names.
-  [[nodiscard]] File parsePart(const Document::Block& block) const;
-  [[nodiscard]] const Document& document() const { return document_; }
+  [[nodiscard]] ldraw::File parsePart(const ldraw::Document::Block& block) const;
+  [[nodiscard]] const ldraw::Document& document() const { return document_; }
 
  private:
   struct Twin {
@@ -49,17 +49,17 @@ class StudioTwins {
   /// By the line of the reference.
   using Twins = std::map<std::uint32_t, Twin>;
 
-  void pairUp(const Document::Block& block, const Document::Block& twin);
-  void apply(const Twins& twins, File& file) const;
-  [[nodiscard]] bool isKnown(ColorCode code) const;
+  void pairUp(const ldraw::Document::Block& block, const ldraw::Document::Block& twin);
+  void apply(const Twins& twins, ldraw::File& file) const;
+  [[nodiscard]] bool isKnown(ldraw::ColorCode code) const;
 
-  const Document& model_;
+  const ldraw::Document& model_;
   const ColorTable& colors_;
-  Budget& budget_;
-  Document document_;
+  ldraw::Budget& budget_;
+  ldraw::Document document_;
   Twins twins_;
   ColorPairs colorPairs_;
   std::size_t unpaired_ = 0;
 };
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -16,7 +16,7 @@
 #include "support/limit.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 constexpr std::uint16_t kStoredMethod = 0;
@@ -111,7 +111,7 @@ bool ZipArchive::hasSignature(std::string_view bytes) {
   return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6");
 }
 
-ZipArchive::ZipArchive(std::string bytes, std::string label, std::string password, Budget& budget)
+ZipArchive::ZipArchive(std::string bytes, std::string label, std::string password, ldraw::Budget& budget)
     : label_(std::move(label)),
       password_(std::move(password)),
       owned_(std::move(bytes)),
@@ -148,4 +148,4 @@ std::string ZipArchive::readStart(const ZipEntry& entry, std::size_t count, std:
   return read(entry, maxBytes).substr(0, count);
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

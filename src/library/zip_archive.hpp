@@ -10,7 +10,7 @@
 #include "library/zip_directory.hpp"
 #include "platform/memory.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// A zip file, read in place. Any number of threads may read it at once.
 class ZipArchive {
@@ -18,7 +18,7 @@ class ZipArchive {
   static bool hasSignature(std::string_view bytes);
 
   /// Both throw Error if it is not a readable zip file. An empty password is none.
-  ZipArchive(std::string bytes, std::string label, std::string password, Budget& budget);
+  ZipArchive(std::string bytes, std::string label, std::string password, ldraw::Budget& budget);
   explicit ZipArchive(const std::filesystem::path& path);
   ZipArchive(const ZipArchive&) = delete;
   ZipArchive& operator=(const ZipArchive&) = delete;
@@ -44,4 +44,4 @@ class ZipArchive {
   ZipDirectory directory_;
 };
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// The key stream of the zip format's traditional encryption (PKWARE's APPNOTE.TXT, 6.1), which Studio uses.
 class ZipCipher {
@@ -47,4 +47,4 @@ class ZipCipher {
   std::array<std::uint32_t, 3> keys_{305419896, 591751049, 878082192};
 };
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -8,7 +8,7 @@
 #include "ldraw/names.hpp"
 #include "support/unicode.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 namespace {
 
 /// The places of the fields in a directory's record.
@@ -125,7 +125,7 @@ void readZip64Fields(std::string_view extra, ZipEntry& entry) {
 
 }  // namespace
 
-ZipDirectory::ZipDirectory(std::string_view file, const std::string& label, Budget* budget) {
+ZipDirectory::ZipDirectory(std::string_view file, const std::string& label, ldraw::Budget* budget) {
   const DirectoryPlace place = locateDirectory(file, label);
   directory_ = place.bytes;
   preamble_ = place.preamble;
@@ -136,7 +136,7 @@ ZipDirectory::ZipDirectory(std::string_view file, const std::string& label, Budg
   for (std::size_t offset = 0; offset < directory_.size();) {
     const std::size_t length = recordLength(directory_.substr(offset));
     if (length == 0) throw Error(ErrorKind::BadInput, label + ": the zip file's directory is damaged");
-    if (budget != nullptr) budget->spend(Budget::kName);
+    if (budget != nullptr) budget->spend(ldraw::Budget::kName);
     add(offset);
     offset += length;
   }
@@ -151,7 +151,7 @@ void ZipDirectory::add(std::size_t offset) {
     records_.pop_back();
     return;
   }
-  if (!segment.isAscii) segment = hashLastSegment(nameKey(nameOf(index)));
+  if (!segment.isAscii) segment = hashLastSegment(ldraw::nameKey(nameOf(index)));
   std::uint32_t& last = buckets_[segment.hash & (buckets_.size() - 1)];
   records_.back().previous = last;
   last = static_cast<std::uint32_t>(records_.size());
@@ -197,9 +197,9 @@ std::optional<ZipEntry> ZipDirectory::find(std::string_view key) const {
   std::optional<std::size_t> first;
   std::uint32_t number = buckets_[hashLastSegment(key).hash & (buckets_.size() - 1)];
   for (; number != 0; number = records_[number - 1].previous) {
-    if (nameKey(nameOf(number - 1)) == key) first = number - 1;
+    if (ldraw::nameKey(nameOf(number - 1)) == key) first = number - 1;
   }
   return first ? std::optional(entry(*first)) : std::nullopt;
 }
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

@@ -9,7 +9,7 @@
 
 #include "ldraw/budget.hpp"
 
-namespace brickshot::ldraw {
+namespace brickshot::library {
 
 /// A little-endian number of the zip format. It must lie within the bytes.
 template <class Number>
@@ -40,7 +40,7 @@ struct ZipEntry {
 class ZipDirectory {
  public:
   /// The bytes must outlive it. Throws Error if they are no zip file, or past the budget, if any.
-  ZipDirectory(std::string_view file, const std::string& label, Budget* budget);
+  ZipDirectory(std::string_view file, const std::string& label, ldraw::Budget* budget);
 
   [[nodiscard]] std::size_t size() const { return records_.size(); }
   [[nodiscard]] ZipEntry entry(std::size_t index) const;
@@ -68,4 +68,4 @@ class ZipDirectory {
   std::vector<std::uint32_t> buckets_;
 };
 
-}  // namespace brickshot::ldraw
+}  // namespace brickshot::library

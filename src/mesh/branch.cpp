@@ -3,7 +3,7 @@
 #include "ldraw/words.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 
 void checkMagnitude(const Affine& transform, double reach, const ldraw::File& file) {
   const dvec3 farthest = absolute(transform.linear) * dvec3(std::max(reach, 1.0)) + glm::abs(transform.offset);
@@ -12,4 +12,4 @@ void checkMagnitude(const Affine& transform, double reach, const ldraw::File& fi
               file.label + ": the matrices that place '" + excerpt(file.name) + "' take it beyond 1e13 LDU");
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "mesh/color_use.hpp"
-#include "model/graph.hpp"
+#include "mesh/node.hpp"
 #include "scene/mesh.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 
 /// What accumulates down the tree of references.
 struct Branch {
@@ -15,7 +15,7 @@ struct Branch {
   bool inverted = false;
   /// The sign of the transform's determinant.
   int handedness = 1;
-  Cull cull = Cull::IfInherited;
+  scene::Cull cull = scene::Cull::IfInherited;
 
   /// The branch of the file that a reference leads to. `here` must outlive it.
   [[nodiscard]] Branch through(const Node& node, const ldraw::Command& command, const ColorScope& here) const {
@@ -26,15 +26,17 @@ struct Branch {
                 inverted != command.invert,
                 handedness * orientation(placement.linear),
                 cullOf(command)};
-    if (node.childOf(command)->file->kind == ldraw::FileKind::Part) next.cull = Cull::Always;
-    if (next.handedness == 0) next.cull = Cull::Never;
+    if (node.childOf(command)->file->kind == ldraw::FileKind::Part) next.cull = scene::Cull::Always;
+    if (next.handedness == 0) next.cull = scene::Cull::Never;
     return next;
   }
 
   [[nodiscard]] ColorUse colorOf(const ldraw::Command& command, const ColorScope& here) const {
     return ColorUse::written(command.color).within(color, here.inherited());
   }
-  [[nodiscard]] Cull cullOf(const ldraw::Command& command) const { return command.cull ? cull : Cull::Never; }
+  [[nodiscard]] scene::Cull cullOf(const ldraw::Command& command) const {
+    return command.cull ? cull : scene::Cull::Never;
+  }
   /// Whether a polygon's corners, as written and transformed, run clockwise when seen from its front.
   [[nodiscard]] bool windsClockwise(const ldraw::Command& polygon) const {
     return (polygon.clockwise != inverted) != (handedness < 0);
@@ -44,4 +46,4 @@ struct Branch {
 /// Throws Error unless all figures are small enough to draw with.
 void checkMagnitude(const Affine& transform, double reach, const ldraw::File& file);
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

@@ -4,7 +4,7 @@
 
 #include "mesh/soup.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 constexpr std::size_t kLargestCluster = 64;
@@ -23,21 +23,21 @@ void forEachKey(const std::vector<std::uint32_t>& keys, std::size_t keyCount, co
 }
 
 template <std::size_t kCount>
-Box boxAround(const std::array<PointLanes, kCount>& points) {
-  PointLanes low = points[0];
-  PointLanes high = points[0];
-  for (const PointLanes& other : points) {
-    for (std::size_t lane = 0; lane < kBlockSize; ++lane) {
+Box boxAround(const std::array<scene::PointLanes, kCount>& points) {
+  scene::PointLanes low = points[0];
+  scene::PointLanes high = points[0];
+  for (const scene::PointLanes& other : points) {
+    for (std::size_t lane = 0; lane < scene::kBlockSize; ++lane) {
       low.set(lane, glm::min(low.at(lane), other.at(lane)));
       high.set(lane, glm::max(high.at(lane), other.at(lane)));
     }
   }
   Box box;
-  for (std::size_t lane = 0; lane < kBlockSize; ++lane) box.add(Box{low.at(lane), high.at(lane)});
+  for (std::size_t lane = 0; lane < scene::kBlockSize; ++lane) box.add(Box{low.at(lane), high.at(lane)});
   return box;
 }
 
-void setBox(BoxBlock& block, std::size_t lane, const Box& box, bool holdsLines) {
+void setBox(scene::BoxBlock& block, std::size_t lane, const Box& box, bool holdsLines) {
   block.center.set(lane, box.center());
   block.halfSize.set(lane, box.halfSize());
   block.holdLines |= (holdsLines ? 1U : 0U) << lane;
@@ -45,30 +45,30 @@ void setBox(BoxBlock& block, std::size_t lane, const Box& box, bool holdsLines) 
 
 class Packer {
  public:
-  Packer(const Soup& soup, const std::vector<PackedNormal>& normals, Mesh& mesh)
+  Packer(const Soup& soup, const std::vector<scene::PackedNormal>& normals, scene::Mesh& mesh)
       : soup_(soup), normals_(normals), mesh_(mesh) {}
 
   void pack() {
     packPolygons();
     packLines();
     for (std::uint32_t index = 0; index < mesh_.nestedInstances.size(); ++index) addNestedInstance(index);
-    mesh_.boxes.resize((boxes_.size() + kBlockSize - 1) / kBlockSize);
+    mesh_.boxes.resize((boxes_.size() + scene::kBlockSize - 1) / scene::kBlockSize);
     for (std::size_t index = 0; index < boxes_.size(); ++index) {
       mesh_.box.add(boxes_[index]);
-      const bool holdsLines = mesh_.clusters[index].kind != Cluster::Kind::Triangles;
-      setBox(mesh_.boxes[index / kBlockSize], index % kBlockSize, boxes_[index], holdsLines);
+      const bool holdsLines = mesh_.clusters[index].kind != scene::Cluster::Kind::Triangles;
+      setBox(mesh_.boxes[index / scene::kBlockSize], index % scene::kBlockSize, boxes_[index], holdsLines);
     }
     if (!boxes_.empty()) setBox(mesh_.wholeBox, 0, mesh_.box, true);
   }
 
  private:
   /// Files are written region by region, so blocks in a row are near each other. One that is not starts a new cluster.
-  void addBlock(Cluster cluster, const Box& box, bool continues) {
+  void addBlock(scene::Cluster cluster, const Box& box, bool continues) {
     if (continues && mesh_.clusters.back().count < kLargestCluster) {
       const auto girth = [](const Box& of) { return glm::dot(of.halfSize(), vec3(1)); };
       Box joined = boxes_.back();
       joined.add(box);
-      if (mesh_.clusters.back().count < 3 * kBlockSize || girth(joined) <= 1.5F * girth(boxes_.back())) {
+      if (mesh_.clusters.back().count < 3 * scene::kBlockSize || girth(joined) <= 1.5F * girth(boxes_.back())) {
         boxes_.back() = joined;
         mesh_.clusters.back().count += cluster.count;
         return;
@@ -88,7 +88,7 @@ class Packer {
       triangles += polygon.size - 2U;
       mesh_.area += polygon.area;
     }
-    mesh_.triangles.reserve(triangles / kBlockSize + mesh_.slots.size() + kCullKinds);
+    mesh_.triangles.reserve(triangles / scene::kBlockSize + mesh_.slots.size() + kCullKinds);
     std::vector<std::uint32_t> halves;
     halves.reserve(triangles);
     forEachKey(keys, mesh_.slots.size() * kCullKinds, [&](std::uint32_t key, std::span<const std::uint32_t> polygons) {
@@ -97,21 +97,21 @@ class Packer {
         halves.push_back(index * 2);
         if (soup_.polygons[index].size == 4) halves.push_back(index * 2 + 1);
       }
-      for (std::size_t start = 0; start < halves.size(); start += kBlockSize) {
-        const auto some = std::span(halves).subspan(start, std::min(kBlockSize, halves.size() - start));
-        const Cluster cluster{Cluster::Kind::Triangles, static_cast<Cull>(key % kCullKinds),
-                              static_cast<std::uint16_t>(some.size()), key / kCullKinds,
-                              static_cast<std::uint32_t>(mesh_.triangles.size())};
+      for (std::size_t start = 0; start < halves.size(); start += scene::kBlockSize) {
+        const auto some = std::span(halves).subspan(start, std::min(scene::kBlockSize, halves.size() - start));
+        const scene::Cluster cluster{scene::Cluster::Kind::Triangles, static_cast<scene::Cull>(key % kCullKinds),
+                                     static_cast<std::uint16_t>(some.size()), key / kCullKinds,
+                                     static_cast<std::uint32_t>(mesh_.triangles.size())};
         addBlock(cluster, boxAround(addTriangles(some).corners), start > 0);
       }
     });
-    for (Cluster& cluster : mesh_.clusters) findCone(cluster);
+    for (scene::Cluster& cluster : mesh_.clusters) findCone(cluster);
   }
 
   /// Each of `halves` is twice a polygon's index, plus one for the second triangle of a quad.
-  const TriangleBlock& addTriangles(std::span<const std::uint32_t> halves) {
-    TriangleBlock& block = mesh_.triangles.emplace_back();
-    for (std::size_t lane = 0; lane < kBlockSize; ++lane) {
+  const scene::TriangleBlock& addTriangles(std::span<const std::uint32_t> halves) {
+    scene::TriangleBlock& block = mesh_.triangles.emplace_back();
+    for (std::size_t lane = 0; lane < scene::kBlockSize; ++lane) {
       const std::uint32_t half = halves[std::min(lane, halves.size() - 1)];
       const Polygon& polygon = soup_.polygons[half / 2];
       for (std::size_t corner = 0; corner < 3; ++corner) {
@@ -119,23 +119,23 @@ class Packer {
         block.corners[corner].set(lane, soup_.points[polygon.corners[source]]);
         block.normals[corner][lane] = normals_[std::size_t{half} / 2 * 4 + source];
       }
-      block.normals[2][lane] |= polygon.size == 4 ? kDiagonalBit : 0;
+      block.normals[2][lane] |= polygon.size == 4 ? scene::kDiagonalBit : 0;
       block.faces[lane] = static_cast<std::int32_t>(polygon.face);
     }
     return block;
   }
 
   /// The axis is the first triangle's normal, so that the many clusters which go round a curve fail at once.
-  void findCone(Cluster& cluster) const {
+  void findCone(scene::Cluster& cluster) const {
     constexpr float kWidestCosine = 0.5F;
-    if (cluster.cull == Cull::Never) return;
+    if (cluster.cull == scene::Cull::Never) return;
     float cosine = 1;
     float thickness = std::numeric_limits<float>::max();
     for (std::size_t step = 0; step < cluster.count; ++step) {
       const std::size_t index = (cluster.count - step) % cluster.count;
-      const auto& corners = mesh_.triangles[cluster.first + index / kBlockSize].corners;
-      const vec3 a = corners[1].at(index % kBlockSize) - corners[0].at(index % kBlockSize);
-      const vec3 b = corners[2].at(index % kBlockSize) - corners[0].at(index % kBlockSize);
+      const auto& corners = mesh_.triangles[cluster.first + index / scene::kBlockSize].corners;
+      const vec3 a = corners[1].at(index % scene::kBlockSize) - corners[0].at(index % scene::kBlockSize);
+      const vec3 b = corners[2].at(index % scene::kBlockSize) - corners[0].at(index % scene::kBlockSize);
       const vec3 twiceArea = glm::cross(a, b);
       const float length = glm::length(twiceArea);
       if (step == 0) cluster.coneAxis = twiceArea / length;
@@ -154,7 +154,8 @@ class Packer {
     for (const Polygon& polygon : soup_.polygons) {
       for (const std::uint32_t corner : polygon.corners) isCorner[corner] = 1;
     }
-    mesh_.lines.reserve((soup_.lines.size() + 2 * soup_.optionalLines.size()) / kBlockSize + 2 * mesh_.slots.size());
+    mesh_.lines.reserve((soup_.lines.size() + 2 * soup_.optionalLines.size()) / scene::kBlockSize +
+                        2 * mesh_.slots.size());
     std::vector<std::uint32_t> keys;
     keys.reserve(std::max(soup_.lines.size(), soup_.optionalLines.size()));
     for (const Segment& line : soup_.lines) {
@@ -162,40 +163,41 @@ class Packer {
       mesh_.lineLength += glm::distance(soup_.points[line.points[0]], soup_.points[line.points[1]]);
     }
     forEachKey(keys, mesh_.slots.size() * 2, [&](std::uint32_t key, std::span<const std::uint32_t> indices) {
-      addLines(key % 2 == 1 ? Cluster::Kind::EdgeLines : Cluster::Kind::LooseLines, key / 2, soup_.lines, indices);
+      addLines(key % 2 == 1 ? scene::Cluster::Kind::EdgeLines : scene::Cluster::Kind::LooseLines, key / 2, soup_.lines,
+               indices);
     });
     keys.clear();
     for (const Segment& line : soup_.optionalLines) keys.push_back(line.slot);
     forEachKey(keys, mesh_.slots.size(), [&](std::uint32_t slot, std::span<const std::uint32_t> indices) {
-      addLines(Cluster::Kind::OptionalLines, slot, soup_.optionalLines, indices);
+      addLines(scene::Cluster::Kind::OptionalLines, slot, soup_.optionalLines, indices);
     });
   }
 
-  void addLines(Cluster::Kind kind, std::uint32_t slot, const std::vector<Segment>& lines,
+  void addLines(scene::Cluster::Kind kind, std::uint32_t slot, const std::vector<Segment>& lines,
                 std::span<const std::uint32_t> indices) {
-    for (std::size_t start = 0; start < indices.size(); start += kBlockSize) {
-      const std::size_t count = std::min(kBlockSize, indices.size() - start);
-      const auto gather = [&](std::size_t firstPoint) -> LineBlock& {
-        LineBlock& block = mesh_.lines.emplace_back();
-        for (std::size_t lane = 0; lane < kBlockSize; ++lane) {
+    for (std::size_t start = 0; start < indices.size(); start += scene::kBlockSize) {
+      const std::size_t count = std::min(scene::kBlockSize, indices.size() - start);
+      const auto gather = [&](std::size_t firstPoint) -> scene::LineBlock& {
+        scene::LineBlock& block = mesh_.lines.emplace_back();
+        for (std::size_t lane = 0; lane < scene::kBlockSize; ++lane) {
           const Segment& line = lines[indices[start + std::min(lane, count - 1)]];
           for (std::size_t end = 0; end < 2; ++end)
             block.ends[end].set(lane, soup_.points[line.points[firstPoint + end]]);
         }
         return block;
       };
-      const Cluster cluster{kind, Cull::Never, static_cast<std::uint16_t>(count), slot,
-                            static_cast<std::uint32_t>(mesh_.lines.size())};
+      const scene::Cluster cluster{kind, scene::Cull::Never, static_cast<std::uint16_t>(count), slot,
+                                   static_cast<std::uint32_t>(mesh_.lines.size())};
       addBlock(cluster, boxAround(gather(0).ends), start > 0);
-      if (kind != Cluster::Kind::OptionalLines) continue;
-      LineBlock& controls = gather(2);
+      if (kind != scene::Cluster::Kind::OptionalLines) continue;
+      scene::LineBlock& controls = gather(2);
       turnControlsIntoPlanes(mesh_.lines[cluster.first], controls);
     }
   }
 
-  static void turnControlsIntoPlanes(const LineBlock& lines, LineBlock& controls) {
-    for (PointLanes& control : controls.ends) {
-      for (std::size_t lane = 0; lane < kBlockSize; ++lane) {
+  static void turnControlsIntoPlanes(const scene::LineBlock& lines, scene::LineBlock& controls) {
+    for (scene::PointLanes& control : controls.ends) {
+      for (std::size_t lane = 0; lane < scene::kBlockSize; ++lane) {
         const vec3 from = lines.ends[0].at(lane);
         const vec3 normal = glm::cross(lines.ends[1].at(lane) - from, control.at(lane) - from);
         // The largest component serves as the length, and cannot overflow.
@@ -205,28 +207,28 @@ class Packer {
   }
 
   void addNestedInstance(std::uint32_t index) {
-    const NestedInstance& nested = mesh_.nestedInstances[index];
-    const Mesh& inner = *nested.mesh;
+    const scene::NestedInstance& nested = mesh_.nestedInstances[index];
+    const scene::Mesh& inner = *nested.mesh;
     vec3 half = inner.box.halfSize();
     if (nested.lettered) half.x += 2 * std::abs(inner.box.center().x);
     const vec3 center = nested.linear * inner.box.center() + nested.offset;
     half = absolute(nested.linear) * half;
-    addBlock({Cluster::Kind::NestedInstance, nested.cull, 1, 0, index}, {center - half, center + half}, false);
+    addBlock({scene::Cluster::Kind::NestedInstance, nested.cull, 1, 0, index}, {center - half, center + half}, false);
     mesh_.area += inner.area;
     mesh_.lineLength += inner.lineLength;
   }
 
   const Soup& soup_;
-  const std::vector<PackedNormal>& normals_;
-  Mesh& mesh_;
+  const std::vector<scene::PackedNormal>& normals_;
+  scene::Mesh& mesh_;
   /// By cluster.
   std::vector<Box> boxes_;
 };
 
 }  // namespace
 
-void packClusters(const Soup& soup, const std::vector<PackedNormal>& normals, Mesh& mesh) {
+void packClusters(const Soup& soup, const std::vector<scene::PackedNormal>& normals, scene::Mesh& mesh) {
   Packer(soup, normals, mesh).pack();
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

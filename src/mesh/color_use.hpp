@@ -4,7 +4,7 @@
 
 #include "ldraw/file.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 
 /// The files' own colours that hold at one line: its file's, then those of the files that led to it.
 struct ColorScope {
@@ -50,4 +50,4 @@ struct ColorUse {
   }
 };
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

@@ -5,11 +5,11 @@
 #include "mesh/color_use.hpp"
 #include "scene/mesh.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 
 /// A mesh with the LDraw colour of each of its slots. What a colour leaves open, each instance fills in.
-struct ColoredMesh : Mesh {
+struct ColoredMesh : scene::Mesh {
   std::vector<ColorUse> colors;
 };
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

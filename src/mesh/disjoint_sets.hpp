@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 
 /// Groups of the numbers below a count. A group is named by its least member.
 class DisjointSets {
@@ -26,4 +26,4 @@ class DisjointSets {
   std::vector<std::uint32_t> parents_;
 };
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

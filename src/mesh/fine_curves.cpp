@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 /// Calls `visit` with the ends of each polygon's sides and of each line.
@@ -83,4 +83,4 @@ std::vector<bool> pinnedCurves(const Soup& fixed, const std::vector<std::vector<
   return pinned;
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

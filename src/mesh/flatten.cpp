@@ -11,7 +11,7 @@
 #include "mesh/soup.hpp"
 #include "mesh/texture_map.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 using ldraw::Command;
@@ -316,4 +316,4 @@ ColoredMesh flattenCommands(const Node& node, std::span<const LooseCommand> comm
   return gathered(node, detail, sharedSource, gather).finish();
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

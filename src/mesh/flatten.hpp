@@ -5,9 +5,9 @@
 #include <span>
 
 #include "mesh/colored_mesh.hpp"
-#include "model/graph.hpp"
+#include "mesh/node.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 
 /// Some of a node's commands, each with the number of its first face.
 struct LooseCommand {
@@ -28,4 +28,4 @@ ColoredMesh flattenNode(const Node& node, Detail detail, const SharedMeshSource&
 ColoredMesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
                             const SharedMeshSource& sharedSource);
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

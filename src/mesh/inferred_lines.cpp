@@ -3,7 +3,7 @@
 
 #include "mesh/soup.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 /// 40 degrees: the sides of a 16-sided cylinder are well within it, and a chamfer is not.
@@ -71,4 +71,4 @@ void inferOptionalLines(Soup& soup, const std::function<std::uint32_t(std::uint3
   }
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

@@ -3,7 +3,7 @@
 
 #include "mesh/soup.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 /// Twice the area, along the normal, of the triangles on either side of the diagonal from the first corner.
@@ -24,10 +24,10 @@ dvec3 orderQuad(const Soup& soup, Polygon& quad) {
     if (glm::dot(left, right) < 0) continue;
     quad.corners = orders[index];
     // A bow-tie has no one winding.
-    if (index >= 2) quad.cull = Cull::Never;
+    if (index >= 2) quad.cull = scene::Cull::Never;
     return left + right;
   }
-  quad.cull = Cull::Never;
+  quad.cull = scene::Cull::Never;
   return halvesOf(soup, quad.corners)[0];
 }
 
@@ -54,4 +54,4 @@ void tidyPolygons(Soup& soup) {
   std::erase_if(soup.polygons, [](const Polygon& polygon) { return !(polygon.area > 0); });
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 /// Faces tried against prints in one mesh: about a second's work, and a thousand times a real part's.
@@ -58,10 +58,10 @@ bool touchesBox(const std::array<dvec3, 3>& corners, const dvec3& halfSize) {
 }
 
 /// Whether a projector can go over another: PartDesigner repeats a print for each subfile that it touches.
-bool goesOver(const Projector& upper, const Projector& lower, const dvec3& point) {
+bool goesOver(const scene::Projector& upper, const scene::Projector& lower, const dvec3& point) {
   constexpr double kSamePlace = 0.02;
   int layers = 1;
-  for (const Projector* layer = &lower; layer != nullptr; layer = layer->below.get(), ++layers) {
+  for (const scene::Projector* layer = &lower; layer != nullptr; layer = layer->below.get(), ++layers) {
     const double apart = glm::distance(dvec2(layer->frameFromMesh(point)), dvec2(upper.frameFromMesh(point)));
     if (layer->texture == upper.texture && apart < kSamePlace) return false;
   }
@@ -142,7 +142,7 @@ void PrintPlacer::addPolygon(const Soup& soup, const ldraw::File& file, const ld
   if (reversed) std::swap(polygon.coordinates[1], polygon.coordinates[soup.polygons.back().size - 1U]);
 }
 
-void PrintPlacer::placeMapped(Soup& soup, Mesh& mesh, const SlotMaker& slotWith) const {
+void PrintPlacer::placeMapped(Soup& soup, scene::Mesh& mesh, const SlotMaker& slotWith) const {
   const std::size_t polygons = soup.polygons.size();
   const std::size_t firstProjector = mesh.projectors.size();
   for (const MappedPolygon& mapped : mapped_) {
@@ -158,7 +158,7 @@ void PrintPlacer::placeMapped(Soup& soup, Mesh& mesh, const SlotMaker& slotWith)
       if (isFirst || mesh.projectors.back().texture != mapped.texture || !fits(0) || !fits(b) || !fits(c)) {
         const auto frame = imageFromTriangle({point(0), point(b), point(c)}, {place(0), place(b), place(c)});
         if (!frame) return whole.slot;
-        mesh.projectors.push_back({mapped.texture, Projector::Method::Planar, {}, *frame});
+        mesh.projectors.push_back({mapped.texture, scene::Projector::Method::Planar, {}, *frame});
       }
       return slotWith(whole.slot, static_cast<int>(mesh.projectors.size() - 1));
     };
@@ -193,7 +193,7 @@ std::vector<std::size_t> PrintPlacer::polygonsUnder(const Projection& projection
   for (std::size_t index = begin; index < end; ++index) {
     const Polygon& polygon = soup.polygons[index];
     const double cosine = glm::dot(dvec3(polygon.normal), towardViewer);
-    if (!((polygon.cull == Cull::Never ? std::abs(cosine) : cosine) > kLeastFacingCosine)) continue;
+    if (!((polygon.cull == scene::Cull::Never ? std::abs(cosine) : cosine) > kLeastFacingCosine)) continue;
     const auto corner = [&](std::size_t at) {
       return projection.boxFromMesh(origin + dvec3(soup.points[polygon.corners[at]]));
     };
@@ -218,16 +218,16 @@ std::vector<std::size_t> PrintPlacer::polygonsUnder(const Projection& projection
   return under;
 }
 
-void PrintPlacer::placeProjected(Soup& soup, Mesh& mesh, const SlotMaker& slotWith) {
+void PrintPlacer::placeProjected(Soup& soup, scene::Mesh& mesh, const SlotMaker& slotWith) {
   for (const Projection& projection : projections_) {
-    const Projector alone{
-        projection.texture, Projector::Method::Planar, {}, projection.imageFromBox * projection.boxFromMesh};
+    const scene::Projector alone{
+        projection.texture, scene::Projector::Method::Planar, {}, projection.imageFromBox * projection.boxFromMesh};
     // By the projector that a face had before.
     std::map<int, int> stacked;
     for (const std::size_t index : polygonsUnder(projection, soup, mesh.origin)) {
       Polygon& polygon = soup.polygons[index];
       const int before = mesh.slots[polygon.slot].projector;
-      const Projector* lower = before >= 0 ? &mesh.projectors[static_cast<std::size_t>(before)] : nullptr;
+      const scene::Projector* lower = before >= 0 ? &mesh.projectors[static_cast<std::size_t>(before)] : nullptr;
       if (lower != nullptr && !goesOver(alone, *lower, mesh.origin + dvec3(soup.points[polygon.corners[0]]))) continue;
       const auto [projector, isNew] = stacked.try_emplace(before, static_cast<int>(mesh.projectors.size()));
       if (isNew) {
@@ -239,4 +239,4 @@ void PrintPlacer::placeProjected(Soup& soup, Mesh& mesh, const SlotMaker& slotWi
   }
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

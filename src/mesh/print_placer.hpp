@@ -6,10 +6,10 @@
 #include <memory>
 #include <vector>
 
+#include "mesh/node.hpp"
 #include "mesh/soup.hpp"
-#include "model/graph.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 
 /// Follows the files of a mesh as it is flattened, and then gives the faces under Studio's prints their projectors.
 class PrintPlacer {
@@ -26,9 +26,9 @@ class PrintPlacer {
   void addPolygon(const Soup& soup, const ldraw::File& file, const ldraw::Command& command, bool reversed);
 
   /// For faces with their own coordinates, before the soup is welded.
-  void placeMapped(Soup& soup, Mesh& mesh, const SlotMaker& slotWith) const;
+  void placeMapped(Soup& soup, scene::Mesh& mesh, const SlotMaker& slotWith) const;
   /// For projected prints, once the soup is tidy.
-  void placeProjected(Soup& soup, Mesh& mesh, const SlotMaker& slotWith);
+  void placeProjected(Soup& soup, scene::Mesh& mesh, const SlotMaker& slotWith);
 
  private:
   /// One use of a print.
@@ -75,4 +75,4 @@ class PrintPlacer {
   std::uint64_t work_ = 0;
 };
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

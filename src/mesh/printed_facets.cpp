@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 /// How the normal leans across one facet, fitted by least squares as a linear function of position.
@@ -89,7 +89,7 @@ void addOpenSeam(const Soup& soup, const Segment& seam, std::vector<PrintedFacet
 }  // namespace
 
 void bendPrintedFacets(const Soup& soup, DisjointSets& facets, std::span<const BentCorner> bent,
-                       std::span<const Segment* const> openSeams, std::vector<PackedNormal>& packed) {
+                       std::span<const Segment* const> openSeams, std::vector<scene::PackedNormal>& packed) {
   const std::vector<Polygon>& polygons = soup.polygons;
   // By a facet's first polygon: 1 + an index into `printed`, for a facet of more than one colour.
   std::vector<std::uint32_t> numbers(polygons.size());
@@ -134,9 +134,9 @@ void bendPrintedFacets(const Soup& soup, DisjointSets& facets, std::span<const B
   forEachPolygon([&](std::uint32_t index, const Polygon& polygon, const PrintedFacet& facet) {
     for (std::size_t corner = 0; facet.isCurved && corner < polygon.size; ++corner) {
       const vec3 normal = unitOrZero(facet.normal + facet.fit.leanAt(soup.points[polygon.corners[corner]]));
-      packed[std::size_t{index} * 4 + corner] = packNormal(normal * sideOf(polygon, facet));
+      packed[std::size_t{index} * 4 + corner] = scene::packNormal(normal * sideOf(polygon, facet));
     }
   });
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

@@ -6,7 +6,7 @@
 #include "mesh/disjoint_sets.hpp"
 #include "mesh/soup.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 
 /// A corner on a seam, numbered four to a polygon, with its smoothed normal.
 struct BentCorner {
@@ -17,6 +17,6 @@ struct BentCorner {
 /// A print cuts the facets of a curve into many polygons, most of which touch no seam and would look flat. This gives
 /// them the normals that the uncut facet would have.
 void bendPrintedFacets(const Soup& soup, DisjointSets& facets, std::span<const BentCorner> bent,
-                       std::span<const Segment* const> openSeams, std::vector<PackedNormal>& packed);
+                       std::span<const Segment* const> openSeams, std::vector<scene::PackedNormal>& packed);
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

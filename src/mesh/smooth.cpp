@@ -7,7 +7,7 @@
 #include "mesh/printed_facets.hpp"
 #include "mesh/soup.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 constexpr std::uint32_t kNone = ~0U;
@@ -55,14 +55,14 @@ class Smoother {
         facets_(soup.polygons.size()),
         weights_(soup.polygons.size() * 4) {}
 
-  void smooth(std::vector<PackedNormal>& packed) {
+  void smooth(std::vector<scene::PackedNormal>& packed) {
     findFacets();
     for (std::uint32_t end = 0; end < soup_.lines.size() * 2; ++end)
       lineEndsAt_.add(soup_.lines[end / 2].points[end % 2], end);
     for (const Segment& line : soup_.optionalLines) findSeam(line);
     joinAcrossSeams();
     const std::vector<BentCorner> bent = averageGroups();
-    for (const BentCorner& corner : bent) packed[corner.corner] = packNormal(corner.normal);
+    for (const BentCorner& corner : bent) packed[corner.corner] = scene::packNormal(corner.normal);
     bendPrintedFacets(soup_, facets_, bent, openSeams_, packed);
   }
 
@@ -86,7 +86,7 @@ class Smoother {
   /// The cosine between two polygons. One that is drawn from both sides may be wound either way.
   static float cosineBetween(const Polygon& a, const Polygon& b) {
     const float cosine = glm::dot(a.normal, b.normal);
-    return a.cull == Cull::Never || b.cull == Cull::Never ? std::abs(cosine) : cosine;
+    return a.cull == scene::Cull::Never || b.cull == scene::Cull::Never ? std::abs(cosine) : cosine;
   }
 
   void findFacets() {
@@ -171,7 +171,7 @@ class Smoother {
       }
     }
     const auto turnedTowards = [](const vec3& normal, const vec3& other, const Polygon& polygon) {
-      return polygon.cull == Cull::Never && glm::dot(normal, other) < 0 ? -normal : normal;
+      return polygon.cull == scene::Cull::Never && glm::dot(normal, other) < 0 ? -normal : normal;
     };
     std::vector<BentCorner> bent;
     bent.reserve(weights_.size());
@@ -206,13 +206,13 @@ class Smoother {
 
 }  // namespace
 
-std::vector<PackedNormal> smoothNormals(const Soup& soup) {
-  std::vector<PackedNormal> packed(soup.polygons.size() * 4);
+std::vector<scene::PackedNormal> smoothNormals(const Soup& soup) {
+  std::vector<scene::PackedNormal> packed(soup.polygons.size() * 4);
   for (std::size_t index = 0; index < soup.polygons.size(); ++index) {
-    std::fill_n(&packed[index * 4], 4, packNormal(soup.polygons[index].normal));
+    std::fill_n(&packed[index * 4], 4, scene::packNormal(soup.polygons[index].normal));
   }
   if (!soup.optionalLines.empty()) Smoother(soup).smooth(packed);
   return packed;
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

@@ -7,7 +7,7 @@
 
 #include "scene/mesh.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 
 struct Polygon {
   /// Counter-clockwise from the front. A quad is split from its first corner to its third.
@@ -15,7 +15,7 @@ struct Polygon {
   std::uint32_t slot = 0;
   std::uint32_t face = 0;
   std::uint8_t size = 3;
-  Cull cull = Cull::Never;
+  scene::Cull cull = scene::Cull::Never;
   bool lacksOptionalLines = false;
   /// Set by tidyPolygons.
   vec3 normal{0};
@@ -50,9 +50,9 @@ void tidyPolygons(Soup& soup);
 void inferOptionalLines(Soup& soup, const std::function<std::uint32_t(std::uint32_t)>& edgeSlotOf);
 
 /// The shading normal of each corner, four to a polygon.
-std::vector<PackedNormal> smoothNormals(const Soup& soup);
+std::vector<scene::PackedNormal> smoothNormals(const Soup& soup);
 
 /// Adds the geometry, and the nested instances that the mesh already lists, as clusters.
-void packClusters(const Soup& soup, const std::vector<PackedNormal>& normals, Mesh& mesh);
+void packClusters(const Soup& soup, const std::vector<scene::PackedNormal>& normals, scene::Mesh& mesh);
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

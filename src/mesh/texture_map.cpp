@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 using ldraw::TextureMethod;
@@ -23,9 +23,10 @@ dmat3 frameRows(const ldraw::TextureMap& map) {
   return {unitOrZero(second), glm::cross(up, unitOrZero(second)), up};
 }
 
-Projector::Method methodOf(TextureMethod method) {
-  if (method == TextureMethod::Planar) return Projector::Method::Planar;
-  return method == TextureMethod::Cylindrical ? Projector::Method::Cylindrical : Projector::Method::Spherical;
+scene::Projector::Method methodOf(TextureMethod method) {
+  if (method == TextureMethod::Planar) return scene::Projector::Method::Planar;
+  return method == TextureMethod::Cylindrical ? scene::Projector::Method::Cylindrical
+                                              : scene::Projector::Method::Spherical;
 }
 
 }  // namespace
@@ -36,14 +37,14 @@ bool isDegenerate(const ldraw::TextureMap& map) {
          (map.method == TextureMethod::Spherical && lacksAngle(1));
 }
 
-std::optional<Projector> projectorFrom(const ldraw::TextureMap& map, std::shared_ptr<const Texture> texture,
-                                       const Affine& meshFromFile) {
+std::optional<scene::Projector> projectorFrom(const ldraw::TextureMap& map, std::shared_ptr<const Texture> texture,
+                                              const Affine& meshFromFile) {
   if (isDegenerate(map)) return std::nullopt;
   const Affine frameFromFile = Affine{glm::transpose(frameRows(map))} * Affine{dmat3(1), -map.points[0]};
-  return Projector{std::move(texture),
-                   methodOf(map.method),
-                   {map.angles[0], map.angles[1]},
-                   frameFromFile * inverseOf(meshFromFile)};
+  return scene::Projector{std::move(texture),
+                          methodOf(map.method),
+                          {map.angles[0], map.angles[1]},
+                          frameFromFile * inverseOf(meshFromFile)};
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

@@ -3,7 +3,7 @@
 
 #include "mesh/soup.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::mesh {
 namespace {
 
 /// Parts are written to two or three decimals, so points that are meant as one differ by up to 0.005 LDU.
@@ -89,4 +89,4 @@ void weldPoints(Soup& soup) {
   }
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::mesh

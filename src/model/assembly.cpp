@@ -12,12 +12,12 @@
 #include "model/colors.hpp"
 #include "model/mesh_builder.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 class Assembler {
  public:
-  Assembler(Graph& graph, const ldraw::PartsLibrary& library, const LoadOptions& options)
+  Assembler(Graph& graph, const library::PartsLibrary& library, const LoadOptions& options)
       : graph_(graph),
         table_(library.colors()),
         limits_(options.limits),
@@ -26,17 +26,17 @@ class Assembler {
 
   Assembly assemble() {
     assembly_.pieces.reserve(plans_.front().instances);
-    const ColorScope enclosing{graph_.enclosingFile.get(), std::numeric_limits<std::uint32_t>::max()};
-    const ColorScope* scope = enclosing.file != nullptr ? enclosing.inherited() : nullptr;
-    place(graph_.root(), {.transform = {}, .scope = scope, .cull = Cull::Always}, 0, std::nullopt, false);
+    const mesh::ColorScope enclosing{graph_.enclosingFile.get(), std::numeric_limits<std::uint32_t>::max()};
+    const mesh::ColorScope* scope = enclosing.file != nullptr ? enclosing.inherited() : nullptr;
+    place(graph_.root(), {.transform = {}, .scope = scope, .cull = scene::Cull::Always}, 0, std::nullopt, false);
     for (const auto& meshes : meshes_) assembly_.meshes.insert(assembly_.meshes.end(), meshes.begin(), meshes.end());
     reportUnknownColors();
     return std::move(assembly_);
   }
 
  private:
-  void place(const Node& node, const Branch& branch, std::uint32_t firstFace, std::optional<std::uint32_t> rootCommand,
-             bool unframed) {
+  void place(const Node& node, const mesh::Branch& branch, std::uint32_t firstFace,
+             std::optional<std::uint32_t> rootCommand, bool unframed) {
     const NodePlan& plan = plans_[node.index];
     const auto& meshes = meshes_[node.index];
     for (std::size_t index = 0; index < meshes.size(); ++index) {
@@ -46,34 +46,34 @@ class Assembler {
     }
     for (const auto [index, face] : plan.placedChildren) {
       const ldraw::Command& command = node.file->commands[index];
-      const ColorScope here{node.file.get(), command.line, branch.scope};
+      const mesh::ColorScope here{node.file.get(), command.line, branch.scope};
       place(*node.childOf(command), branch.through(node, command, here), firstFace + face, rootCommand.value_or(index),
             unframed || command.unframed);
     }
   }
 
-  void addPiece(const Node& node, const ColoredMesh& mesh, const Branch& branch, std::uint32_t firstFace,
+  void addPiece(const Node& node, const mesh::ColoredMesh& mesh, const mesh::Branch& branch, std::uint32_t firstFace,
                 std::uint32_t rootCommand, bool unframed) {
     if (mesh.clusters.empty()) return;
     const Affine transform = branch.transform * Affine{dmat3(1), mesh.origin};
-    checkMagnitude(transform, reachOf(mesh.box), *node.file);
-    const Instance instance{&mesh,           transform,
-                            firstFace,       colorSlots(mesh, branch),
-                            branch.cull,     branch.handedness == 0,
-                            branch.inverted, branch.handedness < 0};
+    mesh::checkMagnitude(transform, reachOf(mesh.box), *node.file);
+    const scene::Instance instance{&mesh,           transform,
+                                   firstFace,       colorSlots(mesh, branch),
+                                   branch.cull,     branch.handedness == 0,
+                                   branch.inverted, branch.handedness < 0};
     if (isVisible(instance))
       assembly_.pieces.push_back({instance, &node, rootCommand, defined(branch.color), unframed});
   }
 
-  [[nodiscard]] bool isVisible(const Instance& instance) const {
-    const auto shows = [](const ColorUse& use) {
+  [[nodiscard]] bool isVisible(const scene::Instance& instance) const {
+    const auto shows = [](const mesh::ColorUse& use) {
       return use.definition == nullptr || (use.edge ? use.definition->edge : use.definition->material.color).a != 0;
     };
     const auto colors = std::span(assembly_.colors).subspan(instance.firstSlot, instance.mesh->slots.size());
     return !instance.mesh->projectors.empty() || std::ranges::any_of(colors, shows);
   }
 
-  std::uint32_t colorSlots(const ColoredMesh& mesh, const Branch& branch) {
+  std::uint32_t colorSlots(const mesh::ColoredMesh& mesh, const mesh::Branch& branch) {
     const auto first = static_cast<std::uint32_t>(assembly_.colors.size());
     // Under colours that a file defines, two placements in the same colour may still differ.
     if (branch.scope == nullptr) {
@@ -81,12 +81,12 @@ class Assembler {
       if (!isNew) return known->second;
     }
     if (first + mesh.slots.size() > limits_.meshElements) ldraw::throwMeshLimit(graph_.root().file->label, limits_);
-    for (const ColorUse& color : mesh.colors)
+    for (const mesh::ColorUse& color : mesh.colors)
       assembly_.colors.push_back(defined(color.within(branch.color, branch.scope)));
     return first;
   }
 
-  ColorUse defined(ColorUse use) {
+  mesh::ColorUse defined(mesh::ColorUse use) {
     if (use.code == ldraw::kMainColor) return use;
     if (use.definition == nullptr) use.definition = table_.find(use.code);
     if (use.definition == nullptr) use.definition = &madeColor(use.code);
@@ -117,20 +117,20 @@ class Assembler {
   }
 
   Graph& graph_;
-  const ldraw::ColorTable& table_;
+  const library::ColorTable& table_;
   const Limits& limits_;
   std::vector<NodePlan> plans_;
   NodeMeshes meshes_;
   Assembly assembly_;
-  std::map<std::pair<const ColoredMesh*, ColorUse>, std::uint32_t> slotRanges_;
+  std::map<std::pair<const mesh::ColoredMesh*, mesh::ColorUse>, std::uint32_t> slotRanges_;
   std::map<ldraw::ColorCode, const ldraw::Color*> madeColors_;
   std::set<ldraw::ColorCode> unknownCodes_;
 };
 
 }  // namespace
 
-Assembly assemble(Graph& graph, const ldraw::PartsLibrary& library, const LoadOptions& options) {
+Assembly assemble(Graph& graph, const library::PartsLibrary& library, const LoadOptions& options) {
   return Assembler(graph, library, options).assemble();
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -10,16 +10,16 @@
 #include "model/graph.hpp"
 #include "scene/instance.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 
 /// A part, or the loose geometry of a submodel, with where it came from.
 struct Piece {
-  Instance instance;
+  scene::Instance instance;
   const Node* node = nullptr;
   /// The root's command that it shows or hides with.
   std::uint32_t rootCommand = 0;
   /// With its definition, unless the code is 16.
-  ColorUse color;
+  mesh::ColorUse color;
   /// A view is fitted without it.
   bool unframed = false;
 };
@@ -28,13 +28,13 @@ struct Piece {
 struct Assembly {
   std::vector<Piece> pieces;
   /// Each has its definition, unless its code is 16.
-  std::vector<ColorUse> colors;
-  std::vector<std::shared_ptr<const Mesh>> meshes;
+  std::vector<mesh::ColorUse> colors;
+  std::vector<std::shared_ptr<const scene::Mesh>> meshes;
   /// The colours that no table or file defines.
   std::deque<ldraw::Color> madeColors;
 };
 
 /// Builds each distinct mesh once and places it. Unknown colours go to the graph's faults. Throws Error past a limit.
-Assembly assemble(Graph& graph, const ldraw::PartsLibrary& library, const LoadOptions& options);
+Assembly assemble(Graph& graph, const library::PartsLibrary& library, const LoadOptions& options);
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -4,7 +4,7 @@
 
 #include "brickshot/diagnostics.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 constexpr Rgba kDefaultMainColor = opaque(0xFFFF80);
@@ -12,7 +12,7 @@ constexpr Rgba kUnknownColor = opaque(0x999999);
 
 }  // namespace
 
-ldraw::Color chosenColor(const std::string& text, const ldraw::ColorTable& table) {
+ldraw::Color chosenColor(const std::string& text, const library::ColorTable& table) {
   if (text.empty()) {
     const ldraw::Color* own = table.find(ldraw::kMainColor);
     return own != nullptr ? *own : ldraw::plainColor(kDefaultMainColor, ldraw::kMainColor);
@@ -38,4 +38,4 @@ ldraw::Color unlistedColor(ldraw::ColorCode code) {
   return ldraw::spelledColor(code).value_or(ldraw::plainColor(kUnknownColor, code));
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

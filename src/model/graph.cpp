@@ -1,6 +1,6 @@
 #include "model/graph.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 constexpr std::size_t kMostFaults = 1000;
@@ -19,4 +19,4 @@ void Faults::add(Diagnostic diagnostic) {
   list_.push_back(std::move(diagnostic));
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -15,10 +15,10 @@
 #include "support/limit.hpp"
 #include "support/parallel.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
-using ldraw::Source;
+using library::Source;
 
 /// Whether it is named as LDraw.org names parts: "3001.dat", "u9132.dat", "s/3001s01.dat".
 bool looksOfficial(std::string_view key) {
@@ -31,7 +31,8 @@ bool looksOfficial(std::string_view key) {
 /// Links the files level by level, so that nodes and faults come in one order however the threads ran.
 class GraphLoader {
  public:
-  GraphLoader(const ldraw::PartsLibrary& library, Lookups& lookups, TextureLoader& textures, const LoadOptions& options)
+  GraphLoader(const library::PartsLibrary& library, Lookups& lookups, TextureLoader& textures,
+              const LoadOptions& options)
       : library_(library), lookups_(lookups), options_(options), textures_(textures) {}
 
   Graph load(const Source& root) {
@@ -76,7 +77,7 @@ class GraphLoader {
     if (!library_.empty() && lookup.fault.empty() && looksOfficial(*lookup.key))
       text += "; the parts library may be older than the model";
     if (library_.empty() && missingKeys_.size() == 1)
-      text += fmt::format("; no LDraw library was found: {}", ldraw::kWhereToGetALibrary);
+      text += fmt::format("; no LDraw library was found: {}", library::kWhereToGetALibrary);
     graph_.faults.add({Severity::Incomplete, file.label, command.line, std::move(text)});
   }
 
@@ -106,7 +107,7 @@ class GraphLoader {
     return node;
   }
 
-  const ldraw::PartsLibrary& library_;
+  const library::PartsLibrary& library_;
   Lookups& lookups_;
   const LoadOptions& options_;
   TextureLoader& textures_;
@@ -122,7 +123,7 @@ class GraphLoader {
 
 }  // namespace
 
-Graph loadGraph(const ldraw::PartsLibrary& library, ldraw::Finder& finder, const Source& root,
+Graph loadGraph(const library::PartsLibrary& library, library::Finder& finder, const Source& root,
                 const LoadOptions& options) {
   TextureLoader textures(finder, library.cache(), options);
   const auto load = [&] {
@@ -140,4 +141,4 @@ Graph loadGraph(const ldraw::PartsLibrary& library, ldraw::Finder& finder, const
   return load();
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -4,10 +4,10 @@
 #include "library/finder.hpp"
 #include "model/graph.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 
 /// Reads every file that the root leads to, and tallies them. Throws Error past a limit.
-Graph loadGraph(const ldraw::PartsLibrary& library, ldraw::Finder& finder, const ldraw::Source& root,
+Graph loadGraph(const library::PartsLibrary& library, library::Finder& finder, const library::Source& root,
                 const LoadOptions& options);
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -5,7 +5,7 @@
 #include "ldraw/steps.hpp"
 #include "support/parallel.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 /// Reading fewer files than this takes less time than starting threads.
@@ -32,14 +32,14 @@ bool isLettered(const ldraw::File& file, const LoadOptions& options) {
   return options.studs == Studs::Logo && file.name.ends_with("-logo4.dat") && isStud(file);
 }
 
-const std::vector<const Lookups::Lookup*>& Lookups::namesOf(const ldraw::Source& source,
+const std::vector<const Lookups::Lookup*>& Lookups::namesOf(const library::Source& source,
                                                             const std::vector<bool>& drawn) {
   if (!bySource_.contains(&source))
     parallelSpread(addNames(source, drawn), kFilesWorthThreads, [this](std::size_t index) { return resolve(index); });
   return bySource_[&source];
 }
 
-Lookups::Pending Lookups::addNames(const ldraw::Source& source, const std::vector<bool>& drawn) {
+Lookups::Pending Lookups::addNames(const library::Source& source, const std::vector<bool>& drawn) {
   const ldraw::File& file = *source.file;
   const bool mayUpgrade =
       (options_.studs != Studs::Plain || options_.curves != Curves::Normal) && !file.name.starts_with("48/");
@@ -83,16 +83,16 @@ Lookups::Pending Lookups::resolve(std::size_t index) {
 
 /// Takes the library's finer version of one of its own primitives, if the options ask for one and it exists.
 void Lookups::upgrade(Lookup& lookup) const {
-  const ldraw::Source& plain = *lookup.source;
+  const library::Source& plain = *lookup.source;
   if (plain.place != nullptr || plain.file->kind != ldraw::FileKind::Primitive) return;
   const std::string& name = plain.file->name;
   if (options_.studs == Studs::Logo && (name == "stud.dat" || name == "stud2.dat")) {
-    const ldraw::Source* lettered = finder_.find(nullptr, name.substr(0, name.find('.')) + "-logo4.dat");
+    const library::Source* lettered = finder_.find(nullptr, name.substr(0, name.find('.')) + "-logo4.dat");
     if (lettered != nullptr) lookup.source = lettered;
   }
   if (options_.curves != Curves::Fine || lookup.source != &plain) return;
-  if (const ldraw::Source* fine = finder_.find(nullptr, "48/" + name))
+  if (const library::Source* fine = finder_.find(nullptr, "48/" + name))
     lookup.plain = std::exchange(lookup.source, fine);
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -8,30 +8,30 @@
 #include "brickshot/model.hpp"
 #include "library/finder.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 
 /// What the names in a model's files lead to. Each is looked up once, and with it all below it that is sure to be
 /// needed, on all threads and in no order.
 class Lookups {
  public:
   struct Lookup {
-    const ldraw::Place* place = nullptr;
+    const library::Place* place = nullptr;
     const std::string* key = nullptr;
     bool mayUpgrade = false;
-    const ldraw::Source* source = nullptr;
+    const library::Source* source = nullptr;
     /// Where `source` is a 48-sided primitive, the one that was named.
-    const ldraw::Source* plain = nullptr;
+    const library::Source* plain = nullptr;
     /// Why a file that exists could not be read.
     std::string fault{};
   };
 
-  Lookups(ldraw::Finder& finder, const LoadOptions& options) : finder_(finder), options_(options) {}
+  Lookups(library::Finder& finder, const LoadOptions& options) : finder_(finder), options_(options) {}
 
   /// By the file's names; null for those that no command of `drawn` uses. If that is empty, all are drawn.
-  const std::vector<const Lookup*>& namesOf(const ldraw::Source& source, const std::vector<bool>& drawn);
+  const std::vector<const Lookup*>& namesOf(const library::Source& source, const std::vector<bool>& drawn);
 
  private:
-  using Key = std::tuple<const ldraw::Place*, std::string_view, bool>;
+  using Key = std::tuple<const library::Place*, std::string_view, bool>;
   struct Hash {
     std::size_t operator()(const Key& key) const {
       return std::hash<std::string_view>()(std::get<1>(key)) ^ std::hash<const void*>()(std::get<0>(key));
@@ -41,20 +41,20 @@ class Lookups {
   using Pending = std::vector<std::size_t>;
 
   /// Returns those that are new.
-  Pending addNames(const ldraw::Source& source, const std::vector<bool>& drawn);
+  Pending addNames(const library::Source& source, const std::vector<bool>& drawn);
   Pending resolve(std::size_t index);
   void upgrade(Lookup& lookup) const;
 
-  ldraw::Finder& finder_;
+  library::Finder& finder_;
   const LoadOptions& options_;
   std::mutex mutex_;
   std::deque<Lookup> lookups_;
   std::unordered_map<Key, const Lookup*, Hash> byKey_;
-  std::unordered_map<const ldraw::Source*, std::vector<const Lookup*>> bySource_;
+  std::unordered_map<const library::Source*, std::vector<const Lookup*>> bySource_;
 };
 
 /// A stud that bears the logo which `options` ask for.
 bool isLettered(const ldraw::File& file, const LoadOptions& options);
 bool isStud(const ldraw::File& file);
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -8,26 +8,27 @@
 
 #include "support/parallel.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 /// About a millisecond's work.
 constexpr std::uint64_t kElementsWorthThreads = 10'000;
 
-std::uint64_t memoryOf(const ColoredMesh& mesh) {
+std::uint64_t memoryOf(const mesh::ColoredMesh& mesh) {
   const auto bytes = [](const auto& items) { return items.capacity() * sizeof(items.front()); };
-  std::uint64_t total = sizeof(ColoredMesh) + bytes(mesh.clusters) + bytes(mesh.boxes) + bytes(mesh.triangles) +
+  std::uint64_t total = sizeof(mesh::ColoredMesh) + bytes(mesh.clusters) + bytes(mesh.boxes) + bytes(mesh.triangles) +
                         bytes(mesh.lines) + bytes(mesh.nestedInstances) + bytes(mesh.slots) + bytes(mesh.colors);
   std::set<const Texture*> textures;
-  for (const Projector& projector : mesh.projectors)
-    total +=
-        sizeof(Projector) + (textures.insert(projector.texture.get()).second ? projector.texture->memoryBytes() : 0);
+  for (const scene::Projector& projector : mesh.projectors)
+    total += sizeof(scene::Projector) +
+             (textures.insert(projector.texture.get()).second ? projector.texture->memoryBytes() : 0);
   return total;
 }
 
-std::uint64_t elementsOf(const Node& node, std::span<const LooseCommand> commands) {
+std::uint64_t elementsOf(const Node& node, std::span<const mesh::LooseCommand> commands) {
   std::uint64_t elements = 0;
-  for (const LooseCommand& command : commands) elements += node.meshElementsOf(node.file->commands[command.index]);
+  for (const mesh::LooseCommand& command : commands)
+    elements += node.meshElementsOf(node.file->commands[command.index]);
   return elements;
 }
 
@@ -36,44 +37,44 @@ class MeshBuilder {
   MeshBuilder(const Graph& graph, Cache& cache, const LoadOptions& options)
       : cache_(cache), options_(options), wholes_(graph.nodes.size()) {}
 
-  std::shared_ptr<const ColoredMesh> whole(const Node& node, Detail detail) {
-    if (!node.holdsFineCurves) detail = Detail::Fine;
+  std::shared_ptr<const mesh::ColoredMesh> whole(const Node& node, mesh::Detail detail) {
+    if (!node.holdsFineCurves) detail = mesh::Detail::Fine;
     Whole& whole = wholes_[node.index][static_cast<std::size_t>(detail)];
     const std::lock_guard lock(whole.mutex);
     if (!whole.mesh) whole.mesh = node.fromLibraryAlone ? shared(node, detail) : build(node, detail);
     return whole.mesh;
   }
 
-  std::shared_ptr<const ColoredMesh> loose(const Node& node, const NodePlan& plan, std::size_t index) {
+  std::shared_ptr<const mesh::ColoredMesh> loose(const Node& node, const NodePlan& plan, std::size_t index) {
     // Slits are looked for within a mesh, so none would be found between one step's curve and another's polygons.
-    const Detail detail = plan.loose.size() > 1 ? Detail::Plain : Detail::Fine;
-    return std::make_shared<ColoredMesh>(flattenCommands(node, plan.loose[index], detail, sharedSource_));
+    const mesh::Detail detail = plan.loose.size() > 1 ? mesh::Detail::Plain : mesh::Detail::Fine;
+    return std::make_shared<mesh::ColoredMesh>(mesh::flattenCommands(node, plan.loose[index], detail, sharedSource_));
   }
 
  private:
   struct Whole {
     std::mutex mutex;
-    std::shared_ptr<const ColoredMesh> mesh;
+    std::shared_ptr<const mesh::ColoredMesh> mesh;
   };
 
-  std::shared_ptr<const ColoredMesh> shared(const Node& node, Detail detail) {
+  std::shared_ptr<const mesh::ColoredMesh> shared(const Node& node, mesh::Detail detail) {
     std::string key = fmt::format("mesh:{}{}{}:{}", static_cast<int>(options_.studs), static_cast<int>(options_.curves),
                                   static_cast<int>(detail), node.file->name);
-    if (auto known = cache_.find<ColoredMesh>(key)) return known;
-    const std::shared_ptr<const ColoredMesh> mesh = build(node, detail);
+    if (auto known = cache_.find<mesh::ColoredMesh>(key)) return known;
+    const std::shared_ptr<const mesh::ColoredMesh> mesh = build(node, detail);
     return cache_.insert(std::move(key), mesh, memoryOf(*mesh));
   }
 
-  std::shared_ptr<const ColoredMesh> build(const Node& node, Detail detail) {
-    return std::make_shared<ColoredMesh>(
-        flattenNode(node, detail, node.isSharedMesh ? SharedMeshSource() : sharedSource_));
+  std::shared_ptr<const mesh::ColoredMesh> build(const Node& node, mesh::Detail detail) {
+    return std::make_shared<mesh::ColoredMesh>(
+        mesh::flattenNode(node, detail, node.isSharedMesh ? mesh::SharedMeshSource() : sharedSource_));
   }
 
   Cache& cache_;
   const LoadOptions& options_;
   /// By node and detail.
   std::vector<std::array<Whole, 2>> wholes_;
-  SharedMeshSource sharedSource_ = [this](const Node& node, Detail detail) { return whole(node, detail); };
+  mesh::SharedMeshSource sharedSource_ = [this](const Node& node, mesh::Detail detail) { return whole(node, detail); };
 };
 
 }  // namespace
@@ -104,9 +105,9 @@ NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, C
     const Job& job = jobs[number];
     const NodePlan& plan = plans[job.node->index];
     meshes[job.node->index][job.index] =
-        plan.isOneMesh ? builder.whole(*job.node, Detail::Fine) : builder.loose(*job.node, plan, job.index);
+        plan.isOneMesh ? builder.whole(*job.node, mesh::Detail::Fine) : builder.loose(*job.node, plan, job.index);
   });
   return meshes;
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

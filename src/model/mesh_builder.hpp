@@ -8,13 +8,13 @@
 #include "model/plan.hpp"
 #include "support/cache.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 
 /// By node: its one mesh, or one for each of its lists of loose commands.
-using NodeMeshes = std::vector<std::vector<std::shared_ptr<const ColoredMesh>>>;
+using NodeMeshes = std::vector<std::vector<std::shared_ptr<const mesh::ColoredMesh>>>;
 
 /// Builds the planned meshes in parallel. Those made from the library alone are shared through the cache.
 NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, Cache& cache,
                        const LoadOptions& options);
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

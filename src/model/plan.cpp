@@ -7,7 +7,7 @@
 #include "ldraw/steps.hpp"
 #include "support/limit.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 /// Several times the largest real part. What is larger is a model, whatever its header says, and repeats itself.
@@ -54,7 +54,7 @@ class Planner {
       const ldraw::Command& command = file.commands[index];
       const Node* child = node.childOf(command);
       if (!node.draws(index) || (child == nullptr && command.type == ldraw::LineType::Reference)) continue;
-      const LooseCommand entry{index, std::exchange(face, face + node.facesOf(command))};
+      const mesh::LooseCommand entry{index, std::exchange(face, face + node.facesOf(command))};
       if (child != nullptr && !isInlined(node, command, inlined)) {
         place(*child);
         plan.placedChildren.push_back(entry);
@@ -98,4 +98,4 @@ std::vector<NodePlan> planMeshes(const Graph& graph, const Limits& limits) {
   return Planner(graph, limits).plan();
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -10,7 +10,7 @@
 
 #include "support/strings.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 /// In LDU. PartDesigner's boxes are 2.2 deep, so a much deeper one was made for a subfile with another matrix.
@@ -83,4 +83,4 @@ void dropPrintsWithoutTarget(Graph& graph) {
   graph.faults.add(std::move(*warning));
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -7,7 +7,7 @@
 #include "ldraw/steps.hpp"
 #include "model/colors.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 constexpr Rgba kBlack = opaque(0x000000);
@@ -39,7 +39,7 @@ Rgba edgeUnderLight(Rgba edge, Rgba part) {
 
 /// Shrinks a part about its middle, so that half the gap opens on each side.
 Affine withSeams(const Piece& piece, double gap) {
-  const Instance& instance = piece.instance;
+  const scene::Instance& instance = piece.instance;
   if (gap == 0 || piece.node->file->kind != ldraw::FileKind::Part) return instance.worldFromMesh;
   Affine shrink;
   for (int axis = 0; axis < 3; ++axis) {
@@ -53,13 +53,13 @@ Affine withSeams(const Piece& piece, double gap) {
 
 class Stager {
  public:
-  Stager(const Assembly& assembly, const ldraw::ColorTable& table, const Staging& options)
+  Stager(const Assembly& assembly, const library::ColorTable& table, const Staging& options)
       : assembly_(assembly), table_(table), options_(options), mainColor_(chosenColor(options.color, table)) {
     scene_.paintsBySide = options.mode == Mode::Bfc;
   }
 
   void add(const Piece& piece, Emphasis emphasis) {
-    Instance instance = piece.instance;
+    scene::Instance instance = piece.instance;
     instance.worldFromMesh = withSeams(piece, options_.seams);
     instance.firstSlot = paintSlots(piece.instance, emphasis);
     scene_.instances.push_back(instance);
@@ -69,15 +69,15 @@ class Stager {
   StagedScene finish() { return std::move(scene_); }
 
  private:
-  std::uint32_t paintSlots(const Instance& instance, Emphasis emphasis) {
+  std::uint32_t paintSlots(const scene::Instance& instance, Emphasis emphasis) {
     const std::pair key(instance.firstSlot, emphasis);
     if (const auto known = slotRanges_.find(key); known != slotRanges_.end()) return known->second;
     const auto first = static_cast<std::uint32_t>(scene_.paintOfSlot.size());
     bool shareable = true;
     for (std::size_t index = 0; index < instance.mesh->slots.size(); ++index) {
-      const Slot& slot = instance.mesh->slots[index];
-      const ColorUse& color = assembly_.colors[instance.firstSlot + index];
-      Paint paint = slot.isLine ? linePaint(color, emphasis) : facePaint(color, emphasis);
+      const scene::Slot& slot = instance.mesh->slots[index];
+      const mesh::ColorUse& color = assembly_.colors[instance.firstSlot + index];
+      scene::Paint paint = slot.isLine ? linePaint(color, emphasis) : facePaint(color, emphasis);
       if (slot.projector >= 0 && options_.mode == Mode::Solid)
         paint.projector = &instance.mesh->projectors[static_cast<std::size_t>(slot.projector)];
       const bool isOwn =
@@ -96,7 +96,7 @@ class Stager {
     return first;
   }
 
-  void addPaint(Paint paint, bool isLine) {
+  void addPaint(scene::Paint paint, bool isLine) {
     if (isLine || !scene_.paintsBySide) {
       scene_.paints.push_back(paint);
       return;
@@ -107,29 +107,29 @@ class Stager {
     }
   }
 
-  [[nodiscard]] const ldraw::Color& definitionOf(const ColorUse& use) const {
+  [[nodiscard]] const ldraw::Color& definitionOf(const mesh::ColorUse& use) const {
     return use.definition != nullptr ? *use.definition : mainColor_;
   }
 
-  [[nodiscard]] Material materialOf(const ColorUse& use) const {
+  [[nodiscard]] Material materialOf(const mesh::ColorUse& use) const {
     const ldraw::Color& color = definitionOf(use);
     return use.edge ? Material{table_.edgeOf(color)} : color.material;
   }
 
-  static Paint faded(Paint paint) {
+  static scene::Paint faded(scene::Paint paint) {
     paint.fade = kFadeShare;
-    paint.material = {mixColors(paint.material.color, kFadeColor, kFadeShare)};
+    paint.material = {mixColors(paint.material.color, scene::kFadeColor, kFadeShare)};
     return paint;
   }
 
-  [[nodiscard]] Paint facePaint(const ColorUse& use, Emphasis emphasis) const {
+  [[nodiscard]] scene::Paint facePaint(const mesh::ColorUse& use, Emphasis emphasis) const {
     if (options_.mode == Mode::LineArt) return {{kWhite}};
-    Paint paint{materialOf(use)};
+    scene::Paint paint{materialOf(use)};
     if (options_.mode == Mode::Wireframe) paint.material = {options_.edgeColor.value_or(paint.material.color)};
     return emphasis == Emphasis::Faded ? faded(paint) : paint;
   }
 
-  [[nodiscard]] Paint linePaint(const ColorUse& use, Emphasis emphasis) const {
+  [[nodiscard]] scene::Paint linePaint(const mesh::ColorUse& use, Emphasis emphasis) const {
     if (emphasis == Emphasis::Highlighted) return {.material = {kHighlightEdge}, .lineWidth = kHighlightWidth};
     const bool isKept =
         options_.keepColoredLines && (!use.edge || definitionOf(use).name.starts_with(kLpubHighlightPrefix));
@@ -144,22 +144,22 @@ class Stager {
       color = luminanceOf(definitionOf(use).material.color) < kDarkLuminance ? kLightEdge : kBlack;
     }
     if (options_.mode == Mode::LineArt || options_.mode == Mode::Bfc) color = kBlack;
-    const Paint paint{{isKept ? color : options_.edgeColor.value_or(color)}};
+    const scene::Paint paint{{isKept ? color : options_.edgeColor.value_or(color)}};
     return emphasis == Emphasis::Faded ? faded(paint) : paint;
   }
 
   const Assembly& assembly_;
-  const ldraw::ColorTable& table_;
+  const library::ColorTable& table_;
   const Staging& options_;
   ldraw::Color mainColor_;
   StagedScene scene_;
   std::map<std::pair<std::uint32_t, Emphasis>, std::uint32_t> slotRanges_;
-  std::map<std::tuple<ColorUse, bool, Emphasis>, std::uint32_t> sharedPaints_;
+  std::map<std::tuple<mesh::ColorUse, bool, Emphasis>, std::uint32_t> sharedPaints_;
 };
 
 }  // namespace
 
-StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, const ldraw::ColorTable& table,
+StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, const library::ColorTable& table,
                        const Staging& options) {
   const std::vector<bool> shown =
       ldraw::hidesAnything(root) ? ldraw::shownAtStep(root, options.step) : std::vector<bool>();
@@ -173,8 +173,8 @@ StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, const 
   return stager.finish();
 }
 
-std::vector<Instance> framedInstances(const StagedScene& scene) {
-  std::vector<Instance> framed;
+std::vector<scene::Instance> framedInstances(const StagedScene& scene) {
+  std::vector<scene::Instance> framed;
   framed.reserve(scene.instances.size());
   for (std::size_t index = 0; index < scene.instances.size(); ++index) {
     if (!scene.pieces[index]->unframed) framed.push_back(scene.instances[index]);
@@ -182,10 +182,10 @@ std::vector<Instance> framedInstances(const StagedScene& scene) {
   return framed.empty() ? scene.instances : framed;
 }
 
-StagedScene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const Staging& options) {
+StagedScene stageAllSteps(const Assembly& assembly, const library::ColorTable& table, const Staging& options) {
   Stager stager(assembly, table, options);
   for (const Piece& piece : assembly.pieces) stager.add(piece, Emphasis::None);
   return stager.finish();
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -8,10 +8,10 @@
 #include "model/assembly.hpp"
 #include "scene/scene.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 
 /// A scene, with the piece of the assembly that each of its instances came from.
-struct StagedScene : Scene {
+struct StagedScene : scene::Scene {
   std::vector<const Piece*> pieces;
 };
 
@@ -34,13 +34,13 @@ struct Staging {
 };
 
 /// The pieces that show at the step.
-StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, const ldraw::ColorTable& table,
+StagedScene stageScene(const Assembly& assembly, const ldraw::File& root, const library::ColorTable& table,
                        const Staging& options);
 
 /// The instances that a view is fitted around: all but those under BBOX_IGNORE, unless that leaves none.
-std::vector<Instance> framedInstances(const StagedScene& scene);
+std::vector<scene::Instance> framedInstances(const StagedScene& scene);
 
 /// The pieces that any step shows.
-StagedScene stageAllSteps(const Assembly& assembly, const ldraw::ColorTable& table, const Staging& options);
+StagedScene stageAllSteps(const Assembly& assembly, const library::ColorTable& table, const Staging& options);
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

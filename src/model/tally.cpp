@@ -6,7 +6,7 @@
 #include "support/limit.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 /// What the stack of a worker thread holds with room to spare.
@@ -144,4 +144,4 @@ void checkNesting(const Node& root, std::uint64_t depth, const Limits& limits) {
   if (depth > most) throwLimit(root.file->label, most, "levels of nested files", "max-nesting");
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -7,7 +7,7 @@
 #include "support/limit.hpp"
 #include "support/parallel.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 namespace {
 
 /// These decode in a small share of the time in which a model past a limit must be refused.
@@ -27,7 +27,7 @@ std::string faultOf(const std::string& subject, const Read& read) {
 
 }  // namespace
 
-void TextureLoader::attach(Node& node, const ldraw::Place* place, Faults& faults) {
+void TextureLoader::attach(Node& node, const library::Place* place, Faults& faults) {
   const ldraw::File& file = *node.file;
   node.mapOfScope.assign(file.textureScopes.size(), Node::kNoMap);
   for (const ldraw::Print& print : file.prints) attachPrint(node, print, faults);
@@ -49,10 +49,10 @@ void TextureLoader::attach(Node& node, const ldraw::Place* place, Faults& faults
   }
 }
 
-bool TextureLoader::attachMap(Node& node, const ldraw::TextureMap& map, const ldraw::Place* place, Faults& faults) {
+bool TextureLoader::attachMap(Node& node, const ldraw::TextureMap& map, const library::Place* place, Faults& faults) {
   node.images.emplace_back();
   if (map.image.key.empty()) return false;
-  if (isDegenerate(map)) {
+  if (mesh::isDegenerate(map)) {
     faults.add({Severity::Warning, node.file->label, map.line,
                 "skipped a texture whose !TEXMAP has its points in a line, or an angle of 0"});
     return false;
@@ -82,16 +82,16 @@ void TextureLoader::attachPrint(Node& node, const ldraw::Print& print, Faults& f
   node.textured = true;
 }
 
-const TextureLoader::Loaded& TextureLoader::load(const ldraw::Place* place, const ldraw::Name& name) {
+const TextureLoader::Loaded& TextureLoader::load(const library::Place* place, const ldraw::Name& name) {
   const Loaded*& known = byName_[{place, name.key}];
   if (known == nullptr) known = &loadAnew(place, name);
   return *known;
 }
 
-const TextureLoader::Loaded& TextureLoader::loadAnew(const ldraw::Place* place, const ldraw::Name& name) {
+const TextureLoader::Loaded& TextureLoader::loadAnew(const library::Place* place, const ldraw::Name& name) {
   throwIfCancelled(options_.cancelled);
   const std::string subject = fmt::format("the texture '{}'", excerpt(name.written));
-  std::optional<ldraw::ImageSource> source;
+  std::optional<library::ImageSource> source;
   const std::string fault = faultOf(subject, [&] { source = finder_.findImage(place, name.key); });
   if (!source) return absent_.emplace_back(Loaded{nullptr, fault.empty() ? "cannot find " + subject : fault});
 
@@ -140,4 +140,4 @@ void TextureLoader::decodeDeferred() {
   mayDefer_ = false;
 }
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

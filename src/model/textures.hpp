@@ -8,16 +8,16 @@
 #include "library/finder.hpp"
 #include "model/graph.hpp"
 
-namespace brickshot::scene {
+namespace brickshot::model {
 
 /// Loads the texture images of one model, each once.
 class TextureLoader {
  public:
-  TextureLoader(ldraw::Finder& finder, Cache& libraryCache, const LoadOptions& options)
+  TextureLoader(library::Finder& finder, Cache& libraryCache, const LoadOptions& options)
       : finder_(finder), libraryCache_(libraryCache), options_(options) {}
 
   /// Fills in the node's images and scopes, and takes the fallbacks, or what they stand in for, out of `drawn`.
-  void attach(Node& node, const ldraw::Place* place, Faults& faults);
+  void attach(Node& node, const library::Place* place, Faults& faults);
 
   /// Whether images were only measured, for being large. The nodes then lack them, and serve only to check limits.
   [[nodiscard]] bool hasDeferred() const { return !deferred_.empty(); }
@@ -39,17 +39,17 @@ class TextureLoader {
   };
 
   /// False if the map's lines are drawn without it.
-  bool attachMap(Node& node, const ldraw::TextureMap& map, const ldraw::Place* place, Faults& faults);
+  bool attachMap(Node& node, const ldraw::TextureMap& map, const library::Place* place, Faults& faults);
   void attachPrint(Node& node, const ldraw::Print& print, Faults& faults);
-  const Loaded& load(const ldraw::Place* place, const ldraw::Name& name);
-  const Loaded& loadAnew(const ldraw::Place* place, const ldraw::Name& name);
+  const Loaded& load(const library::Place* place, const ldraw::Name& name);
+  const Loaded& loadAnew(const library::Place* place, const ldraw::Name& name);
   void measure(Encoded image);
   void decode(const Encoded& image) const;
 
-  ldraw::Finder& finder_;
+  library::Finder& finder_;
   Cache& libraryCache_;
   const LoadOptions& options_;
-  std::map<std::pair<const ldraw::Place*, std::string>, const Loaded*> byName_;
+  std::map<std::pair<const library::Place*, std::string>, const Loaded*> byName_;
   std::map<std::string, Loaded> byIdentity_;
   /// By their bytes, as PartDesigner repeats an image for each subfile that it covers.
   std::map<std::string, Loaded> prints_;
@@ -59,4 +59,4 @@ class TextureLoader {
   bool mayDefer_ = true;
 };
 
-}  // namespace brickshot::scene
+}  // namespace brickshot::model

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace brickshot::check {
+namespace brickshot::trace {
 namespace {
 
 constexpr std::uint32_t kLeafBit = 1U << 31U;
@@ -63,13 +63,13 @@ struct Tracer::Item {
   std::uint32_t half = 0;
 
   [[nodiscard]] Floats twiceCenter() const { return box.low + box.high; }
-  [[nodiscard]] std::array<vec3, 3> cornersIn(const scene::Soup& soup) const {
+  [[nodiscard]] std::array<vec3, 3> cornersIn(const mesh::Soup& soup) const {
     const auto& corners = soup.polygons[polygon].corners;
     return {soup.points[corners[0]], soup.points[corners[half + 1]], soup.points[corners[half + 2]]};
   }
 };
 
-Tracer::Tracer(const scene::Soup& soup) {
+Tracer::Tracer(const mesh::Soup& soup) {
   std::vector<Item> items;
   items.reserve(soup.polygons.size() * 2);
   for (std::uint32_t polygon = 0; polygon < soup.polygons.size(); ++polygon) {
@@ -127,7 +127,7 @@ std::size_t Tracer::divide(std::span<Item> items, bool evenly) {
   return static_cast<std::size_t>(std::partition(items.begin(), items.end(), goesFirst) - items.begin());
 }
 
-std::uint32_t Tracer::addFork(const scene::Soup& soup, std::span<Item> items, int depth) {
+std::uint32_t Tracer::addFork(const mesh::Soup& soup, std::span<Item> items, int depth) {
   std::array<std::span<Item>, 4> groups{items};
   for (std::size_t count = 1; count < groups.size(); ++count) {
     std::span<Item>& largest = *std::ranges::max_element(groups, {}, [](const auto& group) { return group.size(); });
@@ -152,7 +152,7 @@ std::uint32_t Tracer::addFork(const scene::Soup& soup, std::span<Item> items, in
   return index;
 }
 
-std::uint32_t Tracer::addLeaf(const scene::Soup& soup, std::span<const Item> items) {
+std::uint32_t Tracer::addLeaf(const mesh::Soup& soup, std::span<const Item> items) {
   Leaf& leaf = leaves_.emplace_back();
   for (std::size_t lane = 0; lane < items.size(); ++lane) {
     const auto [first, second, third] = items[lane].cornersIn(soup);
@@ -232,4 +232,4 @@ Hit Tracer::trace(const Ray& ray) const {
 template Hit Tracer::trace<false>(const Ray& ray) const;
 template Hit Tracer::trace<true>(const Ray& ray) const;
 
-}  // namespace brickshot::check
+}  // namespace brickshot::trace

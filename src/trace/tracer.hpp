@@ -7,7 +7,7 @@
 
 #include "mesh/soup.hpp"
 
-namespace brickshot::check {
+namespace brickshot::trace {
 
 struct Ray {
   vec3 origin;
@@ -30,7 +30,7 @@ struct Hit {
 /// Casts rays at polygons, through a tree of boxes with four children to a node. Thread-safe.
 class Tracer {
  public:
-  explicit Tracer(const scene::Soup& soup);
+  explicit Tracer(const mesh::Soup& soup);
 
   [[nodiscard]] Hit firstHit(const Ray& ray) const { return trace<false>(ray); }
   [[nodiscard]] bool escapes(const Ray& ray) const { return trace<true>(ray).escaped(); }
@@ -57,8 +57,8 @@ class Tracer {
   struct Item;
 
   static std::size_t divide(std::span<Item> items, bool evenly);
-  std::uint32_t addFork(const scene::Soup& soup, std::span<Item> items, int depth);
-  std::uint32_t addLeaf(const scene::Soup& soup, std::span<const Item> items);
+  std::uint32_t addFork(const mesh::Soup& soup, std::span<Item> items, int depth);
+  std::uint32_t addLeaf(const mesh::Soup& soup, std::span<const Item> items);
   static void meet(const Leaf& leaf, const Ray& ray, Hit& hit);
   template <bool kAnyHit>
   [[nodiscard]] Hit trace(const Ray& ray) const;
@@ -68,4 +68,4 @@ class Tracer {
   Box bounds_;
 };
 
-}  // namespace brickshot::check
+}  // namespace brickshot::trace

@@ -162,21 +162,21 @@ TEST_CASE("The tree of boxes finds what testing each triangle finds", "[check]")
     const auto next = [&] { return (static_cast<float>(random() % 2001) / 1000 - 1) * size; };
     return vec3{next(), next(), next()};
   };
-  scene::Soup all;
-  std::vector<check::Tracer> singles;
+  mesh::Soup all;
+  std::vector<trace::Tracer> singles;
   for (std::uint32_t index = 0; index < 300; ++index) {
     const vec3 middle = point(10);
-    const scene::Soup one{{middle + point(3), middle + point(3), middle + point(3)}, {{{0, 1, 2}}}, {}, {}};
+    const mesh::Soup one{{middle + point(3), middle + point(3), middle + point(3)}, {{{0, 1, 2}}}, {}, {}};
     singles.emplace_back(one);
     all.points.insert(all.points.end(), one.points.begin(), one.points.end());
     all.polygons.push_back({{3 * index, 3 * index + 1, 3 * index + 2}});
   }
-  const check::Tracer tracer(all);
+  const trace::Tracer tracer(all);
   int hits = 0;
   for (int count = 0; count < 300; ++count) {
-    const check::Ray ray{point(10), count % 3 == 0 ? vec3(0, -1, 0) : point(1)};
-    float nearest = check::Tracer(scene::Soup()).firstHit(ray).distance;
-    for (const check::Tracer& single : singles) nearest = std::min(nearest, single.firstHit(ray).distance);
+    const trace::Ray ray{point(10), count % 3 == 0 ? vec3(0, -1, 0) : point(1)};
+    float nearest = trace::Tracer(mesh::Soup()).firstHit(ray).distance;
+    for (const trace::Tracer& single : singles) nearest = std::min(nearest, single.firstHit(ray).distance);
     REQUIRE(tracer.firstHit(ray).distance == nearest);
     hits += tracer.escapes(ray) ? 0 : 1;
   }

@@ -113,16 +113,16 @@ TEST_CASE("the colours of model2.ldr are BrickLink's", "[ldraw][studio]") {
   const auto pixel = [](const std::string& bytes) { return render(load(bytes), boardOptions()).image.at(5, 5); };
   CHECK((pixel(withFaces(front(0, "-11"))) == pixel(front(0, "494"))));
 
-  using ldraw::Catalog;
+  using library::Catalog;
   for (const auto& [brickLink, code] : std::vector<std::pair<unsigned, unsigned>>{
            {1, 15}, {3, 14}, {5, 4}, {7, 1}, {11, 0}, {85, 72}, {86, 71}, {156, 322}, {167, 402}})
-    CHECK(ldraw::findCatalogColor(Catalog::BrickLink, brickLink)->ldraw == code);
-  CHECK(ldraw::findCatalogColor(Catalog::Rebrickable, 41)->ldraw == 43);
-  CHECK(ldraw::findCatalogColor(Catalog::Lego, 21)->in(Catalog::Lego).name == "Bright Red");
-  CHECK(ldraw::findCatalogColor(Catalog::BrickLink, 0) == nullptr);
+    CHECK(library::findCatalogColor(Catalog::BrickLink, brickLink)->ldraw == code);
+  CHECK(library::findCatalogColor(Catalog::Rebrickable, 41)->ldraw == 43);
+  CHECK(library::findCatalogColor(Catalog::Lego, 21)->in(Catalog::Lego).name == "Bright Red");
+  CHECK(library::findCatalogColor(Catalog::BrickLink, 0) == nullptr);
   for (const Catalog catalog : {Catalog::BrickLink, Catalog::Rebrickable}) {
     std::set<std::uint32_t> codes;
-    for (const ldraw::CatalogColor& color : ldraw::catalogColors())
+    for (const library::CatalogColor& color : library::catalogColors())
       CHECK((color.in(catalog).name.empty() || codes.insert(color.in(catalog).code).second));
   }
 }

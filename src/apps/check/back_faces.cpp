@@ -178,7 +178,7 @@ class BackFaceFinder {
   }
 
   [[nodiscard]] std::string nameIn(const Solid::Source& reference) const {
-    const scene::Node& node = *solid_.uses[reference.use].node;
+    const mesh::Node& node = *solid_.uses[reference.use].node;
     return excerpt(node.file->names[node.referenceOf(*reference.command).name].written);
   }
 

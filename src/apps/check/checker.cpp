@@ -38,15 +38,15 @@ struct Member {
   }
 };
 
-std::deque<Member> membersOf(const scene::Graph& graph, const Input& input, const Settings& settings) {
+std::deque<Member> membersOf(const model::Graph& graph, const Input& input, const Settings& settings) {
   std::deque<Member> members;
   members.push_back({Route{&graph.root(), {.transform = {}, .cull = scene::Cull::Always}}});
   std::vector<bool> reached(graph.nodes.size());
   for (std::size_t index = 0; index < members.size(); ++index) {
     const Member& member = members[index];
-    const scene::Node& node = *member.route.node;
+    const mesh::Node& node = *member.route.node;
     for (const ldraw::Command& command : node.file->commands) {
-      const scene::Node* child = node.childOf(command);
+      const mesh::Node* child = node.childOf(command);
       if (child == nullptr || reached[child->index]) continue;
       reached[child->index] = true;
       const bool isOwn = settings.deep || !child->fromLibraryAlone ||
@@ -64,7 +64,7 @@ void append(std::vector<Finding>& findings, std::vector<Finding> more) {
 }
 
 /// Missing geometry is a finding. The other diagnostics are warnings, unless a finding says the same.
-void addDiagnostics(Verdict& verdict, const scene::Graph& graph, const std::deque<Member>& members) {
+void addDiagnostics(Verdict& verdict, const model::Graph& graph, const std::deque<Member>& members) {
   std::set<std::pair<std::string, std::uint32_t>> statements;
   for (const Finding& finding : verdict.findings) {
     if (finding.kind == Kind::BfcStatement) statements.emplace(finding.file, finding.line);
@@ -90,7 +90,7 @@ void putInOrder(std::vector<Finding>& findings, const std::string& first) {
   findings.erase(std::unique(findings.begin(), findings.end(), same), findings.end());
 }
 
-const ldraw::Source& openNamedPart(ldraw::Finder& finder, const std::string& name) {
+const library::Source& openNamedPart(library::Finder& finder, const std::string& name) {
   try {
     return finder.openPart(name);
   } catch (const Error& error) {
@@ -101,26 +101,26 @@ const ldraw::Source& openNamedPart(ldraw::Finder& finder, const std::string& nam
 
 }  // namespace
 
-scene::Graph readGraph(const Library& library, const Input& input, const LoadOptions& options) {
-  const ldraw::PartsLibrary& parts = detail::Access::stateOf(library)->parts;
-  ldraw::Finder finder(parts, options.limits);
+model::Graph readGraph(const Library& library, const Input& input, const LoadOptions& options) {
+  const library::PartsLibrary& parts = detail::Access::stateOf(library)->parts;
+  library::Finder finder(parts, options.limits);
   finder.setPassword(options.password);
-  if (!input.isFile) return scene::loadGraph(parts, finder, openNamedPart(finder, input.name), options);
-  const ldraw::Source& source = finder.openFile(input.name);
+  if (!input.isFile) return model::loadGraph(parts, finder, openNamedPart(finder, input.name), options);
+  const library::Source& source = finder.openFile(input.name);
   const ldraw::File& file = *source.file;
   const bool isLdraw = !file.commands.empty() || !file.bfcFaults.empty() || file.kind != FileKind::Model ||
                        !file.colors.empty() || std::ranges::any_of(file.diagnostics, isIncomplete);
   if (!isLdraw) throw Error(ErrorKind::BadInput, file.label + ": nothing to check: it holds no part, polygon or line");
-  return scene::loadGraph(parts, finder, source, options);
+  return model::loadGraph(parts, finder, source, options);
 }
 
-Verdict checkGraph(const Library& library, const scene::Graph& graph, const Input& input, const Settings& settings,
+Verdict checkGraph(const Library& library, const model::Graph& graph, const Input& input, const Settings& settings,
                    const Limits& limits) {
   const ldraw::File& root = *graph.root().file;
   Verdict verdict{.input = input.name, .certified = root.certified};
   const bool isWhole = std::ranges::none_of(graph.faults.list(), isIncomplete);
   const std::deque<Member> members = membersOf(graph, input, settings);
-  const ldraw::ColorTable& table = detail::Access::stateOf(library)->parts.colors();
+  const library::ColorTable& table = detail::Access::stateOf(library)->parts.colors();
   for (const Member& member : members) {
     if (!member.isOwn) continue;
     const Route& route = member.route;

@@ -53,13 +53,13 @@ View viewFrom(const dvec3& towardsEye) {
   return {atan2Degrees(-towardsEye.y, level), level > 0 ? atan2Degrees(towardsEye.x, -towardsEye.z) : 0};
 }
 
-Image drawFindings(const Library& library, scene::Graph graph, std::span<const Finding> findings,
+Image drawFindings(const Library& library, model::Graph graph, std::span<const Finding> findings,
                    const LoadOptions& load, RenderOptions options) {
   const auto state = std::make_shared<detail::ModelState>();
   state->library = detail::Access::stateOf(library);
   state->limits = load.limits;
   state->graph = std::move(graph);
-  state->assembly = scene::assemble(state->graph, state->library->parts, load);
+  state->assembly = model::assemble(state->graph, state->library->parts, load);
   if (state->assembly.pieces.empty()) return {};
   const Model model = detail::Access::modelOf(state);
 

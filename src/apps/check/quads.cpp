@@ -55,7 +55,7 @@ std::optional<QuadFault> faultOf(const Corners& corners, double mostWarp) {
                        mostWarp)}};
 }
 
-Spot spotOf(Corners corners, const scene::Branch& branch, const ldraw::Command& command) {
+Spot spotOf(Corners corners, const mesh::Branch& branch, const ldraw::Command& command) {
   for (dvec3& corner : corners) corner = branch.transform(corner);
   dvec3 normal = glm::cross(corners[2] - corners[0], corners[3] - corners[1]);
   if (normal == dvec3(0)) normal = glm::cross(corners[1] - corners[0], corners[2] - corners[0]);

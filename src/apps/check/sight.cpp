@@ -58,7 +58,7 @@ struct Sight::Facet {
   }
 };
 
-Sight::Sight(const scene::Soup& soup, double gap) : soup_(soup), tracer_(soup) {
+Sight::Sight(const mesh::Soup& soup, double gap) : soup_(soup), tracer_(soup) {
   // A primitive is drawn at unit size, to be scaled up.
   const float size = 2 * glm::length(tracer_.bounds().halfSize());
   gap_ = static_cast<float>(gap) * std::min(1.0F, size / 15);
@@ -139,7 +139,7 @@ std::vector<std::pair<std::uint32_t, Exposure>> Sight::survey() const {
     const auto [x, y, z, turn] = evenSample(ray);
     const vec3 towardsEye = directionAt((static_cast<float>(ray) + 0.5F) / kSurveyRays * 2 - 1, turn);
     const vec3 eye = glm::mix(bounds.low, bounds.high, vec3(x, y, z)) + towardsEye * away;
-    const Hit hit = tracer_.firstHit({eye, -towardsEye});
+    const trace::Hit hit = tracer_.firstHit({eye, -towardsEye});
     if (!hit.onBack) continue;
     const vec3 point = eye - towardsEye * hit.distance;
     for (unsigned half = 0; half + 2 < soup_.polygons[hit.polygon].size; ++half) {
@@ -157,7 +157,7 @@ double Sight::enclosure(std::uint32_t polygon, const vec3& point,
   double backs = 0;
   for (std::uint32_t ray = 0; ray < kRaysPerSide; ++ray) {
     const auto [height, turn, third, fourth] = evenSample(ray);
-    const Hit hit = tracer_.firstHit({point + axes[2] * skin_, axes * directionAt(height, turn)});
+    const trace::Hit hit = tracer_.firstHit({point + axes[2] * skin_, axes * directionAt(height, turn)});
     if (hit.onBack && !isReversed(hit.polygon)) ++backs;
   }
   return backs / kRaysPerSide;

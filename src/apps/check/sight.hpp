@@ -23,7 +23,7 @@ struct Exposure {
 class Sight {
  public:
   /// An opening narrower than `gap` gives no line of sight.
-  Sight(const scene::Soup& soup, double gap);
+  Sight(const mesh::Soup& soup, double gap);
 
   /// A quick test that nearly all sound polygons pass: air lies in front of it, and the inside of a wall behind.
   [[nodiscard]] bool looksSound(std::uint32_t polygon) const;
@@ -43,8 +43,8 @@ class Sight {
   [[nodiscard]] bool seesOut(const Facet& facet, const vec3& point, const vec3& direction) const;
   [[nodiscard]] bool beamSeesOut(const Facet& facet, const vec3& point, const vec3& direction) const;
 
-  const scene::Soup& soup_;
-  Tracer tracer_;
+  const mesh::Soup& soup_;
+  trace::Tracer tracer_;
   float gap_;
   /// Faces nearer to each other than this lie in one plane.
   float skin_;

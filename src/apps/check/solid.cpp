@@ -9,15 +9,15 @@ namespace brickshot::check {
 namespace {
 
 using ldraw::Command;
-using scene::Branch;
-using scene::Node;
+using mesh::Branch;
+using mesh::Node;
 
 Link linkOf(const Node& node, const Command& reference) {
   return {node.file->label, reference.line, node.file->names[node.referenceOf(reference).name].written};
 }
 
 Branch branchThrough(const Node& node, const Branch& branch, const Command& reference) {
-  const scene::ColorScope here{node.file.get(), reference.line};
+  const mesh::ColorScope here{node.file.get(), reference.line};
   Branch next = branch.through(node, reference, here);
   next.scope = nullptr;
   if (next.handedness != 0 && placesPart(node, branch, reference)) next.cull = scene::Cull::Always;
@@ -67,7 +67,7 @@ class SolidBuilder {
     const auto first = static_cast<std::uint32_t>(points.size());
     if (file.points.empty()) return first;
     const Affine transform = branch.transform * Affine{dmat3(1), file.origin};
-    scene::checkMagnitude(transform, file.reach, file);
+    mesh::checkMagnitude(transform, file.reach, file);
     if (points.empty()) solid_.origin = transform(file.points.front());
     for (const vec3& point : file.points) points.emplace_back(transform(point) - solid_.origin);
     return first;
@@ -106,14 +106,14 @@ bool placesPart(const Node& node, const Branch& branch, const Command& reference
   return node.file->kind == ldraw::FileKind::Model && isPart && branch.inverted == reference.invert;
 }
 
-Solid::Solid(const Route& top, const scene::Graph& graph, const Limits& limits) : route(top) {
+Solid::Solid(const Route& top, const model::Graph& graph, const Limits& limits) : route(top) {
   const Node& node = *top.node;
   if (!hasFacesToJudge(node, top.branch)) return;
   if (node.tally.elements() > limits.meshElements) ldraw::throwMeshLimit(node.file->label, limits);
   soup.polygons.reserve(node.tally.polygons);
   sources.reserve(node.tally.polygons);
   SolidBuilder(*this, graph.nodes.size()).addFile({&node}, top.branch);
-  scene::tidyPolygons(soup);
+  mesh::tidyPolygons(soup);
 }
 
 bool Solid::judges(std::uint32_t polygon) const {

@@ -6,27 +6,28 @@
 #include "brickshot/limits.hpp"
 #include "mesh/branch.hpp"
 #include "mesh/soup.hpp"
+#include "model/graph.hpp"
 
 namespace brickshot::check {
 
 /// A file, with one way to it from the checked file.
 struct Route {
-  const scene::Node* node = nullptr;
+  const mesh::Node* node = nullptr;
   /// Only its transform, handedness, inversion and culling mean anything.
-  scene::Branch branch;
+  mesh::Branch branch;
   std::vector<Link> chain{};
 
   [[nodiscard]] Route through(const ldraw::Command& reference) const;
 };
 
 /// Whether a reference places a part in a model, the right way out. Such a part is a solid of its own.
-bool placesPart(const scene::Node& node, const scene::Branch& branch, const ldraw::Command& reference);
+bool placesPart(const mesh::Node& node, const mesh::Branch& branch, const ldraw::Command& reference);
 
 /// A flattened file whose polygons remember where they came from.
 struct Solid {
   /// One use of a file. The solid's own is the first, and a parent comes before its children.
   struct Use {
-    const scene::Node* node = nullptr;
+    const mesh::Node* node = nullptr;
     std::uint32_t parent = 0;
     /// In the parent's file.
     const ldraw::Command* reference = nullptr;
@@ -41,7 +42,7 @@ struct Solid {
   };
 
   /// Throws Error past the limit on mesh elements.
-  Solid(const Route& top, const scene::Graph& graph, const Limits& limits);
+  Solid(const Route& top, const model::Graph& graph, const Limits& limits);
 
   [[nodiscard]] const Source& sourceOf(std::uint32_t polygon) const { return sources[soup.polygons[polygon].face]; }
   /// Whether the polygon has a back, and is the solid's own.
@@ -50,7 +51,7 @@ struct Solid {
 
   Route route;
   /// The points are measured from `origin`. There is no polygon at all unless some are to be judged.
-  scene::Soup soup;
+  mesh::Soup soup;
   dvec3 origin{0};
   std::vector<Use> uses;
   /// By Polygon::face.

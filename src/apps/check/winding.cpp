@@ -18,10 +18,10 @@ struct PolygonSide {
   bool rises;
 };
 
-std::vector<PolygonSide> sortedSides(const scene::Soup& soup) {
+std::vector<PolygonSide> sortedSides(const mesh::Soup& soup) {
   std::vector<PolygonSide> sides;
   for (std::uint32_t index = 0; index < soup.polygons.size(); ++index) {
-    const scene::Polygon& polygon = soup.polygons[index];
+    const mesh::Polygon& polygon = soup.polygons[index];
     for (std::size_t corner = 0; corner < polygon.size; ++corner) {
       const std::uint64_t from = polygon.corners[corner];
       const std::uint64_t to = polygon.corners[(corner + 1) % polygon.size];
@@ -34,18 +34,18 @@ std::vector<PolygonSide> sortedSides(const scene::Soup& soup) {
 
 /// Whether two polygons that run along a side in the same direction lie on top of each other, and so do not continue
 /// one surface.
-bool overlap(const scene::Polygon& a, const scene::Polygon& b) {
+bool overlap(const mesh::Polygon& a, const mesh::Polygon& b) {
   return glm::dot(a.normal, b.normal) > 0.9F;
 }
 
 }  // namespace
 
-std::vector<Facing> facingsByNeighbors(scene::Soup soup) {
-  scene::weldPoints(soup);
+std::vector<Facing> facingsByNeighbors(mesh::Soup soup) {
+  mesh::weldPoints(soup);
   const std::vector<PolygonSide> sides = sortedSides(soup);
-  const std::vector<scene::Polygon>& polygons = soup.polygons;
+  const std::vector<mesh::Polygon>& polygons = soup.polygons;
   // Member 2n is polygon n as it stands, and 2n + 1 is that polygon turned round. Members of a group agree.
-  scene::DisjointSets agreeing(polygons.size() * 2);
+  mesh::DisjointSets agreeing(polygons.size() * 2);
   for (std::size_t first = 0, end = 0; first < sides.size(); first = end) {
     while (end < sides.size() && sides[end].ends == sides[first].ends) ++end;
     if (end - first != 2) continue;

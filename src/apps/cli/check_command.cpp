@@ -95,7 +95,7 @@ CheckOutputs claimCheckOutputs(guard::Guard& guard, CheckRequest& request, const
 check::Verdict checkInput(const CheckRequest& request, const Library& library, const check::Input& input,
                           guard::Guard& guard, const CheckOutputs& outputs) {
   const LoadOptions& load = request.picture.load;
-  scene::Graph graph;
+  model::Graph graph;
   check::Verdict verdict{input.name};
   try {
     graph = check::readGraph(library, input, load);
