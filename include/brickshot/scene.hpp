@@ -40,7 +40,8 @@ class PreparedScene {
   /// Throws Error if the step, the colour or the seams are out of range. A step with nothing to draw is empty().
   explicit PreparedScene(const Model& model, const RenderOptions& options = {});
 
-  /// The same as brickshot::render with these options. If they change the step or the paint, it prepares anew.
+  /// The same as brickshot::render with these options. It prepares anew, for this call alone, if they change
+  /// the step, the paint, the seams, `shadow` or `idBuffer`, or are the first to fit more than what is drawn.
   [[nodiscard]] Rendering render(const RenderOptions& options) const;
   /// The same without allocating the picture, so Rendering::image stays empty. After an Error, the target may hold
   /// part of a picture. Throws an Error of kind BadOption if the target is too small, or for `crop`.

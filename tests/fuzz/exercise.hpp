@@ -43,6 +43,11 @@ inline void exercise(std::string_view bytes) {
     const Model model = Model::fromMemory(kLibrary, bytes, "input", load);
     const ModelInfo info = model.info();
     if (info.steps < 1 || !(info.boundsMin[0] <= info.boundsMax[0])) std::abort();
+    if (buildSteps(model).size() != static_cast<std::size_t>(info.steps)) std::abort();
+    for (const PlacedPart& part : placedParts(model)) {
+      if (part.step < 1 || part.step > info.steps) std::abort();
+    }
+    if (choice % 13 == 0) (void)PreparedScene(model).geometry();
     options.step = 1 + static_cast<int>(choice % static_cast<std::size_t>(info.steps));
     const int width = render(model, options).image.width();
     if (options.crop ? width > options.width : width != options.width) std::abort();
