@@ -19,6 +19,8 @@ struct PictureOptions {
   int jpegQuality = 90;
   bool allowMissing = false;
   bool strict = false;
+  /// The options that were set by name, and so keep their values under any look.
+  std::vector<std::string> chosen{};
 };
 
 enum class OptionKind {
@@ -80,6 +82,9 @@ const Option* findOption(std::string_view name);
 void setOption(PictureOptions& options, std::string_view name, std::string_view text);
 /// The same for one of limitOptions(), which setOption refuses.
 void setLimit(PictureOptions& options, std::string_view name, std::string_view text);
+
+/// Sets the look, and its defaults for the options that have not been set by name. Set members directly after this.
+void setLook(PictureOptions& options, Look look);
 
 /// Throws an Error of kind BadInput if `options` is strict and there is any diagnostic.
 void enforceStrict(const std::vector<Diagnostic>& diagnostics, const PictureOptions& options);

@@ -31,6 +31,8 @@ enum class Fit {
   Sphere,  ///< The sphere around that, so that all views share one scale.
 };
 
+/// How surfaces are lit: plainly, brightly for small pictures, or as in a product photograph.
+enum class Look { Classic, Catalog, Studio };
 enum class Shading { Smooth, Flat, Unlit };
 enum class Edges { On, Off, Contrast };
 enum class OptionalLines { Auto, All, Off };
@@ -98,6 +100,8 @@ struct RenderOptions {
   bool keepColoredLines = false;
   /// The most threads that this call uses; 0 leaves it to withThreads, or else uses all.
   int threads = 0;
+  /// The light alone. setLook, in options.hpp, also sets the look's defaults for the other members.
+  Look look = Look::Classic;
 };
 
 /// Work is counted each time that a tile meets it. The numbers describe this release and may change in the next.

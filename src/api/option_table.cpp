@@ -52,6 +52,9 @@ constexpr auto kPictureOptions = std::to_array<Option>({
      "Cut the picture down to what is drawn",
      [](Out o, In v) { o.render.crop = v.boolean(); }},
 
+    {"look", "", kLook, Choice, "classic|catalog|studio", "classic", {},
+     "Catalog suits thumbnails and instructions, and studio is like a product photograph; each has its own defaults",
+     [](Out o, In v) { setLook(o, static_cast<Look>(v.choiceIndex())); }},
     {"color", "colour", kLook, Text, "CODE|NAME|#RRGGBB", "", {},
      "The colour of a bare part (colour 16): an LDraw code or name, #RRGGBB or #RRGGBBAA",
      [](Out o, In v) { o.render.color = v.text(); }},

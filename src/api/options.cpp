@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "api/looks.hpp"
 #include "brickshot/option_value.hpp"
 #include "support/limit.hpp"
 #include "support/strings.hpp"
@@ -55,6 +56,7 @@ std::string unknownOptionMessage(std::string_view name) {
 void Option::set(PictureOptions& options, std::string_view text) const {
   assert(store != nullptr);
   store(options, OptionValue(*this, text));
+  detail::noteChosen(options, name);
 }
 
 std::vector<std::string_view> Option::choices() const {

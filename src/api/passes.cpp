@@ -11,6 +11,12 @@ raster::OptionalLineRule optionalLineRuleOf(OptionalLines lines) {
   return lines == OptionalLines::All ? Rule::All : Rule::None;
 }
 
+shading::LightModel lightModelOf(Look look) {
+  using shading::LightModel;
+  if (look == Look::Classic) return LightModel::Classic;
+  return look == Look::Catalog ? LightModel::Catalog : LightModel::Studio;
+}
+
 }  // namespace
 
 raster::Execution executionOf(const RenderOptions& options) {
@@ -41,6 +47,7 @@ shading::Style styleOf(const RenderOptions& options) {
       .lit = options.shading != Shading::Unlit && (options.mode == Mode::Solid || options.mode == Mode::Bfc),
       .ambientOcclusion = options.ambientOcclusion,
       .background = options.background};
+  if (style.lit && options.mode == Mode::Solid) style.model = lightModelOf(options.look);
   if (options.light) style.light = toVector(*options.light);
   return style;
 }

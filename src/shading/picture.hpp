@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 
@@ -7,6 +8,8 @@
 #include "shading/canvas.hpp"
 
 namespace brickshot::shading {
+
+enum class LightModel : std::uint8_t { Classic, Catalog, Studio };
 
 /// How what is visible is coloured.
 struct Style {
@@ -16,6 +19,7 @@ struct Style {
   std::optional<dvec3> light{};
   bool ambientOcclusion = false;
   Rgba background{};
+  LightModel model = LightModel::Classic;
 };
 
 /// Sees each tile that may show something, on the thread that drew it.

@@ -33,7 +33,7 @@ std::string fingerprint(const PictureOptions& options) {
   add(r.width, r.height, r.view.has_value(), r.camera.has_value(), r.ortho, r.fov, r.scale.value_or(-1), r.fit,
       r.margin.value_or(-1), r.crop, r.background.r, r.background.a, r.shading, r.light.has_value(), r.ambientOcclusion,
       r.shadow, r.mode, r.samples, r.lineWidth.value_or(-1), r.edges, r.edgeColor.has_value(), r.optionalLines, r.cull,
-      r.seams, r.step.value_or(-1), r.fade, r.highlight, r.simd, r.earlyCulling, r.keepColoredLines);
+      r.seams, r.step.value_or(-1), r.fade, r.highlight, r.simd, r.earlyCulling, r.keepColoredLines, r.look);
   add(options.load.studs, options.load.curves, options.load.showHidden, options.jpegQuality, options.allowMissing,
       options.strict);
   add(limits.fileBytes, limits.unpackedBytes, limits.nesting, limits.elements, limits.meshElements, limits.instances,
@@ -102,6 +102,25 @@ TEST_CASE("each choice means what it says", "[options]") {
   CHECK(withOption("simd", "scalar").render.simd == Simd::Scalar);
   CHECK(withOption("studs", "logo").load.studs == Studs::Logo);
   CHECK(withOption("curves", "fine").load.curves == Curves::Fine);
+}
+
+TEST_CASE("a look sets defaults, which other options override in any order", "[options]") {
+  const PictureOptions studio = withOption("look", "studio");
+  CHECK(studio.render.look == Look::Studio);
+  CHECK((studio.render.shadow && studio.render.edges == Edges::Off && studio.load.curves == Curves::Fine));
+  CHECK(withOption("look", "catalog").render.look == Look::Catalog);
+
+  PictureOptions before = withOption("edges", "on");
+  setOption(before, "look", "studio");
+  PictureOptions after = studio;
+  setOption(after, "edges", "on");
+  CHECK((before.render.edges == Edges::On && before.render.shadow));
+  CHECK(fingerprint(before) == fingerprint(after));
+
+  // As when a manifest's line changes the look of the command line.
+  setOption(after, "shadow", "true");
+  setLook(after, Look::Classic);
+  CHECK(fingerprint(after) == fingerprint(withOption("shadow", "true")));
 }
 
 TEST_CASE("sizes, views, cameras and colours are read in their usual spellings", "[options]") {
