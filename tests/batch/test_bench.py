@@ -22,6 +22,11 @@ class Bench(Drawing):
         self.assertEqual([(row["program"], row["pictures"]) for row in rows],
                          [("brickshot", parts), ("one", 1), ("ten", 1)])
 
+    def test_a_baseline_runs_the_same_command(self):
+        ours, baseline = self.bench("--baseline", PROGRAM, "brick", status=0)
+        self.assertEqual((baseline["program"], baseline["pictures"]), ("baseline", 1))
+        self.assertEqual(ours["command"], baseline["command"])
+
     def test_a_peer_that_draws_nothing_gets_no_time(self):
         ours, peer = self.bench("--ldview", "true", "brick", status=1)
         self.assertIn("seconds", ours)

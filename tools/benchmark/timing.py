@@ -1,0 +1,90 @@
+"""Runs commands in turns, and measures their wall time and peak memory."""
+import os
+import shutil
+import statistics
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+# A quick command is repeated for this long, however few runs were asked for.
+LEAST_SECONDS = 0.5
+
+Command = list[str]
+
+
+class BenchError(Exception):
+    pass
+
+
+@dataclass
+class Run:
+    seconds: float
+    peak_mib: float
+    pictures: int
+
+
+@dataclass
+class Result:
+    seconds: float
+    fastest: float
+    slowest: float
+    runs: int
+    peak_mib: float
+    pictures: int
+
+
+@dataclass
+class Comparison:
+    """Commands that do the same work. Each is compared with the first."""
+    title: str
+    commands: dict[str, Command]
+    pictures: int = 1
+
+
+def summarize(runs: list[Run]) -> Result:
+    times = [run.seconds for run in runs]
+    return Result(statistics.median(times), min(times), max(times), len(runs), max(run.peak_mib for run in runs),
+                  runs[-1].pictures)
+
+
+def run_once(command: Command, log: Path) -> tuple[float, float, int]:
+    """The wall time in seconds, the peak memory in MiB, and the exit status."""
+    with log.open("wb") as output:
+        redirect = [(os.POSIX_SPAWN_DUP2, output.fileno(), stream) for stream in (1, 2)]
+        start = time.perf_counter()
+        process = os.posix_spawnp(command[0], command, os.environ, file_actions=redirect)
+        _, status, usage = os.wait4(process, 0)
+        return time.perf_counter() - start, usage.ru_maxrss / 1024, os.waitstatus_to_exitcode(status)
+
+
+class Stopwatch:
+    """The commands write their pictures to `out`."""
+
+    def __init__(self, scratch: Path, runs: int):
+        self.out, self.log, self.runs = scratch / "out", scratch / "log", runs
+
+    def run(self, command: Command, pictures: int) -> Run:
+        shutil.rmtree(self.out, ignore_errors=True)
+        self.out.mkdir()
+        seconds, memory, status = run_once(command, self.log)
+        written = sum(1 for path in self.out.glob("*.png") if path.stat().st_size > 0)
+        # Some parts of any library cannot be drawn, but a program that gave up early must not look fast.
+        if status < 0 or written < pictures * 0.98:
+            said = self.log.read_text(errors="replace").strip()[-300:]
+            raise BenchError(f"exit status {status} and {written} of {pictures} pictures: {said}")
+        return Run(seconds, memory, written)
+
+    def measure(self, comparison: Comparison) -> dict[str, Result | BenchError]:
+        """The commands take turns, so that a slow spell of the machine falls on all of them."""
+        unfinished: dict[str, list[Run]] = {name: [] for name in comparison.commands}
+        outcomes: dict[str, Result | BenchError] = {}
+        while unfinished:
+            for name, runs in unfinished.items():
+                try:
+                    runs.append(self.run(comparison.commands[name], comparison.pictures))
+                    if len(runs) >= self.runs and sum(run.seconds for run in runs) >= LEAST_SECONDS:
+                        outcomes[name] = summarize(runs)
+                except BenchError as error:
+                    outcomes[name] = error
+            unfinished = {name: runs for name, runs in unfinished.items() if name not in outcomes}
+        return outcomes

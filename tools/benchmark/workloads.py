@@ -1,0 +1,181 @@
+"""What is timed: each workload gives commands that do the same work."""
+import argparse
+import itertools
+import json
+import re
+import subprocess
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from benchmark.timing import BenchError, Command, Comparison
+
+SETS = {"van": "10220", "falcon": "10179", "bridge": "10214"}
+THUMBNAIL, HD, FULL_HD = (256, 256), (1280, 720), (1920, 1080)
+IDENTITY = "1 0 0 0 1 0 0 0 1"
+# Without -CheckPartTracker=0 LDView would download missing parts. -MemoryUsage=0 is its fastest setting.
+LDVIEW_FLAGS = ("-CheckPartTracker=0 -IgnoreEGL=1 -SaveActualSize=0 -SaveAlpha=1 -SaveZoomToFit=1 -AutoCrop=0 "
+                "-ShowHighlightLines=1 -ConditionalHighlights=1 -BFC=1 -Seams=0 -AllowPrimitiveSubstitution=0 "
+                "-TextureStuds=0 -MemoryUsage=0").split()
+
+Size = tuple[int, int]
+
+
+def evenly_spread(parts: list[Path], count: int) -> list[Path]:
+    stride = max(len(parts) // count, 1)
+    return parts[stride - 1::stride][:count]
+
+
+class Bench:
+    def __init__(self, options: argparse.Namespace, scratch: Path, out: Path):
+        self.options, self.scratch, self.out = options, scratch, out
+        self.picture = str(self.out / "picture.png")
+        self.library = str(options.library)
+
+    def model(self, name: str) -> Path:
+        if self.options.models is None:
+            raise BenchError("it needs --models")
+        found: list[Path] = sorted(path for path in self.options.models.iterdir()
+                                   if re.match(rf"{SETS[name]}(\D.*)?\.(mpd|ldr)$", path.name, re.I))
+        if not found:
+            raise BenchError(f"{self.options.models} has no model of set {SETS[name]}")
+        return found[0]
+
+    def parts(self) -> list[Path]:
+        parts = sorted(path for path in Path(self.library, "parts").iterdir() if path.suffix.lower() == ".dat")
+        if not parts:
+            raise BenchError(f"{self.library} has no parts")
+        return parts
+
+    def usual_parts(self) -> list[Path]:
+        """200 parts spread evenly over the library, or those that --parts names."""
+        if self.options.parts:
+            return [Path(self.library, "parts", name) for name in self.options.parts.read_text().split()]
+        return evenly_spread(self.parts(), 200)
+
+    def list_of(self, parts: list[Path]) -> tuple[Path, int]:
+        listing = self.scratch / "parts.txt"
+        listing.write_text("".join(f"{path}\n" for path in parts))
+        return listing, len(parts)
+
+    def with_baseline(self, command: Command) -> dict[str, Command]:
+        baseline = {"baseline": [self.options.baseline, *command[1:]]} if self.options.baseline else {}
+        return {"brickshot": command, **baseline}
+
+    def brickshot(self, command: str, size: Size, *words: str) -> Command:
+        return [self.options.brickshot, command, "--library", self.library, "--size", f"{size[0]}x{size[1]}", *words]
+
+    def render(self, model: Path, size: Size, *flags: str) -> Command:
+        return self.brickshot("render", size, str(model), "-o", self.picture, *flags)
+
+    def batch(self, *flags: str) -> Command:
+        return self.brickshot("batch", THUMBNAIL, "--out", str(self.out), *flags)
+
+    def ldview(self, size: Size, *words: str) -> dict[str, Command]:
+        flags = [f"-SaveWidth={size[0]}", f"-SaveHeight={size[1]}", f"-LDrawDir={self.library}", *LDVIEW_FLAGS]
+        return {"LDView": [self.options.ldview, *words, *flags]} if self.options.ldview else {}
+
+    def leocad(self, size: Size, model: Path) -> dict[str, Command]:
+        flags = ["-l", self.library, "-i", self.picture, "-w", str(size[0]), "-h", str(size[1]), "--aa-samples", "1",
+                 "--camera-angles", "30", "45", str(model)]
+        return {"LeoCAD": [self.options.leocad, *flags]} if self.options.leocad else {}
+
+    def brick(self) -> Iterator[Comparison]:
+        part = Path(self.library, "parts", "3001.dat")
+        # LeoCAD frames a bare part badly.
+        wrapped = self.scratch / "brick.ldr"
+        wrapped.write_text(f"1 16 0 0 0 {IDENTITY} 3001.dat\n")
+        yield Comparison("brick, 256x256", {**self.with_baseline(self.render(part, THUMBNAIL)),
+                                            **self.ldview(THUMBNAIL, str(part), f"-SaveSnapshot={self.picture}"),
+                                            **self.leocad(THUMBNAIL, wrapped)})
+
+    def thumbnails(self) -> Iterator[Comparison]:
+        listing, count = self.list_of(self.usual_parts())
+        ldview = self.ldview(THUMBNAIL, f"-SaveSnapshotsList={listing}", f"-SaveDir={self.out}")
+        commands = {**self.with_baseline(self.batch("--list", str(listing))), **ldview}
+        yield Comparison(f"{count} thumbnails, 256x256", commands, count)
+
+    def other_thumbnails(self) -> Iterator[Comparison]:
+        """Parts that nobody tuned for."""
+        usual = set(self.usual_parts())
+        listing, count = self.list_of(evenly_spread([part for part in self.parts() if part not in usual], 2000))
+        yield Comparison(f"{count} other thumbnails, 256x256",
+                         self.with_baseline(self.batch("--list", str(listing))), count)
+
+    def zipped_brick(self) -> Iterator[Comparison]:
+        if self.options.zip is None:
+            raise BenchError("it needs --zip")
+        command = [self.options.brickshot, "render", "3001", "--library", str(self.options.zip), "--size", "256",
+                   "-o", self.picture]
+        yield Comparison("brick from the zip, 256x256", self.with_baseline(command))
+
+    def stack(self, part: str, color: int, counts: tuple[int, int, int], pitch: int) -> Path:
+        """A model of bricks side by side, above and behind each other."""
+        model = self.scratch / "stack.ldr"
+        model.write_text("".join(f"1 {color} {x * pitch} {y * -24} {z * pitch} {IDENTITY} {part}\n"
+                                 for x, y, z in itertools.product(*map(range, counts))))
+        return model
+
+    def clear_cube(self) -> Iterator[Comparison]:
+        command = self.render(self.stack("3003.dat", 43, (10, 10, 10), 40), (1024, 1024))
+        yield Comparison("cube of 1,000 clear bricks, 1024x1024", self.with_baseline(command))
+
+    def clear_row(self) -> Iterator[Comparison]:
+        command = self.render(self.stack("3004.dat", 47, (1, 1, 200), 20), (512, 512), "--view", "front", "--ortho")
+        yield Comparison("row of 200 clear bricks, 512x512", self.with_baseline(command))
+
+    def turntable(self) -> Iterator[Comparison]:
+        command = self.brickshot("batch", HD, str(self.model("van")), "--turntable", "36", "--out", str(self.out))
+        yield Comparison("36 views of the van, 1280x720", self.with_baseline(command), 36)
+
+    def set_model(self, name: str) -> Iterator[Comparison]:
+        model = self.model(name)
+        yield Comparison(f"{name}, 1920x1080", {**self.with_baseline(self.render(model, FULL_HD)),
+                                                **self.ldview(FULL_HD, str(model), f"-SaveSnapshot={self.picture}"),
+                                                **self.leocad(FULL_HD, model)})
+
+    def all_parts(self) -> Iterator[Comparison]:
+        count = len(self.parts())
+        yield Comparison(f"all {count} parts, 256x256", self.with_baseline(self.batch("--all-parts")), count)
+
+    def flags_compared(self, *choices: str) -> Iterator[Comparison]:
+        """The thumbnails and the falcon with each choice of flags; an empty one is the default."""
+        listing, count = self.list_of(self.usual_parts())
+        commands = {flags or "brickshot": self.batch("--list", str(listing), *flags.split()) for flags in choices}
+        yield Comparison(f"{count} thumbnails, 256x256", commands, count)
+        yield Comparison("falcon, 1920x1080",
+                         {flags or "brickshot": self.render(self.model("falcon"), FULL_HD, *flags.split())
+                          for flags in choices})
+
+    def ten_falcons(self) -> Iterator[Comparison]:
+        model = self.model("falcon")
+        info = [self.options.brickshot, "info", "--json", "--library", self.library, str(model)]
+        bounds = json.loads(subprocess.run(info, capture_output=True).stdout)["bounds"]
+        across, _, along = ((high - low) * 1.05 for low, high in zip(bounds["min"], bounds["max"]))
+        text = model.read_bytes().removeprefix(b"\xef\xbb\xbf")
+        first_block = re.search(rb"^\s*0\s+FILE\s+(.*\S)", text, re.M)
+        name = first_block[1] if first_block else b"one.ldr"
+        places = b"".join(f"1 16 {copy % 5 * across:.0f} 0 {copy // 5 * along:.0f} {IDENTITY} ".encode() + name + b"\n"
+                          for copy in range(10))
+        fleet = self.scratch / "fleet.mpd"
+        fleet.write_bytes(b"0 FILE fleet.ldr\n" + places + (b"" if first_block else b"0 FILE one.ldr\n") + text)
+        yield Comparison("falcons side by side, 1920x1080",
+                         {"one": self.render(model, FULL_HD), "ten": self.render(fleet, FULL_HD)})
+
+
+WORKLOADS: dict[str, Callable[[Bench], Iterator[Comparison]]] = {
+    "brick": Bench.brick,
+    "zip": Bench.zipped_brick,
+    "thumbnails": Bench.thumbnails,
+    "other-thumbnails": Bench.other_thumbnails,
+    "van": lambda bench: bench.set_model("van"),
+    "falcon": lambda bench: bench.set_model("falcon"),
+    "bridge": lambda bench: bench.set_model("bridge"),
+    "clear-cube": Bench.clear_cube,
+    "clear-row": Bench.clear_row,
+    "turntable": Bench.turntable,
+    "all-parts": Bench.all_parts,
+    "threads": lambda bench: bench.flags_compared("--threads 2", "--threads 1"),
+    "simd": lambda bench: bench.flags_compared("", "--simd scalar"),
+    "culling": lambda bench: bench.flags_compared("", "--cull off", "--early-culling off"),
+    "ten-falcons": Bench.ten_falcons,
+}
