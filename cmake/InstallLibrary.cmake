@@ -7,5 +7,6 @@ install(TARGETS brickshot EXPORT brickshotTargets INCLUDES DESTINATION ${CMAKE_I
 install(DIRECTORY include/brickshot TYPE INCLUDE)
 install(EXPORT brickshotTargets NAMESPACE brickshot:: DESTINATION ${package_folder})
 write_basic_package_version_file(brickshotConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/brickshotConfig.cmake cmake/Codecs.cmake ${PROJECT_BINARY_DIR}/brickshotConfigVersion.cmake
+install(FILES cmake/brickshotConfig.cmake cmake/Codecs.cmake cmake/RareCodecs.cmake
+              ${PROJECT_BINARY_DIR}/brickshotConfigVersion.cmake
         DESTINATION ${package_folder})

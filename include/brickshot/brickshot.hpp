@@ -4,6 +4,7 @@
 
 #include "brickshot/color.hpp"
 #include "brickshot/diagnostics.hpp"
+#include "brickshot/encoding.hpp"
 #include "brickshot/geometry.hpp"
 #include "brickshot/image.hpp"
 #include "brickshot/library.hpp"

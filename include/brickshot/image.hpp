@@ -66,7 +66,8 @@ std::string encodeJpeg(const Image& image, int quality = 90);
 /// Reads a PNG of any colour type and depth. Throws Error: BadInput if damaged, Limit past `maxPixels`.
 Image decodePng(std::string_view bytes, std::uint64_t maxPixels = std::uint64_t{1} << 28U);
 
-/// Writes JPEG if the name ends in .jpg or .jpeg, else PNG. The file appears whole or not at all.
+/// Writes JPEG if the name ends in .jpg or .jpeg, lossless WebP for .webp, else PNG. The file appears whole or not at
+/// all.
 void saveImage(const Image& image, const std::filesystem::path& path, int jpegQuality = 90);
 
 }  // namespace brickshot

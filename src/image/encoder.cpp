@@ -1,18 +1,18 @@
 // Pictures are encoded in bands of rows, side by side, and the bands' files are spliced into one. The bands depend on
 // the picture's size alone, so the bytes do not depend on the threads.
 
-#include <fmt/format.h>
-#include <libdeflate.h>
 #include <zlib.h>
 
 #include <algorithm>
 #include <vector>
 
-#include "brickshot/diagnostics.hpp"
 #include "brickshot/image.hpp"
 #include "image/big_endian.hpp"
+#include "image/encoding_rules.hpp"
+#include "image/png_chunk.hpp"
 #include "image/png_format.hpp"
 #include "image/stb_writer.hpp"
+#include "image/webp.hpp"
 #include "support/files.hpp"
 #include "support/parallel.hpp"
 #include "support/paths.hpp"
@@ -51,29 +51,15 @@ void encodeBands(const Image& image, int bandRows, const Encode& encode, const E
   }
 }
 
-void requireEncodable(const Image& image, std::string_view format, int longestSide) {
-  if (image.pixels().empty()) throw Error(ErrorKind::BadOption, "an empty image cannot be encoded");
-  if (std::max(image.width(), image.height()) > longestSide) {
-    throw Error(ErrorKind::BadOption, fmt::format("a {} has at most {} pixels a side, and the picture is {}x{}", format,
-                                                  longestSide, image.width(), image.height()));
-  }
-}
-
-std::string pngChunk(const std::string& typeAndData) {
-  return bigEndian(static_cast<std::uint32_t>(typeAndData.size() - 4)) + typeAndData +
-         bigEndian(libdeflate_crc32(0, typeAndData.data(), typeAndData.size()));
-}
-
 /// The signature and header of a band's file, for the whole picture.
 std::string pngHead(std::string_view file, int height) {
-  std::string header(file.substr(kPngHeadTypeAt, kPngHeadSize - kPngHeadTypeAt - 4));
-  header.replace(kPngHeightAt - kPngHeadTypeAt, 4, bigEndian(static_cast<std::uint32_t>(height)));
-  return std::string(kPngSignature) + pngChunk(header);
+  std::string header(file.substr(kPngWidthAt, kPngHeadSize - kPngWidthAt - 4));
+  header.replace(kPngHeightAt - kPngWidthAt, 4, bigEndian(static_cast<std::uint32_t>(height)));
+  return std::string(kPngSignature) + pngChunk("IHDR", header);
 }
 
 void streamPng(const Image& image, const ByteSink& sink) {
-  // stb counts a row's bytes, and those of its stream, in an int.
-  requireEncodable(image, "PNG", 1 << 28);
+  requireEncodable(image, "PNG", kPngLongestSide);
   const auto encode = [&](const RowBand& band) {
     return encodePngBand(band.pixels, image.width(), band.first, band.last);
   };
@@ -87,7 +73,7 @@ void streamPng(const Image& image, const ByteSink& sink) {
     if (band.first) sink(pngHead(file, image.height()));
     sink(file.substr(kPngHeadSize, file.size() - kPngHeadSize - kPngChunkFrame));
     adler = static_cast<std::uint32_t>(adler32_combine(adler, encoded.adler, static_cast<z_off_t>(encoded.rawSize)));
-    if (band.last) sink(pngChunk("IDAT" + bigEndian(adler)) + pngChunk("IEND"));
+    if (band.last) sink(pngChunk("IDAT", bigEndian(adler)) + pngChunk("IEND"));
   };
   encodeBands(image, std::max(1, kBandPixels / image.width()), encode, emit);
 }
@@ -123,9 +109,7 @@ std::string jpegHead(std::string_view file, const Image& image, int bandRows) {
 void streamJpeg(const Image& image, int quality, const ByteSink& sink) {
   // The format allows 65535, but libjpeg, and so nearly every reader, stops here.
   requireEncodable(image, "JPEG", 65500);
-  if (quality < 1 || quality > 100) {
-    throw Error(ErrorKind::BadOption, fmt::format("a JPEG's quality must be from 1 to 100, not {}", quality));
-  }
+  requireQuality(quality);
   constexpr int kLargestUnitSide = 16;
   const int bandRows = std::max(1, kBandPixels / image.width() / kLargestUnitSide) * kLargestUnitSide;
   const auto encode = [&](const RowBand& band) { return encodeJpegBand(band.pixels, image.width(), quality); };
@@ -162,6 +146,8 @@ void saveImage(const Image& image, const std::filesystem::path& path, int jpegQu
   streamOutput(path, [&](const ByteSink& sink) {
     if (extension == ".jpg" || extension == ".jpeg") {
       streamJpeg(image, jpegQuality, sink);
+    } else if (extension == ".webp") {
+      sink(encodeWebp(image, std::nullopt, Compression::Fast));
     } else {
       streamPng(image, sink);
     }

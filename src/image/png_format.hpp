@@ -14,5 +14,7 @@ constexpr std::size_t kPngHeadTypeAt = 12;
 constexpr std::size_t kPngWidthAt = 16;
 constexpr std::size_t kPngHeightAt = 20;
 constexpr std::size_t kPngBitDepthAt = 24;
+/// The longest that we write, since stb counts a row's bytes, and those of its stream, in an int.
+constexpr int kPngLongestSide = 1 << 28;
 
 }  // namespace brickshot

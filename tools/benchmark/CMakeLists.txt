@@ -1,0 +1,4 @@
+add_executable(brickshot_floor floor.cpp)
+brickshot_configure(brickshot_floor)
+set_target_properties(brickshot_floor PROPERTIES OUTPUT_NAME brickshot-floor RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(brickshot_floor PRIVATE brickshot)
