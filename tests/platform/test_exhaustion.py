@@ -39,7 +39,9 @@ class Exhaustion(Drawing):
         brick = f"{LIBRARY}/parts/3001.dat"
         for words in ([PROGRAM, "render", brick, "--library", LIBRARY, "--size", "8000", "-o", "a.png"],
                       [PROGRAM, "render", brick, "--library", LIBRARY, "--size", "4000", "--depth", "a.npy"],
-                      [PROGRAM, "batch", brick, "--library", LIBRARY, "--size", "8000", "--out", "."]):
+                      [PROGRAM, "batch", brick, "--library", LIBRARY, "--size", "8000", "--out", "."],
+                      [f"{PROGRAM}-ldview", brick, f"-LDrawDir={LIBRARY}", "-SaveWidth=8000", "-SaveHeight=8000",
+                       "-SaveSnapshot=a.png"]):
             with self.subTest(words=words):
                 result = limited(resource.RLIMIT_AS, 128 * MEBIBYTE, *words, cwd=self.folder)
                 self.assertEqual(result.returncode, 1, result.stderr)

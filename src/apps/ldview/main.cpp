@@ -7,6 +7,7 @@
 #include <csignal>
 #include <deque>
 #include <map>
+#include <new>
 #include <set>
 
 #include "apps/common/flag_wording.hpp"
@@ -61,6 +62,9 @@ class Report {
   void attempt(const Work& work) {
     try {
       work();
+    } catch (const std::bad_alloc&) {
+      outcome_ = std::max(outcome_, Outcome::Failed);
+      say(1, "brickshot-ldview: error: out of memory");
     } catch (const std::exception& failure) {
       const auto* error = dynamic_cast<const Error*>(&failure);
       const bool wrongUsage = error != nullptr && error->kind() == ErrorKind::BadOption;
