@@ -54,7 +54,7 @@ brickshot_configure(brickshot)
 set_target_properties(brickshot PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_compile_features(brickshot PUBLIC cxx_std_20)
 target_include_directories(brickshot PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(brickshot PRIVATE TBB::tbb brickshot_codec::deflate brickshot_codec::spng brickshot_codec::z
+target_link_libraries(brickshot PRIVATE TBB::tbb brickshot_codec::deflate brickshot_codec::spng brickshot_codec::utf8proc brickshot_codec::z
                                         brickshot_codec::rare)
 # A project that embeds the library and names no build type would get an unoptimised rasterizer.
 target_compile_options(brickshot PRIVATE $<$<STREQUAL:$<CONFIG>,>:-O2>)

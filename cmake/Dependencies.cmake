@@ -6,7 +6,7 @@ if(brickshot_missing_codecs)
   message(FATAL_ERROR "Cannot find these libraries: ${brickshot_missing_codecs}. Run tools/install-packages.")
 endif()
 
-set(headers glm/glm.hpp hwy/highway.h stb/stb_image_write.h fast_float/fast_float.h libdeflate.h spng.h zlib.h
+set(headers glm/glm.hpp hwy/highway.h stb/stb_image_write.h fast_float/fast_float.h libdeflate.h spng.h utf8proc.h zlib.h
             gif_lib.h webp/mux.h)
 if(BRICKSHOT_PROGRAMS)
   list(APPEND headers CLI/CLI.hpp nlohmann/json.hpp)

@@ -12,6 +12,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only find_package(brickshot) needs these.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libdeflate-dev, libfmt-dev, libgif-dev, libspng-dev, libtbb-dev, libwebp-dev, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libdeflate-dev, libfmt-dev, libgif-dev, libspng-dev, libtbb-dev, libutf8proc-dev, libwebp-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS ldraw-parts)
 include(CPack)
