@@ -1,57 +1,32 @@
 #pragma once
 
-#include <exception>
-#include <functional>
+#include <filesystem>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
-#include <unordered_map>
+#include <utility>
+#include <vector>
 
-#include "ldraw/document.hpp"
-#include "library/parts_library.hpp"
-#include "library/studio_archive.hpp"
-#include "library/studio_twins.hpp"
+#include "library/library_sources.hpp"
+#include "library/nearby_sources.hpp"
+#include "library/studio_sources.hpp"
+#include "library/supplied_sources.hpp"
+#include "library/textured_stand_ins.hpp"
 
 namespace brickshot::library {
 
-struct Source;
-
-/// Where the names in one file on disk are looked up first.
-struct Place {
-  const ldraw::Document* document = nullptr;
-  /// Unset for a file that may not reach the disk.
-  std::optional<std::string> folder;
-  /// The document's main block, if that has been read.
-  const Source* main = nullptr;
-};
-
-struct Source {
-  std::shared_ptr<const ldraw::File> file;
-  /// Null for a plain library file, which is the same for every model.
-  const Place* place = nullptr;
-};
-
-struct ImageSource {
-  /// The same for the same image, and starts with "library:" if it is the library's.
-  std::string identity;
-  /// Gives its bytes while the Finder lives. Throws Error.
-  std::function<std::string()> read;
-};
-
-/// Finds the files of one model, and reads each once. `find` and `findImage` are thread-safe.
-/// A name is looked up in the MPD's blocks, then in its Studio archive, beside the file, and in the library.
-/// The library's own files prefer the library to what lies beside the model.
+/// The order in which one model's names are looked up: in the MPD's blocks, in its Studio archive, among the supplied
+/// files, beside the file, and in the library. For a name in a library file, the library comes before the supplied
+/// files. Each file is read once. The functions that find are thread-safe.
 class Finder {
  public:
   Finder(const PartsLibrary& library, const Limits& limits, bool showHidden = false)
-      : library_(library), limits_(limits), showHidden_(showHidden), folders_(library.folders()) {}
+      : library_(library), rules_{limits, showHidden}, folders_(library.folders()) {}
 
   /// For an encrypted Studio archive, before it is opened.
   void setPassword(std::string password) { password_ = std::move(password); }
-  /// Has names looked up here too, just before they are looked up beside a file. See LoadOptions::readFile.
-  using Supplier = std::function<std::optional<std::string>(const std::string&)>;
-  void supplyFrom(Supplier supplier) { supplier_ = std::move(supplier); }
+  /// See LoadOptions::readFile.
+  void supplyFrom(SuppliedSources::Supplier supplier) { supplied_.supplyFrom(std::move(supplier)); }
 
   /// Opens the model itself; only with a `path` may it reach files beside it. Throws Error.
   const Source& openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path);
@@ -68,67 +43,29 @@ class Finder {
   /// The model's blocks after the first that are not parts, subparts or primitives.
   [[nodiscard]] std::vector<std::string> submodelNames() const;
   /// The paths of the model and of what was found beside it, in no order.
-  [[nodiscard]] const std::vector<std::string>& ownFiles() const { return ownFiles_; }
+  [[nodiscard]] const std::vector<std::string>& ownFiles() const { return nearby_.paths(); }
 
  private:
-  struct Entry {
-    std::mutex mutex;
-    bool opened = false;
-    std::exception_ptr failure;
-    Source source;
-    std::unique_ptr<ldraw::Document> document;
-    Place place;
-    /// For twin names: another entry's source.
-    const Source* chosen = nullptr;
-    /// What the supplier gave.
-    std::optional<std::string> bytes;
-  };
-
-  /// Calls `open` for the first who asks, and gives each the same entry or the same exception.
-  const Entry& openOnce(const std::string& identity, const std::function<void(Entry&)>& open);
-  const Source* once(const std::string& identity, const std::function<void(Entry&)>& open);
-  std::unique_ptr<ldraw::Document> ownDocument(std::string bytes, std::string label,
-                                               ldraw::FileKind kind = ldraw::FileKind::Model);
-  static void adopt(Entry& entry, std::unique_ptr<ldraw::Document> document, std::optional<std::string> folder);
   const Source* findExactly(const Place* from, const std::string& key);
-  const Source* inBlocksLoosely(const Place* place, const std::string& key);
-  const Source* inBlocks(const Place* place, const std::string& key);
-  [[nodiscard]] Source parseBlock(const Place& place, const ldraw::Document::Block& block) const;
-  const Source* supplied(const std::string& key);
-  const std::optional<std::string>& suppliedBytes(const std::string& key);
-  const Source* beside(const Place* place, const std::string& key);
-  const Source* inLibrary(const std::string& key);
-  std::optional<std::string> pathBeside(const Place* place, const std::string& key);
-  [[nodiscard]] std::optional<std::string> folderOf(const std::string& path) const;
-  [[nodiscard]] std::optional<ImageSource> findImageExactly(const Place* from, const std::string& key);
-
-  // In finder_studio.cpp.
-  void pairWithTwins(Entry& model);
-  const Source* inArchive(const std::string& key);
-  const Source* amongStudioParts(const std::string& key);
   const Source* findTwin(const Place* from, const TwinNames& names);
-  const Source* chooseTwin(const TwinNames& names);
-  bool mayComeFromLibrary(const std::string& key);
-  /// The base part for a name such as "973tex.dat", a version with texture coordinates in Studio's own library.
-  const Source* standInForTextured(const Place* from, const std::string& key);
-  const Source* libraryPrimitive(const std::string& key);
+  [[nodiscard]] std::optional<ImageSource> findImageExactly(const Place* from, const std::string& key);
+  const Source* inBlocks(const Place* place, const std::string& key);
+  const Source* inBlocksLoosely(const Place* place, const std::string& key);
+  [[nodiscard]] ldraw::File parseBlock(const Place& place, const ldraw::Document::Block& block) const;
 
   const PartsLibrary& library_;
-  Limits limits_;
-  bool showHidden_;
+  OwnFileRules rules_;
   Folders folders_;
-  Supplier supplier_;
-  /// Set once the model is opened.
-  std::optional<ldraw::Budget> budget_;
-  const Place* model_ = nullptr;
   std::string password_;
-  std::unique_ptr<StudioArchive> archive_;
-  /// Null unless the archive has a model2.ldr.
-  std::unique_ptr<StudioTwins> twins_;
-  Place twinsPlace_;
-  std::mutex mutex_;
-  std::unordered_map<std::string, Entry> entries_;
-  std::vector<std::string> ownFiles_;
+  /// Null for a library part.
+  const Place* model_ = nullptr;
+  OnceMap<const ldraw::Document::Block*, Source> blocks_;
+  SuppliedSources supplied_{rules_};
+  NearbySources nearby_{library_, rules_, folders_};
+  LibrarySources inLibrary_{library_, rules_.limits, folders_};
+  TexturedStandIns standIns_;
+  /// Null unless the model is a Studio archive.
+  std::unique_ptr<StudioSources> studio_;
 };
 
 }  // namespace brickshot::library
