@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <tuple>
+#include <utility>
+
+#include "model/paint_rules.hpp"
+
+namespace brickshot::model {
+
+/// Fills a scene's tables of paints, sharing entries among the instances that look alike.
+class Palette {
+ public:
+  /// The arguments must outlive it.
+  Palette(const Assembly& assembly, const library::ColorTable& table, const Staging& options, scene::Scene& scene);
+
+  /// For the instance that is added to the scene next. Returns where its slots begin in Scene::paintOfSlot.
+  std::uint32_t paintSlots(const scene::Instance& instance, Emphasis emphasis);
+
+ private:
+  void addPaint(scene::Paint paint, bool isLine);
+
+  const Assembly& assembly_;
+  const Staging& options_;
+  PaintRules rules_;
+  scene::Scene& scene_;
+  /// By the first slot in the assembly.
+  std::map<std::pair<std::uint32_t, Emphasis>, std::uint32_t> slotRanges_;
+  /// By colour, and by whether it is a line's.
+  std::map<std::tuple<mesh::ColorUse, bool, Emphasis>, std::uint32_t> sharedPaints_;
+};
+
+}  // namespace brickshot::model
