@@ -9,7 +9,7 @@
 
 namespace brickshot::ldraw {
 
-/// Decodes base64 that may come in pieces, with blanks anywhere.
+/// Decodes base64 (RFC 4648) that may come in pieces, with blanks anywhere.
 class Base64Decoder {
  public:
   /// False if the text holds any other character.

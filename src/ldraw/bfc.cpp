@@ -1,3 +1,5 @@
+// LDraw.org Language Extension for Back Face Culling (BFC), 2006. Several options on one line are from its 2003 draft.
+
 #include "ldraw/bfc.hpp"
 
 #include <algorithm>

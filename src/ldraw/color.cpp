@@ -1,3 +1,5 @@
+// LDraw.org Colour Definition (!COLOUR) Language Extension, https://www.ldraw.org/article/299.html.
+
 #include "ldraw/color.hpp"
 
 #include <fmt/format.h>
@@ -11,6 +13,9 @@ namespace brickshot::ldraw {
 namespace {
 
 constexpr std::uint8_t kClearPlasticAlpha = 128;
+
+/// The top byte of a direct colour. A dithered one holds two colours of 12 bits, of which either may be clear.
+enum class DirectForm : std::uint8_t { Opaque = 2, Clear, Dithered, DitheredFirst, DitheredSecond, Invisible };
 
 std::optional<std::string_view> hexDigits(std::string_view word) {
   if (word.starts_with('#')) return word.substr(1);
@@ -49,6 +54,7 @@ double takeAmount(Words& words, double fallback, double most) {
 /// What follows MATERIAL, where VALUE, ALPHA and LUMINANCE describe the grains.
 void parseGrains(Words& words, Material& material) {
   constexpr double kLargestGrain = 1000;
+  constexpr float kSmallestGrain = 0.001F;
   double least = 1;
   double most = 1;
   while (!words.done()) {
@@ -60,7 +66,7 @@ void parseGrains(Words& words, Material& material) {
     if (tag == "minsize") least = takeAmount(words, 1, kLargestGrain);
     if (tag == "maxsize") most = takeAmount(words, 1, kLargestGrain);
   }
-  material.grainSize = std::max(static_cast<float>((least + most) / 2), 0.001F);
+  material.grainSize = std::max(static_cast<float>((least + most) / 2), kSmallestGrain);
 }
 
 Rgba mean(Rgba a, Rgba b) {
@@ -82,19 +88,22 @@ std::optional<Rgba> spelledValue(ColorCode code) {
   constexpr std::array<std::uint32_t, 16> kBlended{0x333333, 0x0033B2, 0x007F33, 0x00B5A6, 0xCC0000, 0xFF3399,
                                                    0x663300, 0x999999, 0x666658, 0x0080FF, 0x33FF66, 0xABFDF9,
                                                    0xFF0000, 0xFFB0CC, 0xFFE500, 0xFFFFFF};
-  if (code >= 256 && code < 512) return mean(opaque(kBlended[(code - 256) / 16]), opaque(kBlended[code % 16]));
-  switch (code >> 24U) {
-    case 2:
+  // The original LDraw's 256 + 16 * a + b blends its colours a and b.
+  constexpr ColorCode kFirstBlend = 256;
+  if (const ColorCode pair = code - kFirstBlend; pair < kBlended.size() * kBlended.size())
+    return mean(opaque(kBlended[pair / kBlended.size()]), opaque(kBlended[pair % kBlended.size()]));
+  switch (static_cast<DirectForm>(code >> 24U)) {
+    case DirectForm::Opaque:
       return opaque(code);
-    case 3:
+    case DirectForm::Clear:
       return withAlpha(opaque(code), kClearPlasticAlpha);
-    case 4:
+    case DirectForm::Dithered:
       return mean(fromNibbles(code >> 12U), fromNibbles(code));
-    case 5:
+    case DirectForm::DitheredFirst:
       return withAlpha(fromNibbles(code >> 12U), kClearPlasticAlpha);
-    case 6:
+    case DirectForm::DitheredSecond:
       return withAlpha(fromNibbles(code), kClearPlasticAlpha);
-    case 7:
+    case DirectForm::Invisible:
       return Rgba{};
     default:
       return std::nullopt;
@@ -111,7 +120,7 @@ std::optional<ColorCode> parseColorCode(std::string_view word) {
     const auto value = parseUnsigned(*digits, 16);
     if (!value || *value > kLargest) return std::nullopt;
     const bool plainRgb = word.starts_with('#') && digits->size() == 6;
-    return static_cast<ColorCode>(*value) | (plainRgb ? 0x2000000U : 0U);
+    return static_cast<ColorCode>(*value) | (plainRgb ? kDirectOpaque : 0U);
   }
   const std::optional<double> number = parseNumber(word);
   // BrickLink Studio's spellings.
@@ -156,8 +165,12 @@ std::optional<Color> spelledColor(ColorCode code) {
 }
 
 Color plainColor(Rgba value, ColorCode code) {
-  const bool nearlyBlack = std::max({value.r, value.g, value.b}) < 0x48;
-  const Rgba edge = value.a == 0 ? value : opaque(nearlyBlack ? 0x808080 : 0x333333);
+  constexpr std::uint8_t kNearlyBlack = 0x48;
+  constexpr Rgba kEdgeOnBlack = opaque(0x808080);
+  constexpr Rgba kUsualEdge = opaque(0x333333);
+  const bool nearlyBlack = std::max({value.r, value.g, value.b}) < kNearlyBlack;
+  Rgba edge = nearlyBlack ? kEdgeOnBlack : kUsualEdge;
+  if (value.a == 0) edge = value;
   return {fmt::format("#{:02X}{:02X}{:02X}", value.r, value.g, value.b), code, {value}, edge};
 }
 

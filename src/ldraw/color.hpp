@@ -15,6 +15,9 @@ using ColorCode = std::uint32_t;
 constexpr ColorCode kMainColor = 16;
 /// Stands for that colour's edge colour.
 constexpr ColorCode kEdgeColor = 24;
+/// A direct colour is one of these plus 0xRRGGBB.
+constexpr ColorCode kDirectOpaque = 0x2000000;
+constexpr ColorCode kDirectClear = 0x3000000;
 
 struct Color {
   std::string name;

@@ -1,10 +1,13 @@
+// LDraw.org Multi-Part Document (MPD) and Image Embedding extension, https://www.ldraw.org/article/47.html.
+
 #include "ldraw/document.hpp"
-#include "ldraw/base64.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
+#include "ldraw/base64.hpp"
 #include "ldraw/header.hpp"
 #include "ldraw/names.hpp"
 #include "ldraw/text.hpp"
@@ -90,6 +93,7 @@ void Document::split() {
     }
   }
   main_ = static_cast<std::size_t>(std::ranges::find(blocks_, false, &Block::isData) - blocks_.begin());
+  assert(main_ < blocks_.size());
 }
 
 void Document::add(Block block) {

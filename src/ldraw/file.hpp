@@ -99,7 +99,9 @@ struct FaceCoordinates {
 struct Event {
   enum class Kind : std::uint8_t { Step, Clear, Store, Retrieve, RemoveGroup, Apply, Revert };
   Kind kind = Kind::Step;
-  /// 0 to 25, for Store and Retrieve.
+  /// BUFEXCHG names its buffers by letter.
+  static constexpr std::size_t kBuffers = 26;
+  /// Below kBuffers, for Store and Retrieve.
   std::uint8_t buffer = 0;
   /// How many commands came before it.
   std::uint32_t position = 0;

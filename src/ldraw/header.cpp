@@ -1,3 +1,5 @@
+// LDraw.org Official Library Header Specification, https://www.ldraw.org/article/398.html.
+
 #include "ldraw/header.hpp"
 
 #include <algorithm>

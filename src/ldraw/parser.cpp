@@ -1,3 +1,5 @@
+// LDraw.org File Format 1.0.2, https://www.ldraw.org/article/218.html.
+
 #include "ldraw/parser.hpp"
 
 #include <fmt/format.h>

@@ -42,7 +42,7 @@ std::vector<int> stepsShowingAny(const File& file, const std::vector<bool>& mark
     std::uint32_t perhapsBefore = 0;
   };
   const std::vector<bool> removable = removableCommands(file);
-  std::array<Drawing, 26> buffers{};
+  std::array<Drawing, Event::kBuffers> buffers{};
   Drawing drawing;
   std::size_t position = 0;
   const auto drawUpTo = [&](std::size_t end) {

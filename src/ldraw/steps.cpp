@@ -1,6 +1,7 @@
 #include "ldraw/steps.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 
 namespace brickshot::ldraw {
@@ -62,6 +63,7 @@ class Playback {
   }
 
   void drawUpTo(std::uint32_t end) {
+    assert(position_ <= end && end <= file_.commands.size());
     if (end != position_) append(end, std::nullopt);
   }
 
@@ -104,7 +106,7 @@ class Playback {
   /// Run 0 is the empty drawing.
   std::vector<Run> runs_{1};
   /// By letter.
-  std::array<std::size_t, 26> buffers_{};
+  std::array<std::size_t, Event::kBuffers> buffers_{};
   std::size_t drawing_ = 0;
   std::uint32_t position_ = 0;
   /// By modification.

@@ -1,3 +1,5 @@
+// LDraw.org Texture Mapping (!TEXMAP) Language Extension, https://www.ldraw.org/texmap-spec.html.
+
 #include "ldraw/texmap.hpp"
 
 #include <utility>

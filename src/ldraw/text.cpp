@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstdint>
 
 #include "support/unicode.hpp"
@@ -99,12 +100,16 @@ std::string decodeText(std::string bytes) {
 }
 
 bool looksBinary(std::string_view text) {
-  const std::string_view start = text.substr(0, 512);
+  // Of random bytes, 9 in 256 are below the tab, which makes 18 of these. Text may have a stray one or two.
+  constexpr std::size_t kBytesLookedAt = 512;
+  constexpr std::ptrdiff_t kFewestControls = 4;
+  const std::string_view start = text.substr(0, kBytesLookedAt);
   const auto controls = std::ranges::count_if(start, [](char c) { return static_cast<unsigned char>(c) < '\t'; });
-  return controls >= 4;
+  return controls >= kFewestControls;
 }
 
 char32_t takeCharacter(std::string_view& text) {
+  assert(!text.empty());
   const char32_t lead = byteAt(text, 0);
   if (const std::optional<char32_t> character = takeUtf8(text)) return *character;
   return lead < 0xA0 ? kWindows1252[lead - 0x80] : lead;

@@ -72,7 +72,8 @@ class Words {
     at_ = position;
   }
 
-  /// Nearly every number is short and has no exponent. One division of two exact values rounds correctly.
+  /// Nearly every number is short and has no exponent. Up to 12 digits and their power of ten are both exact doubles,
+  /// so one division rounds correctly (Clinger, "How to Read Floating Point Numbers Accurately", 1990).
   bool plainDecimal(double& value) {
     static constexpr std::array<double, 13> kPowers{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12};
     if (done()) return false;

@@ -30,8 +30,10 @@ class Folders {
  private:
   [[nodiscard]] std::shared_ptr<const Listing> listAsItIsNow(const std::string& folder) const;
 
+  static constexpr std::uint64_t kBytesKeptByTask = std::uint64_t{128} << 20U;
+
   Cache& shared_;
-  mutable Cache byPath_{std::uint64_t{128} << 20U};
+  mutable Cache byPath_{kBytesKeptByTask};
 };
 
 }  // namespace brickshot::library

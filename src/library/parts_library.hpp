@@ -62,7 +62,9 @@ class PartsLibrary {
                                                       const Folders& folders, std::optional<std::size_t> onlyFirst);
   [[nodiscard]] ColorTable readColors(const std::filesystem::path& colorTable, const Folders& folders) const;
 
-  mutable Cache listings_{std::uint64_t{32} << 20U};
+  static constexpr std::uint64_t kListingBytes = std::uint64_t{32} << 20U;
+
+  mutable Cache listings_{kListingBytes};
   std::vector<Root> roots_;
   ColorTable colors_{{}};
   mutable Cache cache_;

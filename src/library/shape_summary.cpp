@@ -58,6 +58,7 @@ void ShapeSummary::addTriangle(const dvec3& a, const dvec3& b, const dvec3& c, l
   if (!(area > 0)) return;
   Moments& moments = byColor_[color];
   const dvec3 sum = a + b + c;
+  // Over a triangle, p integrates to area * sum / 3, and p p' to area * (a a' + b b' + c c' + sum sum') / 12.
   moments.area += area;
   moments.first += sum * (area / 3);
   for (const dvec3& point : {a, b, c, sum}) moments.second += glm::outerProduct(point, point) * (area / 12);

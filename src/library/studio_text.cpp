@@ -10,9 +10,10 @@ namespace {
 
 /// Studio's -11, which stands where LDraw's parts have Electric_Contact_Alloy.
 constexpr ldraw::ColorCode kContactAlloy = 494;
-constexpr ldraw::ColorCode kFirstDirectColor = 0x2000000;
 /// Added to a BrickLink code that has no LDraw code, so that it is reported and not taken for one.
 constexpr ldraw::ColorCode kUnknownBrickLinkColors = 100'000;
+/// Placements are compared to two decimals, as the two files round differently.
+constexpr double kStepsPerUnit = 100;
 
 void appendLdrawLine(std::string& text, ldraw::Words words, const ColorPairs& pairs) {
   const std::string_view whole = words.rest();
@@ -44,7 +45,7 @@ std::vector<Placement> placementsIn(const ldraw::Document::Block& block, ldraw::
     budget.spend(ldraw::Budget::kReference);
     placement.name = words.rest();
     std::ranges::transform(numbers, placement.numbers.begin(),
-                           [](double number) { return std::llround(number * 100); });
+                           [](double number) { return std::llround(number * kStepsPerUnit); });
     placements.push_back(placement);
   }
   std::ranges::stable_sort(placements, {}, &Placement::numbers);
@@ -58,7 +59,7 @@ std::optional<ldraw::ColorCode> colorFromBrickLink(std::string_view word, const 
   if (word == "-2") return ldraw::kEdgeColor;
   if (word == "-11") return kContactAlloy;
   const std::optional<ldraw::ColorCode> code = ldraw::parseColorCode(word);
-  if (!code || *code >= kFirstDirectColor) return code;
+  if (!code || *code >= ldraw::kDirectOpaque) return code;
   if (const auto paired = pairs.find(*code); paired != pairs.end()) return paired->second;
   const CatalogColor* color = findCatalogColor(Catalog::BrickLink, *code);
   return color != nullptr ? std::optional(color->ldraw) : std::nullopt;

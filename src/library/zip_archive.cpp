@@ -61,6 +61,7 @@ std::optional<std::string_view> packedBytesOf(std::string_view file, const ZipEn
 
 /// Nothing unless they unpack to the entry's size and checksum.
 std::optional<std::string> unpacked(std::string_view packed, const ZipEntry& entry) {
+  // The longest match, of 258 bytes, takes two bits at least (RFC 1951).
   constexpr std::uint64_t kBestDeflateRatio = 1032;
   if (entry.size / kBestDeflateRatio > packed.size()) return std::nullopt;
   std::string bytes;

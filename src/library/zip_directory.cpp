@@ -1,3 +1,5 @@
+// PKWARE's .ZIP File Format Specification (APPNOTE.TXT), section 4.3.
+
 #include "library/zip_directory.hpp"
 
 #include <algorithm>
@@ -26,6 +28,13 @@ constexpr std::size_t kOffset = 42;
 constexpr std::size_t kName = 46;
 }  // namespace record
 
+/// The places of the directory's size and offset in the end record and in its Zip64 form, and of that in its locator.
+constexpr std::size_t kEndSize = 12;
+constexpr std::size_t kEndOffset = 16;
+constexpr std::size_t kZip64EndSize = 40;
+constexpr std::size_t kZip64EndOffset = 48;
+constexpr std::size_t kLocatorOffset = 8;
+
 constexpr unsigned kEncryptedFlag = 1U;
 /// The checksum was not yet known when the entry was begun.
 constexpr unsigned kStreamedFlag = 1U << 3U;
@@ -47,15 +56,15 @@ struct DirectoryPlace {
 std::optional<DirectoryPlace> directoryBefore(std::string_view file, std::size_t end) {
   constexpr std::size_t kLocatorBytes = 20;
   constexpr std::size_t kZip64EndBytes = 56;
-  std::uint64_t size = zipField<std::uint32_t>(file, end + 12);
-  std::uint64_t offset = zipField<std::uint32_t>(file, end + 16);
+  std::uint64_t size = zipField<std::uint32_t>(file, end + kEndSize);
+  std::uint64_t offset = zipField<std::uint32_t>(file, end + kEndOffset);
   if (end >= kLocatorBytes + kZip64EndBytes && file.substr(end - kLocatorBytes).starts_with("PK\6\7")) {
-    const auto stated = zipField<std::uint64_t>(file, end - kLocatorBytes + 8);
+    const auto stated = zipField<std::uint64_t>(file, end - kLocatorBytes + kLocatorOffset);
     end -= kLocatorBytes + kZip64EndBytes;
     if (stated < end && file.substr(stated).starts_with("PK\6\6")) end = stated;
     if (!file.substr(end).starts_with("PK\6\6")) return std::nullopt;
-    size = zipField<std::uint64_t>(file, end + 40);
-    offset = zipField<std::uint64_t>(file, end + 48);
+    size = zipField<std::uint64_t>(file, end + kZip64EndSize);
+    offset = zipField<std::uint64_t>(file, end + kZip64EndOffset);
   }
   if (size > end || offset > end - size || size > std::numeric_limits<std::uint32_t>::max()) return std::nullopt;
   return DirectoryPlace{file.substr(end - size, size), end - size - offset};

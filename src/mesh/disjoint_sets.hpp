@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <numeric>
 #include <vector>
@@ -8,11 +9,13 @@
 namespace brickshot::mesh {
 
 /// Groups of the numbers below a count. A group is named by its least member.
+/// Union-find with path halving (Tarjan and van Leeuwen, "Worst-Case Analysis of Set Union Algorithms", 1984).
 class DisjointSets {
  public:
   explicit DisjointSets(std::size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0U); }
 
   std::uint32_t groupOf(std::uint32_t member) {
+    assert(member < parents_.size());
     while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
     return member;
   }

@@ -8,6 +8,7 @@ namespace {
 
 /// 40 degrees: the sides of a 16-sided cylinder are well within it, and a chamfer is not.
 constexpr float kSharpestCurveCosine = 0.766F;
+/// A quarter of a degree.
 constexpr float kFlatCosine = 0.99999F;
 
 /// Something that runs between two points.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "mesh/soup.hpp"
@@ -45,6 +46,7 @@ void dropRepeatedCorner(Polygon& quad) {
 
 void tidyPolygons(Soup& soup) {
   for (Polygon& polygon : soup.polygons) {
+    assert(polygon.size == 3 || polygon.size == 4);
     if (polygon.size == 4) dropRepeatedCorner(polygon);
     const dvec3 twiceArea = polygon.size == 4 ? orderQuad(soup, polygon) : halvesOf(soup, polygon.corners)[0];
     const double length = glm::length(twiceArea);

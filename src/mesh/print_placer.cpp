@@ -1,6 +1,7 @@
 #include "mesh/print_placer.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <map>
 #include <optional>
@@ -106,6 +107,7 @@ void PrintPlacer::enter(const Node& node, std::uint32_t reference, const Affine&
 }
 
 void PrintPlacer::leave(std::uint32_t face) {
+  assert(!levels_.empty());
   for (std::size_t index = levels_.back().firstProjection; index < levels_.back().endProjection; ++index)
     projections_[index].endFace = face;
   levels_.pop_back();
@@ -219,6 +221,7 @@ std::vector<std::size_t> PrintPlacer::polygonsUnder(const Projection& projection
 }
 
 void PrintPlacer::placeProjected(Soup& soup, scene::Mesh& mesh, const SlotMaker& slotWith) {
+  assert(projections_.empty() || std::ranges::is_sorted(soup.polygons, {}, &Polygon::face));
   for (const Projection& projection : projections_) {
     const scene::Projector alone{
         projection.texture, scene::Projector::Method::Planar, {}, projection.imageFromBox * projection.boxFromMesh};

@@ -6,6 +6,17 @@
 namespace brickshot::mesh {
 namespace {
 
+/// A lean has three unknowns in a plane, so one more sample is the least that can disagree.
+constexpr double kFewestLeans = 4;
+/// In square LDU: the samples are not all at one point.
+constexpr double kLeastSpread = 1e-6;
+/// The leans scatter by more than 0.01, which is 0.6 degrees. Less is the rounding of a flat face.
+constexpr double kLeastLeanVariance = 1e-4;
+/// Ridge regression (Hoerl and Kennard, 1970) adds this share of the spread to its diagonal.
+constexpr double kRidge = 1e-4;
+/// The least coefficient of determination, R squared.
+constexpr double kLeastExplainedShare = 0.7;
+
 /// How the normal leans across one facet, fitted by least squares as a linear function of position.
 class LeanFit {
  public:
@@ -24,19 +35,19 @@ class LeanFit {
 
   /// False unless the leans fit, and differ enough from side to side to show a curve.
   bool solve() {
-    if (count_ < 4) return false;
+    if (count_ < kFewestLeans) return false;
     meanOffset_ /= count_;
     meanLean_ /= count_;
     const dmat3 spread = spread_ / count_ - glm::outerProduct(meanOffset_, meanOffset_);
     const dmat3 together = slope_ / count_ - glm::outerProduct(meanLean_, meanOffset_);
     const double size = spread[0][0] + spread[1][1] + spread[2][2];
     const double variance = leanSquares_ / count_ - glm::dot(meanLean_, meanLean_);
-    if (!(size > 1e-6 && variance > 1e-4)) return false;
+    if (!(size > kLeastSpread && variance > kLeastLeanVariance)) return false;
     // The points lie in a plane, so the spread alone has no inverse.
-    slope_ = together * glm::inverse(spread + dmat3(size * 1e-4));
+    slope_ = together * glm::inverse(spread + dmat3(size * kRidge));
     double explained = 0;
     for (int axis = 0; axis < 3; ++axis) explained += glm::dot(slope_[axis], together[axis]);
-    return explained > 0.7 * variance;
+    return explained > kLeastExplainedShare * variance;
   }
 
   [[nodiscard]] vec3 leanAt(const vec3& point) const {
@@ -67,19 +78,24 @@ struct PrintedFacet {
 
 /// Adds to the facets beside an optional line the lean that its control points imply.
 void addOpenSeam(const Soup& soup, const Segment& seam, std::vector<PrintedFacet>& facets) {
+  // In LDU, from the facet.
   constexpr float kReach = 0.05F;
+  // 45 degrees between the two sides, and 2.5 between one of them and the facet.
+  constexpr float kCurveCosine = 0.7F;
+  constexpr float kInFacetCosine = 0.999F;
   const vec3& from = soup.points[seam.points[0]];
   const vec3& to = soup.points[seam.points[1]];
   const vec3 left = unitOrZero(glm::cross(to - from, soup.points[seam.points[2]] - from));
   const vec3 right = unitOrZero(glm::cross(soup.points[seam.points[3]] - from, to - from));
-  if (!(glm::dot(left, right) > 0.7F)) return;
+  if (!(glm::dot(left, right) > kCurveCosine)) return;
   const vec3 mean = unitOrZero(left + right);
   const vec3 middle = (from + to) * 0.5F;
   for (PrintedFacet& facet : facets) {
     const vec3 outside = glm::abs(middle - facet.box.center()) - facet.box.halfSize();
     if (largestComponent(outside) > kReach || std::abs(glm::dot(middle - facet.anchor, facet.normal)) > kReach)
       continue;
-    if (std::max(std::abs(glm::dot(left, facet.normal)), std::abs(glm::dot(right, facet.normal))) < 0.999F) continue;
+    if (std::max(std::abs(glm::dot(left, facet.normal)), std::abs(glm::dot(right, facet.normal))) < kInFacetCosine)
+      continue;
     const vec3 lean = (glm::dot(mean, facet.normal) < 0 ? -mean : mean) - facet.normal;
     facet.fit.add(from, lean);
     facet.fit.add(to, lean);

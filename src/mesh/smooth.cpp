@@ -1,6 +1,9 @@
 // A facet is a flat stretch of polygons, and a seam is an optional line between two polygons. Corners that meet across
 // seams share a normal. A facet much wider than its neighbour is a flat face beside a curve, and keeps its own.
+// The shared normal is the mean of the faces' normals, weighted by their angles at the corner: Thurmer and Wuthrich,
+// "Computing Vertex Normals from Polygonal Facets", 1998.
 
+#include <cassert>
 #include <cmath>
 
 #include "mesh/disjoint_sets.hpp"
@@ -13,6 +16,8 @@ namespace {
 constexpr std::uint32_t kNone = ~0U;
 /// 2.5 degrees: the small triangles of a print are that far out of their facet.
 constexpr float kCoplanarCosine = 0.999F;
+/// Polygons this close, under 0.1 degrees, differ only by rounding.
+constexpr float kSamePlaneCosine = 1 - 1e-6F;
 /// 75 degrees.
 constexpr float kSharpestSmoothCosine = 0.2588F;
 constexpr float kFlatFaceWidthRatio = 4;
@@ -27,6 +32,7 @@ class PointLists {
   PointLists(std::size_t points, std::size_t entries) : heads_(points, kNone), next_(entries) {}
 
   void add(std::uint32_t point, std::uint32_t entry) {
+    assert(point < heads_.size() && entry < next_.size());
     next_[entry] = heads_[point];
     heads_[point] = entry;
   }
@@ -122,7 +128,7 @@ class Smoother {
     if (cornersAt_.find(from, kSeamSearch, takesLastSide) == kNone) {
       openSeams_.push_back(&line);
     } else if (facets_.groupOf(sides[0][0] / 4) != facets_.groupOf(sides[1][0] / 4) ||
-               cosineBetween(polygonOf(sides[0][0]), polygonOf(sides[1][0])) < 1 - 1e-6F) {
+               cosineBetween(polygonOf(sides[0][0]), polygonOf(sides[1][0])) < kSamePlaneCosine) {
       seams_.push_back({sides, glm::distance(soup_.points[from], soup_.points[to])});
     }
   }
@@ -149,7 +155,8 @@ class Smoother {
     }
   }
 
-  /// Stands in for the angle, so that a facet weighs the same however it is cut into polygons. Within 7%.
+  /// Stands in for the angle, so that a facet weighs the same however it is cut into polygons.
+  /// It is 1 - cos / (|cos| + |sin|), in right angles: exact at multiples of 45 degrees, and within 4.1 between them.
   [[nodiscard]] float angleAt(std::uint32_t corner) const {
     const vec3& point = soup_.points[pointOf(corner)];
     const vec3 a = soup_.points[pointOf(after(corner))] - point;

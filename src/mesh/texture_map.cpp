@@ -1,3 +1,5 @@
+// The three projections of the !TEXMAP extension, https://www.ldraw.org/texmap-spec.html.
+
 #include "mesh/texture_map.hpp"
 
 #include <cmath>
@@ -32,7 +34,8 @@ scene::Projector::Method methodOf(TextureMethod method) {
 }  // namespace
 
 bool isDegenerate(const ldraw::TextureMap& map) {
-  const auto lacksAngle = [&map](std::size_t axis) { return std::abs(map.angles[axis]) < 1e-6; };
+  constexpr double kLeastDegrees = 1e-6;
+  const auto lacksAngle = [&map](std::size_t axis) { return std::abs(map.angles[axis]) < kLeastDegrees; };
   return orientation(frameRows(map)) == 0 || (map.method != TextureMethod::Planar && lacksAngle(0)) ||
          (map.method == TextureMethod::Spherical && lacksAngle(1));
 }

@@ -1,3 +1,5 @@
+// Vertex welding through a hashed grid: Ericson, "Real-Time Collision Detection", 2005, section 12.1.
+
 #include <algorithm>
 #include <bit>
 
@@ -8,7 +10,17 @@ namespace {
 
 /// Parts are written to two or three decimals, so points that are meant as one differ by up to 0.005 LDU.
 constexpr float kWeldDistance = 0.008F;
+/// A point within that distance of a cell's border needs a search of the next cell too. With cells 32 times as wide,
+/// 1 - (30/32)^3 = 18% of points in general position do.
 constexpr float kCellsPerWeldDistance = 1.0F / 32;
+/// In cells. It keeps round numbers away from their borders.
+constexpr float kGridOffset = 0.37F;
+/// A cell's number must fit an int.
+constexpr float kFarthestCell = 1e9F;
+/// A file of tiny numbers may be meant to be scaled up, so the distance is at most this part of its half size.
+constexpr float kLeastSizeInWeldDistances = 1000;
+/// Keeps the cells per unit finite.
+constexpr float kLeastWeldDistance = 1e-20F;
 
 /// Finds an earlier point nearby through a hashed grid.
 class Welder {
@@ -21,8 +33,7 @@ class Welder {
 
   std::uint32_t representativeOf(std::uint32_t index) {
     const vec3& point = points_[index];
-    // The odd offset keeps round numbers away from the borders of cells.
-    const vec3 position = glm::clamp(point * cellsPerUnit_ + 0.37F, -1e9F, 1e9F);
+    const vec3 position = glm::clamp(point * cellsPerUnit_ + kGridOffset, -kFarthestCell, kFarthestCell);
     const glm::ivec3 low = cellOf(position - kCellsPerWeldDistance);
     const glm::ivec3 high = cellOf(position + kCellsPerWeldDistance);
     std::uint32_t* slot = probe(cellOf(position), point);
@@ -68,8 +79,8 @@ std::vector<std::uint32_t> weldedIndices(const std::vector<vec3>& points) {
   if (points.empty()) return {};
   Box box;
   for (const vec3& point : points) box.add(point);
-  // A file of tiny numbers may be meant to be scaled up, so it keeps its detail.
-  const float distance = std::clamp(largestComponent(box.halfSize()) / 1000, 1e-20F, kWeldDistance);
+  const float distance =
+      std::clamp(largestComponent(box.halfSize()) / kLeastSizeInWeldDistances, kLeastWeldDistance, kWeldDistance);
   Welder welder(points, distance);
   std::vector<std::uint32_t> welded(points.size());
   for (std::uint32_t index = 0; index < welded.size(); ++index) welded[index] = welder.representativeOf(index);

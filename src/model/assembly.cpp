@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 #include <map>
 #include <optional>
@@ -39,6 +40,7 @@ class Assembler {
              std::optional<std::uint32_t> rootCommand, bool unframed) {
     const NodePlan& plan = plans_[node.index];
     const auto& meshes = meshes_[node.index];
+    assert(plan.isPlaced && meshes.size() == (plan.isOneMesh ? 1 : plan.loose.size()));
     for (std::size_t index = 0; index < meshes.size(); ++index) {
       const std::uint32_t ownCommand = plan.isOneMesh ? 0 : plan.loose[index].front().index;
       addPiece(node, *meshes[index], branch, firstFace, rootCommand.value_or(ownCommand),
@@ -74,6 +76,7 @@ class Assembler {
   }
 
   std::uint32_t colorSlots(const mesh::ColoredMesh& mesh, const mesh::Branch& branch) {
+    assert(mesh.colors.size() == mesh.slots.size());
     const auto first = static_cast<std::uint32_t>(assembly_.colors.size());
     // Under colours that a file defines, two placements in the same colour may still differ.
     if (branch.scope == nullptr) {

@@ -17,13 +17,16 @@ ldraw::Color chosenColor(const std::string& text, const library::ColorTable& tab
     const ldraw::Color* own = table.find(ldraw::kMainColor);
     return own != nullptr ? *own : ldraw::plainColor(kDefaultMainColor, ldraw::kMainColor);
   }
-  if (const auto rgba = text.size() == 9 && text.starts_with('#') ? parseUnsigned(text.substr(1), 16) : std::nullopt) {
+  constexpr std::size_t kRgbLength = std::string_view("#RRGGBB").size();
+  constexpr std::size_t kRgbaLength = std::string_view("#RRGGBBAA").size();
+  if (const auto rgba =
+          text.size() == kRgbaLength && text.starts_with('#') ? parseUnsigned(text.substr(1), 16) : std::nullopt) {
     const auto rgb = static_cast<std::uint32_t>(*rgba >> 8U);
     Rgba value = opaque(rgb);
     value.a = static_cast<std::uint8_t>(*rgba);
-    return ldraw::plainColor(value, rgb | (value.a == 255 ? 0x2000000U : 0x3000000U));
+    return ldraw::plainColor(value, rgb | (value.a == 255 ? ldraw::kDirectOpaque : ldraw::kDirectClear));
   }
-  const bool isMalformed = (text.starts_with('#') && text.size() != 7) || text.starts_with('-');
+  const bool isMalformed = (text.starts_with('#') && text.size() != kRgbLength) || text.starts_with('-');
   const std::optional<ldraw::ColorCode> code = isMalformed ? std::nullopt : ldraw::parseColorCode(text);
   if (const ldraw::Color* listed = code ? table.find(*code) : table.findByName(text)) return *listed;
   if (code == ldraw::kMainColor) return chosenColor("", table);

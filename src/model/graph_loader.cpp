@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <unordered_map>
 #include <utility>
 
@@ -55,6 +56,7 @@ class GraphLoader {
       const ldraw::Command& command = file.commands[index];
       if (command.type != ldraw::LineType::Reference || !node.draws(index)) continue;
       const std::uint32_t name = node.referenceOf(command).name;
+      assert(lookups[name] != nullptr);
       if (lookups[name]->source == nullptr) {
         reportMissing(node, command, *lookups[name]);
       } else if (node.children[name] == nullptr) {

@@ -97,7 +97,7 @@ NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, C
       total += jobs.back().size;
     }
   }
-  // The largest first, so that no thread is left alone with one at the end.
+  // The largest first, so that no thread is left alone with one at the end (Graham's rule, 1969).
   std::ranges::stable_sort(jobs, std::greater(), &Job::size);
   MeshBuilder builder(graph, cache, options);
   parallelFor(jobs.size(), total > kElementsWorthThreads, [&](std::size_t number) {

@@ -1,6 +1,7 @@
 #include "model/tally.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "support/limit.hpp"
@@ -14,12 +15,14 @@ constexpr std::uint64_t kDeepestNesting = 5000;
 /// Faces are numbered in 31 bits.
 constexpr std::uint64_t kMostElements = 2'000'000'000;
 
+/// A depth-first search, in which a reference to a file that is still open closes a cycle.
 class Tallier {
  public:
   Tallier(Graph& graph, const Limits& limits) : graph_(graph), limits_(limits), marks_(graph.nodes.size()) {}
 
   void visit(Node& node) {
     checkNesting(graph_.root(), chain_.size(), limits_);
+    assert(!marks_[node.index].open && !marks_[node.index].done);
     marks_[node.index].open = true;
     chain_.push_back(&node);
     for (std::size_t index = 0; index < node.file->commands.size(); ++index) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cassert>
+
 #include "image/png_size.hpp"
 #include "mesh/texture_map.hpp"
 #include "support/limit.hpp"
@@ -39,6 +41,7 @@ void TextureLoader::attach(Node& node, const library::Place* place, Faults& faul
   for (std::size_t index = 1; index < scopeDrawn.size(); ++index) {
     using enum ldraw::TextureScope::Drawn;
     const ldraw::TextureScope& scope = file.textureScopes[index];
+    assert(scope.parent < index);
     const bool hasImage = mapDrawn[scope.map];
     scopeDrawn[index] = scopeDrawn[scope.parent] && scope.drawn != (hasImage ? WithoutImage : WithImage);
     node.mapOfScope[index] = hasImage ? scope.map : node.mapOfScope[scope.parent];

@@ -1,5 +1,7 @@
 #include "support/cache.hpp"
 
+#include <cassert>
+
 namespace brickshot {
 
 std::shared_ptr<const void> Cache::findAny(std::string_view key) {
@@ -18,6 +20,7 @@ std::shared_ptr<const void> Cache::insertAny(Entry entry) {
   const std::lock_guard lock(mutex_);
   if (const auto found = index_.find(entry.key); found != index_.end()) return found->second->value;
   while (used_ + entry.bytes > capacity_) {
+    assert(!newestFirst_.empty() && used_ >= newestFirst_.back().bytes);
     used_ -= newestFirst_.back().bytes;
     index_.erase(newestFirst_.back().key);
     evicted.splice(evicted.begin(), newestFirst_, std::prev(newestFirst_.end()));

@@ -1,5 +1,6 @@
 #include "support/math.hpp"
 
+#include <cassert>
 #include <cmath>
 #include <numbers>
 
@@ -10,8 +11,10 @@ constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 
 /// The Taylor series of the cosine (`power` 0) or sine (1), exact to rounding within 45 degrees of zero.
 double sineSeries(double radians, int power) {
+  // The first term left out is under (pi/4)^22 / 22! = 4e-24.
+  constexpr int kHighestPower = 20;
   double sum = 1;
-  for (int n = power + 20; n > power; n -= 2) sum = 1 - sum * radians * radians / (n * (n - 1));
+  for (int n = power + kHighestPower; n > power; n -= 2) sum = 1 - sum * radians * radians / (n * (n - 1));
   return power == 0 ? sum : sum * radians;
 }
 
@@ -25,11 +28,13 @@ double shiftedSine(double angle, int quarterTurns) {
   return quadrant < 2 ? value : 0 - value;
 }
 
-/// For a ratio from 0 to 1.
+/// For a ratio from 0 to 1. Halving the angle twice leaves at most tan(11.25 degrees) = 0.2 for Gregory's series, whose
+/// first term left out is then under 0.2^25 / 25 = 2e-19.
 double arcTangentDegrees(double ratio) {
+  constexpr int kHighestPower = 23;
   for (int halving = 0; halving < 2; ++halving) ratio /= 1 + std::sqrt(1 + ratio * ratio);
   double sum = 0;
-  for (int n = 23; n > 0; n -= 2) sum = 1.0 / n - sum * ratio * ratio;
+  for (int n = kHighestPower; n > 0; n -= 2) sum = 1.0 / n - sum * ratio * ratio;
   return 4 * ratio * sum / kRadiansPerDegree;
 }
 
@@ -53,6 +58,7 @@ double atan2Degrees(double y, double x) {
 }
 
 dmat3 rotationAbout(int axis, double degrees) {
+  assert(axis >= 0 && axis < 3);
   const int from = (axis + 1) % 3;
   const int to = (axis + 2) % 3;
   dmat3 rotation(1);
@@ -67,10 +73,13 @@ dmat3 viewFromAngles(double latitude, double longitude) {
 }
 
 int orientation(const dmat3& matrix) {
+  // By Hadamard's inequality the determinant is at most the product of the columns' lengths. Under 1e-10 of that, which
+  // is well above the rounding of doubles and far below any real skew, it counts as zero.
+  constexpr double kLeastSquareShare = 1e-20;
   const double determinant = glm::determinant(matrix);
   const double squareBound =
       glm::dot(matrix[0], matrix[0]) * glm::dot(matrix[1], matrix[1]) * glm::dot(matrix[2], matrix[2]);
-  if (!(determinant * determinant > 1e-20 * squareBound)) return 0;
+  if (!(determinant * determinant > kLeastSquareShare * squareBound)) return 0;
   return determinant > 0 ? 1 : -1;
 }
 

@@ -50,6 +50,7 @@ struct Affine {
 
 /// Zero, or the point itself if it lies so far out that single precision would blur what stands around it.
 inline dvec3 originNear(const dvec3& point) {
+  // From 2^13 on, floats are 2^-10 LDU apart, which is the third decimal of a part.
   constexpr double kFar = 8192;
   return glm::any(glm::greaterThan(glm::abs(point), dvec3(kFar))) ? point : dvec3(0);
 }

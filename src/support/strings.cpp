@@ -51,7 +51,8 @@ std::string printable(std::string_view text) {
 }
 
 std::string excerpt(std::string_view text) {
-  std::size_t length = 200;
+  constexpr std::size_t kLongestExcerpt = 200;
+  std::size_t length = kLongestExcerpt;
   if (text.size() <= length) return printable(text);
   while (length > 0 && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U) --length;
   return printable(text.substr(0, length)) + "...";

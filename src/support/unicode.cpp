@@ -1,6 +1,7 @@
 #include "support/unicode.hpp"
 
 #include <array>
+#include <cassert>
 
 namespace brickshot {
 
@@ -14,7 +15,9 @@ Encoding encodingOf(std::string_view start) {
   return zerosAt(0) ? Encoding::Utf16Big : Encoding::Bytes;
 }
 
+// RFC 3629, section 3.
 std::optional<char32_t> takeUtf8(std::string_view& text) {
+  assert(!text.empty());
   const auto byteAt = [text](std::size_t index) -> char32_t { return static_cast<unsigned char>(text[index]); };
   const char32_t lead = byteAt(0);
   const std::size_t length = 1U + (lead >= 0xC2 ? 1U : 0U) + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
