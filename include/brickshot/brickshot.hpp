@@ -7,6 +7,7 @@
 #include "brickshot/encoding.hpp"
 #include "brickshot/geometry.hpp"
 #include "brickshot/image.hpp"
+#include "brickshot/inspection.hpp"
 #include "brickshot/library.hpp"
 #include "brickshot/limits.hpp"
 #include "brickshot/model.hpp"

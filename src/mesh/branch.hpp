@@ -1,12 +1,15 @@
 #pragma once
 
+#include <cassert>
+
 #include "mesh/color_use.hpp"
 #include "mesh/node.hpp"
 #include "scene/mesh.hpp"
 
 namespace brickshot::mesh {
 
-/// What accumulates down the tree of references.
+/// What accumulates down the tree of references. Winding and culling follow the LDraw.org "Language Extension for Back
+/// Face Culling (BFC)".
 struct Branch {
   Affine transform;
   ColorUse color{};
@@ -19,6 +22,7 @@ struct Branch {
 
   /// The branch of the file that a reference leads to. `here` must outlive it.
   [[nodiscard]] Branch through(const Node& node, const ldraw::Command& command, const ColorScope& here) const {
+    assert(node.childOf(command) != nullptr);
     const Affine& placement = node.referenceOf(command).transform;
     Branch next{transform * placement,
                 colorOf(command, here),

@@ -1,14 +1,13 @@
 #include "mesh/flatten.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <tuple>
 #include <utility>
 
-#include "mesh/branch.hpp"
 #include "mesh/fine_curves.hpp"
 #include "mesh/print_placer.hpp"
-#include "mesh/soup.hpp"
 #include "mesh/texture_map.hpp"
 
 namespace brickshot::mesh {
@@ -20,6 +19,11 @@ using ldraw::LineType;
 constexpr std::uint32_t kUnset = ~0U;
 /// About 15,000 studs' worth, and 100 MB to search for slits. A mesh with more keeps its curves plain.
 constexpr std::size_t kMostChords = 500'000;
+
+/// Commands take only their own points where the file has more than this many for each of them.
+constexpr std::size_t kPointsPerCommand = 8;
+/// A stud stands on y = 0 and rises towards -y. What lies above this is not its foot.
+constexpr float kTopOfStudFoot = -1;
 
 /// A use of a file that comes both plain and fine.
 struct Curve {
@@ -47,10 +51,18 @@ class Flattener {
     addFile(node, {}, -1, 0);
   }
 
+  Faces takeFaces(const Node& node, const Branch& branch, FaceObserver& observer) && {
+    assert(!sharedSource_ && detail_ == Detail::Plain);
+    observer_ = &observer;
+    soup_.polygons.reserve(node.tally.polygons);
+    addFile(node, branch, -1, 0);
+    return {std::move(soup_), mesh_.origin};
+  }
+
   void addCommands(const Node& node, std::span<const LooseCommand> commands) {
     Visit visit{node, {}, -1};
     // A model of many steps makes a mesh for each, which must not take the points of them all.
-    const bool takesAllPoints = commands.size() * 8 > node.file->points.size();
+    const bool takesAllPoints = commands.size() * kPointsPerCommand > node.file->points.size();
     if (takesAllPoints) addPoints(visit, node.file->points);
     const bool hasPrints = prints_.concerns(node);
     if (hasPrints) prints_.enter(node, 0, {}, 0);
@@ -69,6 +81,7 @@ class Flattener {
   }
 
   ColoredMesh finish() {
+    assert(surveyed_ == nullptr && curvesMet_ == pinned_.size());
     const PrintPlacer::SlotMaker printedSlot = [this](std::uint32_t slot, int projector) {
       return slotFor(ColorUse(mesh_.colors[slot]), false, projector);
     };
@@ -111,7 +124,8 @@ class Flattener {
     addPoints(visit, node.file->points);
     const std::vector<Command>& commands = node.file->commands;
     for (std::size_t index = 0; index < commands.size(); ++index) {
-      if (node.draws(index)) addCommand(visit, commands[index]);
+      if (node.draws(index) && (observer_ == nullptr || node.facesOf(commands[index]) > 0))
+        addCommand(visit, commands[index]);
     }
     if (hasPrints) prints_.leave(face_);
   }
@@ -128,6 +142,12 @@ class Flattener {
     const ldraw::File& file = *visit.node.file;
     const Affine transform = visit.branch.transform * Affine{dmat3(1), file.origin};
     checkMagnitude(transform, file.reach, file);
+    if (observer_ != nullptr) {
+      // Rounded only once, since findings turn on which of two faces in nearly one plane lies in front.
+      if (soup_.points.empty()) mesh_.origin = transform(points.front());
+      for (const vec3& point : points) soup_.points.emplace_back(transform(point) - mesh_.origin);
+      return;
+    }
     const mat3 linear(transform.linear);
     const vec3 offset = placeInMesh(transform.offset);
     for (const vec3& point : points) soup_.points.push_back(linear * point + offset);
@@ -151,6 +171,7 @@ class Flattener {
     if (reversed) std::swap(points[1], points[size - 1U]);
     const ldraw::File& file = *visit.node.file;
     soup_.polygons.push_back({points, slot, face_++, size, visit.branch.cullOf(command), file.lacksOptionalLines});
+    if (observer_ != nullptr) observer_->addFace(command);
     if (!file.faceCoordinates.empty()) prints_.addPolygon(soup_, file, command, reversed);
   }
 
@@ -176,6 +197,9 @@ class Flattener {
     const Node& chosen = detail_ == Detail::Plain ? *plain : *child;
     if (chosen.isSharedMesh && sharedSource_) {
       addNestedInstance(chosen, branch, projector);
+    } else if (observer_ != nullptr) {
+      addFile(chosen, observer_->enter(chosen, command, visit.branch), projector, command.indices[0]);
+      observer_->leave();
     } else {
       addFile(chosen, branch, projector, command.indices[0]);
     }
@@ -193,6 +217,7 @@ class Flattener {
       mesh_.sharedMeshes.push_back(shared);
     }
     const ColoredMesh& inner = *known->second;
+    assert(inner.nestedInstances.empty() && inner.colors.size() == inner.slots.size());
     const std::uint32_t firstFace = std::exchange(face_, face_ + static_cast<std::uint32_t>(node.tally.polygons));
     if (inner.clusters.empty()) return;
     const Affine transform = branch.transform * Affine{dmat3(1), inner.origin};
@@ -244,6 +269,7 @@ class Flattener {
 
   const SharedMeshSource& sharedSource_;
   Detail detail_;
+  FaceObserver* observer_ = nullptr;
   std::vector<Curve>* surveyed_ = nullptr;
   std::vector<bool> pinned_;
   std::size_t curvesMet_ = 0;
@@ -280,7 +306,7 @@ std::vector<Chord> chordsOf(const Curve& curve) {
   std::vector<Chord> chords = replacedChords(gathered(*curve.plain, Detail::Plain, none).soup(),
                                              gathered(*curve.fine, Detail::Fine, none).soup());
   // Lettering has hundreds, and only the stud's foot meets its part.
-  if (curve.plain->isLettered) std::erase_if(chords, [](const Chord& chord) { return chord[0].y < -1; });
+  if (curve.plain->isLettered) std::erase_if(chords, [](const Chord& chord) { return chord[0].y < kTopOfStudFoot; });
   return chords;
 }
 
@@ -314,6 +340,11 @@ ColoredMesh flattenCommands(const Node& node, std::span<const LooseCommand> comm
                             const SharedMeshSource& sharedSource) {
   const Gather gather = [&](Flattener& flattener) { flattener.addCommands(node, commands); };
   return gathered(node, detail, sharedSource, gather).finish();
+}
+
+Faces flattenFaces(const Node& node, const Branch& branch, FaceObserver& observer) {
+  const SharedMeshSource none;
+  return Flattener(none, Detail::Plain).takeFaces(node, branch, observer);
 }
 
 }  // namespace brickshot::mesh

@@ -4,8 +4,10 @@
 #include <memory>
 #include <span>
 
+#include "mesh/branch.hpp"
 #include "mesh/colored_mesh.hpp"
 #include "mesh/node.hpp"
+#include "mesh/soup.hpp"
 
 namespace brickshot::mesh {
 
@@ -27,5 +29,28 @@ ColoredMesh flattenNode(const Node& node, Detail detail, const SharedMeshSource&
 /// The same for some of its commands only.
 ColoredMesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
                             const SharedMeshSource& sharedSource);
+
+/// Follows flattenFaces through the files, to learn where each polygon came from.
+class FaceObserver {
+ public:
+  /// A reference in the current file leads to `child`, which becomes the current one. Returns the branch for it.
+  virtual Branch enter(const Node& child, const ldraw::Command& reference, const Branch& outer) = 0;
+  virtual void leave() = 0;
+  /// The current file adds the next polygon.
+  virtual void addFace(const ldraw::Command& polygon) = 0;
+
+ protected:
+  ~FaceObserver() = default;
+};
+
+struct Faces {
+  Soup soup;
+  /// The points are measured from it.
+  dvec3 origin{0};
+};
+
+/// The polygons of a node and all below it, in file order and as written: not welded, tidied or shared, with plain
+/// curves and no lines.
+Faces flattenFaces(const Node& node, const Branch& branch, FaceObserver& observer);
 
 }  // namespace brickshot::mesh

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -61,6 +62,7 @@ struct Node {
 
   [[nodiscard]] bool draws(std::size_t command) const { return drawn.empty() || drawn[command]; }
   [[nodiscard]] const ldraw::Reference& referenceOf(const ldraw::Command& command) const {
+    assert(command.type == ldraw::LineType::Reference);
     return file->references[command.indices[0]];
   }
   /// Null for a command that is no reference.

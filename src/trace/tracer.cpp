@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
+#include <cmath>
 
 namespace brickshot::trace {
 namespace {
@@ -9,6 +11,12 @@ namespace {
 constexpr std::uint32_t kLeafBit = 1U << 31U;
 constexpr std::size_t kLeafSize = 4;
 constexpr float kHuge = 1e30F;
+/// Centres that spread less cannot be binned, as the scale would overflow.
+constexpr float kLeastSpread = 1e-20F;
+/// Stands in for a smaller part of a direction, to keep its reciprocal finite.
+constexpr float kLeastSlope = 1e-12F;
+/// A ray leaves each box this much later, so that rounding loses none that it grazes.
+constexpr float kExitMargin = 1.00001F;
 /// Below this depth the tree is split evenly, which ends it within 16 more levels. Each level leaves three to visit.
 constexpr int kDeepestUneven = 24;
 constexpr std::size_t kStackSize = 3 * (kDeepestUneven + 16) + 4;
@@ -38,8 +46,6 @@ unsigned lanesOf(const Ints& mask) {
   return static_cast<unsigned>(pairs | pairs >> 32U);
 }
 
-}  // namespace
-
 /// A box whose corners fill a vector each.
 template <class Floats>
 struct Extent {
@@ -56,50 +62,47 @@ struct Extent {
   }
 };
 
+}  // namespace
+
 struct Tracer::Item {
   Extent<Floats> box;
-  std::uint32_t polygon = 0;
-  /// Which of a quad's two triangles it is.
-  std::uint32_t half = 0;
+  std::uint32_t face = 0;
 
   [[nodiscard]] Floats twiceCenter() const { return box.low + box.high; }
-  [[nodiscard]] std::array<vec3, 3> cornersIn(const mesh::Soup& soup) const {
-    const auto& corners = soup.polygons[polygon].corners;
-    return {soup.points[corners[0]], soup.points[corners[half + 1]], soup.points[corners[half + 2]]};
-  }
 };
 
-Tracer::Tracer(const mesh::Soup& soup) {
+Tracer::Tracer(std::span<const Face> faces) {
+  assert(faces.size() < kLeafBit);
   std::vector<Item> items;
-  items.reserve(soup.polygons.size() * 2);
-  for (std::uint32_t polygon = 0; polygon < soup.polygons.size(); ++polygon) {
-    for (std::uint32_t half = 0; half + 2 < soup.polygons[polygon].size; ++half) {
-      Item& item = items.emplace_back(Item{{}, polygon, half});
-      for (const vec3& corner : item.cornersIn(soup)) {
-        const Floats point{corner.x, corner.y, corner.z, 0};
-        item.box.add({point, point});
-        bounds_.add(corner);
-      }
+  items.reserve(faces.size());
+  for (std::uint32_t face = 0; face < faces.size(); ++face) {
+    Item& item = items.emplace_back(Item{{}, face});
+    for (const vec3& corner : faces[face].corners) {
+      const Floats point{corner.x, corner.y, corner.z, 0};
+      item.box.add({point, point});
+      bounds_.add(corner);
     }
   }
   leaves_.reserve(items.size() / 2);
-  forks_.reserve(items.size() / 4);
-  addFork(soup, items, 0);
+  nodes_.reserve(items.size() / 4);
+  addNode(faces, items, 0);
 }
 
-/// Orders the items into two groups, by the surface area heuristic over a few bins, and returns the size of the first.
+/// Orders the items into two groups, and returns the size of the first. It uses the surface area heuristic over a few
+/// bins: Wald, "On fast Construction of SAH-based Bounding Volume Hierarchies", 2007.
 std::size_t Tracer::divide(std::span<Item> items, bool evenly) {
   constexpr std::size_t kBins = 8;
   Extent<Floats> centers;
   for (const Item& item : items) centers.add({item.twiceCenter(), item.twiceCenter()});
   const Floats size = centers.high - centers.low;
   const int axis = size[0] >= std::max(size[1], size[2]) ? 0 : size[1] >= size[2] ? 1 : 2;
-  if (evenly || items.size() <= 4 * kLeafSize || !(size[axis] > 1e-20F)) {
+  if (evenly || items.size() <= 4 * kLeafSize || !(size[axis] > kLeastSpread)) {
     const std::size_t first = (items.size() / 2 + kLeafSize - 1) / kLeafSize * kLeafSize;
     std::ranges::nth_element(items, items.begin() + static_cast<std::ptrdiff_t>(first), {},
                              [axis](const Item& item) { return item.twiceCenter()[axis]; });
     return first;
   }
+  // Just short of kBins, so that the highest centre falls in the last bin.
   const float scale = (kBins - 0.01F) / size[axis];
   const auto binOf = [&](const Item& item) {
     return static_cast<unsigned>(static_cast<int>((item.twiceCenter()[axis] - centers.low[axis]) * scale));
@@ -127,45 +130,49 @@ std::size_t Tracer::divide(std::span<Item> items, bool evenly) {
   return static_cast<std::size_t>(std::partition(items.begin(), items.end(), goesFirst) - items.begin());
 }
 
-std::uint32_t Tracer::addFork(const mesh::Soup& soup, std::span<Item> items, int depth) {
+std::uint32_t Tracer::addNode(std::span<const Face> faces, std::span<Item> items, int depth) {
   std::array<std::span<Item>, 4> groups{items};
   for (std::size_t count = 1; count < groups.size(); ++count) {
     std::span<Item>& largest = *std::ranges::max_element(groups, {}, [](const auto& group) { return group.size(); });
     if (largest.size() <= kLeafSize) break;
     const std::size_t first = divide(largest, depth >= kDeepestUneven);
+    assert(first > 0 && first < largest.size());
     groups[count] = largest.subspan(first);
     largest = largest.first(first);
   }
-  const auto index = static_cast<std::uint32_t>(forks_.size());
-  forks_.emplace_back();
-  Fork fork{};
+  const auto index = static_cast<std::uint32_t>(nodes_.size());
+  nodes_.emplace_back();
+  Node node{};
   for (std::size_t lane = 0; lane < groups.size(); ++lane) {
     Extent<Floats> box;
     for (const Item& item : groups[lane]) box.add(item.box);
-    setLane(fork.sides[0], lane, {box.low[0], box.low[1], box.low[2]});
-    setLane(fork.sides[1], lane, {box.high[0], box.high[1], box.high[2]});
+    setLane(node.sides[0], lane, {box.low[0], box.low[1], box.low[2]});
+    setLane(node.sides[1], lane, {box.high[0], box.high[1], box.high[2]});
     if (groups[lane].empty()) continue;
-    fork.children[lane] =
-        groups[lane].size() <= kLeafSize ? addLeaf(soup, groups[lane]) : addFork(soup, groups[lane], depth + 1);
+    node.children[lane] =
+        groups[lane].size() <= kLeafSize ? addLeaf(faces, groups[lane]) : addNode(faces, groups[lane], depth + 1);
   }
-  forks_[index] = fork;
+  nodes_[index] = node;
   return index;
 }
 
-std::uint32_t Tracer::addLeaf(const mesh::Soup& soup, std::span<const Item> items) {
+std::uint32_t Tracer::addLeaf(std::span<const Face> faces, std::span<const Item> items) {
+  assert(items.size() <= kLeafSize);
   Leaf& leaf = leaves_.emplace_back();
   for (std::size_t lane = 0; lane < items.size(); ++lane) {
-    const auto [first, second, third] = items[lane].cornersIn(soup);
+    const Face& face = faces[items[lane].face];
+    const auto& [first, second, third] = face.corners;
     setLane(leaf.corner, lane, first);
     setLane(leaf.toSecond, lane, second - first);
     setLane(leaf.toThird, lane, third - first);
-    leaf.polygons[lane] = items[lane].polygon;
-    leaf.twoSided[lane] = soup.polygons[items[lane].polygon].cull == scene::Cull::Always ? 0 : -1;
+    leaf.polygons[lane] = face.polygon;
+    leaf.twoSided[lane] = face.twoSided ? -1 : 0;
   }
   return static_cast<std::uint32_t>(leaves_.size() - 1) | kLeafBit;
 }
 
-/// Möller and Trumbore's test. The triangles are a little enlarged, so that no ray slips between two.
+/// Möller and Trumbore, "Fast, Minimum Storage Ray-Triangle Intersection", 1997.
+/// The triangles are a little enlarged, so that no ray slips between two.
 inline void Tracer::meet(const Leaf& leaf, const Ray& ray, Hit& hit) {
   constexpr float kSlack = 1e-4F;
   const Points direction{Floats{} + ray.direction.x, Floats{} + ray.direction.y, Floats{} + ray.direction.z};
@@ -188,8 +195,8 @@ inline void Tracer::meet(const Leaf& leaf, const Ray& ray, Hit& hit) {
 }
 
 template <bool kAnyHit>
-Hit Tracer::trace(const Ray& ray) const {
-  const auto reciprocal = [](float value) { return 1 / (std::abs(value) < 1e-12F ? 1e-12F : value); };
+Tracer::Hit Tracer::trace(const Ray& ray) const {
+  const auto reciprocal = [](float value) { return 1 / (std::abs(value) < kLeastSlope ? kLeastSlope : value); };
   const vec3 inverse(reciprocal(ray.direction.x), reciprocal(ray.direction.y), reciprocal(ray.direction.z));
   const glm::uvec3 entry(glm::lessThan(inverse, vec3(0)));
   const auto larger = [](Floats a, Floats b) { return a > b ? a : b; };
@@ -209,27 +216,28 @@ Hit Tracer::trace(const Ray& ray) const {
       if (kAnyHit && !hit.escaped()) break;
       continue;
     }
-    const Fork& fork = forks_[next.child];
+    const Node& node = nodes_[next.child];
     const Floats enter = larger(
-        larger((fork.sides[entry.x].x - ray.origin.x) * inverse.x, (fork.sides[entry.y].y - ray.origin.y) * inverse.y),
-        larger((fork.sides[entry.z].z - ray.origin.z) * inverse.z, Floats{}));
+        larger((node.sides[entry.x].x - ray.origin.x) * inverse.x, (node.sides[entry.y].y - ray.origin.y) * inverse.y),
+        larger((node.sides[entry.z].z - ray.origin.z) * inverse.z, Floats{}));
     const Floats leave =
-        smaller(smaller((fork.sides[1 - entry.x].x - ray.origin.x) * inverse.x,
-                        (fork.sides[1 - entry.y].y - ray.origin.y) * inverse.y),
-                smaller((fork.sides[1 - entry.z].z - ray.origin.z) * inverse.z, Floats{} + hit.distance));
+        smaller(smaller((node.sides[1 - entry.x].x - ray.origin.x) * inverse.x,
+                        (node.sides[1 - entry.y].y - ray.origin.y) * inverse.y),
+                smaller((node.sides[1 - entry.z].z - ray.origin.z) * inverse.z, Floats{} + hit.distance));
     const std::size_t first = size;
-    for (unsigned lanes = lanesOf(enter <= leave * 1.00001F); lanes != 0; lanes &= lanes - 1) {
+    for (unsigned lanes = lanesOf(enter <= leave * kExitMargin); lanes != 0; lanes &= lanes - 1) {
       const auto lane = static_cast<std::size_t>(std::countr_zero(lanes));
+      assert(size < stack.size());
       // The nearest ends up on top.
       std::size_t at = size++;
       for (; at > first && stack[at - 1].distance < enter[lane]; --at) stack[at] = stack[at - 1];
-      stack[at] = {fork.children[lane], enter[lane]};
+      stack[at] = {node.children[lane], enter[lane]};
     }
   }
   return hit;
 }
 
-template Hit Tracer::trace<false>(const Ray& ray) const;
-template Hit Tracer::trace<true>(const Ray& ray) const;
+template Tracer::Hit Tracer::trace<false>(const Ray& ray) const;
+template Tracer::Hit Tracer::trace<true>(const Ray& ray) const;
 
 }  // namespace brickshot::trace

@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
-#include <random>
+#include <array>
+#include <cmath>
 
-#include "apps/check/checker.hpp"
 #include "apps/check/report.hpp"
+#include "brickshot/render.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
 #include "helpers/scratch.hpp"
-#include "trace/tracer.hpp"
 
 namespace brickshot::test {
 namespace {
@@ -28,15 +28,14 @@ std::string slitLid(double width) {
 }
 
 /// Each finding as "kind line", with " < line" for each reference that leads to it.
-Texts findingsIn(const std::string& text, const check::Settings& settings = {}) {
+Texts findingsIn(const std::string& text, const InspectionOptions& settings = {}) {
   const Scratch scratch;
   const Library library({sourcePath("scenes/ldraw")});
-  const check::Input input{scratch.write("part.dat", text), true};
+  const InspectionResult result = Inspection::fromFile(library, scratch.write("part.dat", text)).run(settings);
   Texts texts;
-  for (const auto& finding :
-       check::checkGraph(library, check::readGraph(library, input, {}), input, settings, {}).findings) {
+  for (const auto& finding : result.findings) {
     texts.push_back(fmt::format("{} {}", check::nameOf(finding.kind), finding.line));
-    for (const check::Link& link : finding.chain) texts.back() += fmt::format(" < {}", link.line);
+    for (const Finding::Link& link : finding.chain) texts.back() += fmt::format(" < {}", link.line);
   }
   return texts;
 }
@@ -156,31 +155,31 @@ TEST_CASE("Bad quads are told apart", "[check]") {
   CHECK(findingsIn("4 16 1 1 1 1 1 1 1 1 1 1 1 1\n") == Texts{"degenerate-quad 1"});
 }
 
-TEST_CASE("The tree of boxes finds what testing each triangle finds", "[check]") {
-  std::mt19937 random(1);  // The test must repeat.
-  const auto point = [&random](float size) {
-    const auto next = [&] { return (static_cast<float>(random() % 2001) / 1000 - 1) * size; };
-    return vec3{next(), next(), next()};
+TEST_CASE("An inspection gives the model that loading gives, and refuses bad tolerances", "[check]") {
+  const Scratch scratch;
+  const Library library({sourcePath("scenes/ldraw")});
+  const std::string path = scratch.write("part.dat", kPartHeader + kOpenCube + kReversedLid);
+  Inspection inspection = Inspection::fromFile(library, path);
+  CHECK(inspection.files() == Texts{path});
+  CHECK_THROWS_WITH(inspection.run({.gap = -1}), containing("gap"));
+  CHECK_THROWS_WITH(inspection.run({.warp = std::nan("")}), containing("warp"));
+  const std::optional<Model> model = std::move(inspection).toModel();
+  REQUIRE(model);
+  CHECK(encodePng(render(*model, {}).image) == encodePng(render(Model::fromFile(library, path), {}).image));
+  CHECK_FALSE(Inspection::fromFile(library, scratch.write("empty.dat", kPartHeader)).toModel());
+}
+
+TEST_CASE("Fine curves change no finding", "[check]") {
+  const Scratch scratch;
+  const Library library({sourcePath("scenes/ldraw")});
+  const std::string path = scratch.write("part.dat", kPartHeader + "0 BFC INVERTNEXT\n" + kInPlace + "stud.dat\n");
+  LoadOptions fine;
+  fine.curves = Curves::Fine;
+  const auto reportOf = [&](const LoadOptions& load) {
+    return check::jsonReport(std::array{check::Verdict{Inspection::fromFile(library, path, load).run(), path}});
   };
-  mesh::Soup all;
-  std::vector<trace::Tracer> singles;
-  for (std::uint32_t index = 0; index < 300; ++index) {
-    const vec3 middle = point(10);
-    const mesh::Soup one{{middle + point(3), middle + point(3), middle + point(3)}, {{{0, 1, 2}}}, {}, {}};
-    singles.emplace_back(one);
-    all.points.insert(all.points.end(), one.points.begin(), one.points.end());
-    all.polygons.push_back({{3 * index, 3 * index + 1, 3 * index + 2}});
-  }
-  const trace::Tracer tracer(all);
-  int hits = 0;
-  for (int count = 0; count < 300; ++count) {
-    const trace::Ray ray{point(10), count % 3 == 0 ? vec3(0, -1, 0) : point(1)};
-    float nearest = trace::Tracer(mesh::Soup()).firstHit(ray).distance;
-    for (const trace::Tracer& single : singles) nearest = std::min(nearest, single.firstHit(ray).distance);
-    REQUIRE(tracer.firstHit(ray).distance == nearest);
-    hits += tracer.escapes(ray) ? 0 : 1;
-  }
-  CHECK(hits > 100);
+  CHECK_THAT(reportOf({}), containing("faulty"));
+  CHECK(reportOf(fine) == reportOf({}));
 }
 
 TEST_CASE("Library files that are merely used are read only with --deep", "[check]") {

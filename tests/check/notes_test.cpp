@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "apps/check/checker.hpp"
 #include "apps/check/report.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
@@ -13,11 +12,10 @@ namespace {
 std::string notesIn(const std::string& text) {
   const Scratch scratch;
   const Library library({sourcePath("scenes/ldraw")});
-  const check::Input input{scratch.write("part.dat", text), true};
-  const check::Verdict verdict = check::checkGraph(library, check::readGraph(library, input, {}), input, {}, {});
+  const InspectionResult verdict = Inspection::fromFile(library, scratch.write("part.dat", text)).run();
   CHECK(verdict.findings.empty());
   std::string notes;
-  for (const check::Finding& note : verdict.notes) notes += fmt::format("{} {};", check::nameOf(note.kind), note.line);
+  for (const Finding& note : verdict.notes) notes += fmt::format("{} {};", check::nameOf(note.kind), note.line);
   return notes;
 }
 

@@ -28,7 +28,7 @@ struct Counts {
 
 Counts countsOf(std::span<const Verdict> verdicts) {
   Counts counts;
-  std::set<std::tuple<std::string_view, std::uint32_t, Kind>> seen;
+  std::set<std::tuple<std::string_view, std::uint32_t, Finding::Kind>> seen;
   for (const Verdict& verdict : verdicts) {
     ++(!verdict.error.empty() ? counts.unreadable : verdict.findings.empty() ? counts.clean : counts.faulty);
     for (const Finding& finding : verdict.findings) {
@@ -58,7 +58,7 @@ std::string findingText(const Finding& finding, std::string_view mark = "") {
   return text;
 }
 
-std::string linkJson(const Link& link) {
+std::string linkJson(const Finding::Link& link) {
   return JsonObject().text("file", link.file).integer("line", link.line).text("name", link.name).str();
 }
 
@@ -71,9 +71,8 @@ std::string findingJson(const Finding& finding) {
       .raw("chain", jsonArray(finding.chain, linkJson));
   if (finding.spot) {
     const auto rounded = [](double value) { return jsonNumber(hundredths(value)); };
-    const dvec3& position = finding.spot->position;
     const View view = viewFrom(finding.spot->towardsEye);
-    json.raw("position", jsonArray(std::array{position.x, position.y, position.z}, rounded))
+    json.raw("position", jsonArray(finding.spot->position, rounded))
         .raw("view", jsonArray(std::array{view.latitude, view.longitude}, rounded));
   }
   return json.str();
@@ -95,7 +94,7 @@ std::string verdictJson(const Verdict& verdict) {
 
 }  // namespace
 
-std::string_view nameOf(Kind kind) {
+std::string_view nameOf(Finding::Kind kind) {
   constexpr std::array<std::string_view, 13> kNames{
       "reversed-face",    "inside-out",      "open-surface",    "bfc-statement", "bow-tie-quad",
       "concave-quad",     "warped-quad",     "degenerate-quad", "incomplete",    "degenerate-triangle",

@@ -4,12 +4,12 @@
 #include <string>
 #include <string_view>
 
-#include "apps/check/finding.hpp"
+#include "apps/check/verdict.hpp"
 
 namespace brickshot::check {
 
 /// As in the reports, such as "reversed-face".
-std::string_view nameOf(Kind kind);
+std::string_view nameOf(Finding::Kind kind);
 
 /// Each finding with its chain of references, once however many inputs lead to it, and then a summary.
 std::string textReport(std::span<const Verdict> verdicts);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "apps/check/checker.hpp"
+#include "apps/check/inputs.hpp"
 #include "apps/check/picture.hpp"
 #include "apps/check/report.hpp"
 #include "apps/cli/commands.hpp"
@@ -20,7 +20,7 @@ namespace {
 struct CheckRequest {
   batch::BatchInputs wanted;
   LibraryFlags library;
-  check::Settings settings;
+  InspectionOptions settings;
   /// Holds the limits, and the size of a panel.
   PictureOptions picture;
   std::string json;
@@ -92,19 +92,32 @@ CheckOutputs claimCheckOutputs(guard::Guard& guard, CheckRequest& request, const
   return outputs;
 }
 
+Inspection readForCheck(const Library& library, const check::Input& input, const LoadOptions& load) {
+  if (input.isFile) return Inspection::fromFile(library, input.name, load);
+  try {
+    return Inspection::fromPart(library, input.name, load);
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::NotFound || !isFolder(input.name)) throw;
+    throw Error(ErrorKind::NotFound, input.name + ": this folder holds no .dat, .ldr, .mpd or .io file");
+  }
+}
+
 check::Verdict checkInput(const CheckRequest& request, const Library& library, const check::Input& input,
                           guard::Guard& guard, const CheckOutputs& outputs) {
   const LoadOptions& load = request.picture.load;
-  model::Graph graph;
-  check::Verdict verdict{input.name};
+  check::Verdict verdict{{}, input.name};
   try {
-    graph = check::readGraph(library, input, load);
-    guard.inputs().addModelFiles(graph.ownFiles);
-    verdict = check::checkGraph(library, graph, input, request.settings, load.limits);
+    Inspection inspection = readForCheck(library, input, load);
+    guard.inputs().addModelFiles(inspection.files());
+    InspectionOptions settings = request.settings;
+    settings.inLibrary = input.isInLibrary;
+    verdict = {inspection.run(settings), input.name};
+    for (Finding& finding : verdict.findings) finding.text = withFlags(finding.text);
     if (request.output.empty() || (request.outputIsFolder && verdict.findings.empty())) return verdict;
     const guard::Output output =
         request.outputIsFolder ? guard.claim(request.output / input.pictureName, guard::kPng) : outputs.picture;
-    const Image image = check::drawFindings(library, std::move(graph), verdict.findings, load, request.picture.render);
+    const Image image =
+        check::drawFindings(std::move(inspection), verdict.findings, load.limits, request.picture.render);
     if (image.pixels().empty()) {
       verdict.warnings.push_back({Severity::Warning, input.name, 0, "there is nothing to draw, so it has no picture"});
       return verdict;

@@ -3,9 +3,10 @@
 #include <functional>
 #include <vector>
 
+#include "mesh/soup.hpp"
 #include "trace/tracer.hpp"
 
-namespace brickshot::check {
+namespace brickshot::inspection {
 
 enum class Side : std::uint8_t { Front, Back };
 
@@ -50,4 +51,4 @@ class Sight {
   float skin_;
 };
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection

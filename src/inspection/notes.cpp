@@ -1,4 +1,4 @@
-#include "apps/check/notes.hpp"
+#include "inspection/notes.hpp"
 
 #include <fmt/format.h>
 
@@ -7,9 +7,9 @@
 #include <set>
 #include <string>
 
-#include "apps/check/quads.hpp"
+#include "inspection/quads.hpp"
 
-namespace brickshot::check {
+namespace brickshot::inspection {
 namespace {
 
 bool hasArea(const std::array<dvec3, 3>& corners) {
@@ -60,4 +60,4 @@ std::vector<Finding> findNotes(const Route& route, const ColorTest& isInherited)
   return notes;
 }
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection

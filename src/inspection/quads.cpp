@@ -1,15 +1,18 @@
-#include "apps/check/quads.hpp"
+#include "inspection/quads.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-namespace brickshot::check {
+namespace brickshot::inspection {
 namespace {
 
 /// The sines of the least and the greatest interior angle that the library allows: 0.025 and 179.9 degrees.
 constexpr double kSharpestSine = 0.000436332;
 constexpr double kFlattestSine = 0.001745328;
+
+/// Halves that differ by more degrees than this face away from each other.
+constexpr double kRightAngle = 90;
 
 using Corners = std::array<dvec3, 4>;
 
@@ -42,9 +45,10 @@ std::optional<QuadFault> faultOf(const Corners& corners, double mostWarp) {
   }
   const std::array<double, 2> folds{degreesBetween(normals[0], normals[2]), degreesBetween(normals[1], normals[3])};
   const auto [least, most] = std::ranges::minmax(folds);
-  if (least > 90) return {{Kind::BowTieQuad, "bow-tie quad: two of its sides cross; put its corners in order"}};
-  if (most > 90) {
-    const std::size_t first = folds[0] > 90 ? 0 : 1;
+  if (least > kRightAngle)
+    return {{Kind::BowTieQuad, "bow-tie quad: two of its sides cross; put its corners in order"}};
+  if (most > kRightAngle) {
+    const std::size_t first = folds[0] > kRightAngle ? 0 : 1;
     const std::size_t inward = glm::dot(normals[first], normals[first + 1]) < 0 ? first : first + 2;
     return {{Kind::ConcaveQuad,
              fmt::format("concave quad: corner {} points inwards; split it into two triangles", inward + 1)}};
@@ -60,8 +64,8 @@ Spot spotOf(Corners corners, const mesh::Branch& branch, const ldraw::Command& c
   dvec3 normal = glm::cross(corners[2] - corners[0], corners[3] - corners[1]);
   if (normal == dvec3(0)) normal = glm::cross(corners[1] - corners[0], corners[2] - corners[0]);
   if (normal == dvec3(0)) normal = {0, 0, -1};
-  return {(corners[0] + corners[1] + corners[2] + corners[3]) / 4.0,
-          unitOrZero(branch.windsClockwise(command) ? -normal : normal),
+  return {toArray((corners[0] + corners[1] + corners[2] + corners[3]) / 4.0),
+          toArray(unitOrZero(branch.windsClockwise(command) ? -normal : normal)),
           std::max(glm::distance(corners[0], corners[2]), glm::distance(corners[1], corners[3])) / 2};
 }
 
@@ -71,7 +75,7 @@ bool isProperCorner(const dvec3& next, const dvec3& previous) {
   return glm::length(glm::cross(next, previous)) >= (glm::dot(next, previous) > 0 ? kSharpestSine : kFlattestSine);
 }
 
-std::vector<Finding> findBadQuads(const Route& route, const Settings& settings) {
+std::vector<Finding> findBadQuads(const Route& route, const InspectionOptions& options) {
   const ldraw::File& file = *route.node->file;
   std::vector<Finding> findings;
   for (const ldraw::Command& command : file.commands) {
@@ -79,7 +83,7 @@ std::vector<Finding> findBadQuads(const Route& route, const Settings& settings) 
     Corners corners{};
     for (std::size_t corner = 0; corner < 4; ++corner)
       corners[corner] = file.origin + dvec3(file.points[command.indices[corner]]);
-    if (std::optional<QuadFault> fault = faultOf(corners, settings.warp)) {
+    if (std::optional<QuadFault> fault = faultOf(corners, options.warp)) {
       findings.push_back({fault->kind, file.label, command.line, std::move(fault->text), route.chain,
                           spotOf(corners, route.branch, command)});
     }
@@ -87,4 +91,4 @@ std::vector<Finding> findBadQuads(const Route& route, const Settings& settings) 
   return findings;
 }
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection

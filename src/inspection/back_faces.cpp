@@ -1,4 +1,4 @@
-#include "apps/check/back_faces.hpp"
+#include "inspection/back_faces.hpp"
 
 #include <fmt/format.h>
 
@@ -6,12 +6,12 @@
 #include <cmath>
 #include <map>
 
-#include "apps/check/blame.hpp"
-#include "apps/check/sight.hpp"
+#include "inspection/blame.hpp"
+#include "inspection/sight.hpp"
 #include "support/parallel.hpp"
 #include "support/strings.hpp"
 
-namespace brickshot::check {
+namespace brickshot::inspection {
 namespace {
 
 /// One hole shows the backs of many faces, which are not at fault.
@@ -20,6 +20,10 @@ constexpr std::size_t kMostOpenSurfaces = 3;
 constexpr int kBackToFront = 4;
 /// A back that has other backs in more of its directions is within a wall, and is seen through a hole.
 constexpr double kMostEnclosure = 0.25;
+/// After this many uses of a primitive that has at least so many polygons, only one polygon in so many is looked at.
+constexpr std::uint32_t kUsesSeenWhole = 4;
+constexpr std::uint64_t kLeastPolygonsToSample = 12;
+constexpr std::uint32_t kSamplingStride = 3;
 
 /// The visible backs that one line answers for.
 struct Culprit {
@@ -35,10 +39,10 @@ using Culprits = std::map<std::pair<std::uint32_t, std::uint32_t>, Culprit>;
 
 class BackFaceFinder {
  public:
-  BackFaceFinder(const Solid& solid, const Settings& settings)
+  BackFaceFinder(const Solid& solid, const InspectionOptions& options)
       : solid_(solid),
         count_(static_cast<std::uint32_t>(solid.soup.polygons.size())),
-        sight_(solid.soup, settings.gap),
+        sight_(solid.soup, options.gap),
         backs_(count_),
         facings_(count_) {}
 
@@ -79,9 +83,9 @@ class BackFaceFinder {
   /// The thousandth stud can only be wrong as a whole, so a few of its faces tell enough.
   [[nodiscard]] bool isSampled(std::uint32_t polygon) const {
     const Solid::Use& use = solid_.uses[solid_.sourceOf(polygon).use];
-    const bool isRoutine =
-        use.repeat >= 4 && use.node->file->kind == ldraw::FileKind::Primitive && use.node->tally.polygons >= 12;
-    return !isRoutine || polygon % 3 == 0;
+    const bool isRoutine = use.repeat >= kUsesSeenWhole && use.node->file->kind == ldraw::FileKind::Primitive &&
+                           use.node->tally.polygons >= kLeastPolygonsToSample;
+    return !isRoutine || polygon % kSamplingStride == 0;
   }
 
   void lookAtBacks() {
@@ -186,7 +190,7 @@ class BackFaceFinder {
     const Exposure& exposure = backs_[culprit.plainest];
     findings_.push_back({kind, solid_.uses[culprit.source.use].node->file->label, culprit.source.command->line,
                          std::move(text), solid_.chainTo(culprit.source.use),
-                         Spot{solid_.origin + dvec3(exposure.point), exposure.towardsEye,
+                         Spot{toArray(solid_.origin + dvec3(exposure.point)), toArray(dvec3(exposure.towardsEye)),
                               std::sqrt(solid_.soup.polygons[culprit.plainest].area)}});
   }
 
@@ -230,9 +234,9 @@ class BackFaceFinder {
 
 }  // namespace
 
-std::vector<Finding> findBackFaces(const Solid& solid, bool mayBeOpen, const Settings& settings) {
+std::vector<Finding> findBackFaces(const Solid& solid, bool mayBeOpen, const InspectionOptions& options) {
   if (solid.soup.polygons.empty()) return {};
-  return BackFaceFinder(solid, settings).find(mayBeOpen);
+  return BackFaceFinder(solid, options).find(mayBeOpen);
 }
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection

@@ -1,15 +1,17 @@
-#include "apps/check/winding.hpp"
+#include "inspection/winding.hpp"
 
 #include <algorithm>
 #include <tuple>
 
 #include "mesh/disjoint_sets.hpp"
 
-namespace brickshot::check {
+namespace brickshot::inspection {
 namespace {
 
 /// A majority has this many times the area of the rest.
 constexpr double kClearMajority = 1.5;
+/// Normals within 26 degrees of each other belong to polygons that overlap.
+constexpr float kOverlapCosine = 0.9F;
 
 struct PolygonSide {
   /// The numbers of its ends, the lower in the upper half.
@@ -35,7 +37,7 @@ std::vector<PolygonSide> sortedSides(const mesh::Soup& soup) {
 /// Whether two polygons that run along a side in the same direction lie on top of each other, and so do not continue
 /// one surface.
 bool overlap(const mesh::Polygon& a, const mesh::Polygon& b) {
-  return glm::dot(a.normal, b.normal) > 0.9F;
+  return glm::dot(a.normal, b.normal) > kOverlapCosine;
 }
 
 }  // namespace
@@ -69,4 +71,4 @@ std::vector<Facing> facingsByNeighbors(mesh::Soup soup) {
   return facings;
 }
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection

@@ -1,9 +1,9 @@
-#include "apps/check/sight.hpp"
+#include "inspection/sight.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-namespace brickshot::check {
+namespace brickshot::inspection {
 namespace {
 
 constexpr std::uint32_t kRaysPerSide = 32;
@@ -12,10 +12,19 @@ constexpr std::uint32_t kSurveyRays = 4096;
 constexpr float kLeastCosine = 0.15F;
 /// The narrow beam from a tiny face widens by up to this much for each LDU, or it would pass a hairline.
 constexpr float kBeamSpread = 0.02F;
+/// Of the gap. A hexagon is 1.73 radii across its sides, so the beam is a little wider than the gap every way.
+constexpr float kBeamRadius = 0.6F;
+/// Across a shape smaller than this many LDU, the gap shrinks in proportion.
+constexpr float kFullGapSize = 15;
+/// The skin is this many LDU, but within these shares of the shape's size. The least clears the rounding of floats.
+constexpr float kUsualSkin = 0.02F;
+constexpr float kSizeOverThickestSkin = 1000;
+constexpr float kSizeOverThinnestSkin = 200'000;
 constexpr std::array<vec2, 6> kHexagon{
     {{1, 0}, {-1, 0}, {0.5F, 0.866F}, {-0.5F, -0.866F}, {-0.5F, 0.866F}, {0.5F, -0.866F}}};
 
-/// Points that fill the unit cube of four dimensions evenly, however many are taken: Roberts' additive recurrence.
+/// Points that fill the unit cube of four dimensions evenly, however many are taken: the additive recurrence of
+/// Roberts, "The Unreasonable Effectiveness of Quasirandom Sequences", 2018.
 std::array<float, 4> evenSample(std::uint32_t number) {
   const auto along = [number](std::uint32_t step) { return static_cast<float>((number * step) >> 8U) / (1 << 24); };
   return {along(0xDB4F0B91U), along(0xBBE05633U), along(0xA0F2EC75U), along(0x89E18285U)};
@@ -32,6 +41,19 @@ vec3 directionAt(float cosine, float turn) {
 mat3 axesAround(const vec3& z) {
   const vec3 x = unitOrZero(glm::cross(z, std::abs(z.x) < 0.6F ? vec3(1, 0, 0) : vec3(0, 1, 0)));
   return {x, glm::cross(z, x), z};
+}
+
+std::vector<trace::Tracer::Face> trianglesOf(const mesh::Soup& soup) {
+  std::vector<trace::Tracer::Face> triangles;
+  triangles.reserve(soup.polygons.size() * 2);
+  for (std::uint32_t index = 0; index < soup.polygons.size(); ++index) {
+    const mesh::Polygon& polygon = soup.polygons[index];
+    const auto corner = [&](unsigned number) { return soup.points[polygon.corners[number]]; };
+    for (unsigned half = 0; half + 2 < polygon.size; ++half)
+      triangles.push_back(
+          {{corner(0), corner(half + 1), corner(half + 2)}, index, polygon.cull != scene::Cull::Always});
+  }
+  return triangles;
 }
 
 }  // namespace
@@ -58,11 +80,11 @@ struct Sight::Facet {
   }
 };
 
-Sight::Sight(const mesh::Soup& soup, double gap) : soup_(soup), tracer_(soup) {
+Sight::Sight(const mesh::Soup& soup, double gap) : soup_(soup), tracer_(trianglesOf(soup)) {
   // A primitive is drawn at unit size, to be scaled up.
   const float size = 2 * glm::length(tracer_.bounds().halfSize());
-  gap_ = static_cast<float>(gap) * std::min(1.0F, size / 15);
-  skin_ = std::max(std::min(0.02F, size / 1000), size / 200'000);
+  gap_ = static_cast<float>(gap) * std::min(1.0F, size / kFullGapSize);
+  skin_ = std::max(std::min(kUsualSkin, size / kSizeOverThickestSkin), size / kSizeOverThinnestSkin);
 }
 
 Sight::Facet Sight::facetOf(std::uint32_t polygon, unsigned half, Side side) const {
@@ -91,7 +113,7 @@ bool Sight::beamSeesOut(const Facet& facet, const vec3& point, const vec3& direc
   const float cosine = glm::dot(direction, facet.normal);
   // A sliver is a hairline itself.
   if (cosine < kLeastCosine || facet.width <= gap_ / 6 || !seesOut(facet, point, direction)) return false;
-  const float fullRadius = 0.6F * gap_;
+  const float fullRadius = kBeamRadius * gap_;
   const float radius = std::min(fullRadius, facet.width * cosine / 4);
   const float spread = radius < fullRadius ? kBeamSpread * (1 - radius / fullRadius) : 0;
   const mat3 axes = axesAround(direction);
@@ -139,7 +161,7 @@ std::vector<std::pair<std::uint32_t, Exposure>> Sight::survey() const {
     const auto [x, y, z, turn] = evenSample(ray);
     const vec3 towardsEye = directionAt((static_cast<float>(ray) + 0.5F) / kSurveyRays * 2 - 1, turn);
     const vec3 eye = glm::mix(bounds.low, bounds.high, vec3(x, y, z)) + towardsEye * away;
-    const trace::Hit hit = tracer_.firstHit({eye, -towardsEye});
+    const trace::Tracer::Hit hit = tracer_.firstHit({eye, -towardsEye});
     if (!hit.onBack) continue;
     const vec3 point = eye - towardsEye * hit.distance;
     for (unsigned half = 0; half + 2 < soup_.polygons[hit.polygon].size; ++half) {
@@ -157,10 +179,10 @@ double Sight::enclosure(std::uint32_t polygon, const vec3& point,
   double backs = 0;
   for (std::uint32_t ray = 0; ray < kRaysPerSide; ++ray) {
     const auto [height, turn, third, fourth] = evenSample(ray);
-    const trace::Hit hit = tracer_.firstHit({point + axes[2] * skin_, axes * directionAt(height, turn)});
+    const trace::Tracer::Hit hit = tracer_.firstHit({point + axes[2] * skin_, axes * directionAt(height, turn)});
     if (hit.onBack && !isReversed(hit.polygon)) ++backs;
   }
   return backs / kRaysPerSide;
 }
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection

@@ -1,10 +1,12 @@
-#include "apps/check/blame.hpp"
+#include "inspection/blame.hpp"
 
 #include <algorithm>
+#include <cassert>
 
-namespace brickshot::check {
+namespace brickshot::inspection {
 
 std::vector<std::uint32_t> insideOutUses(const Solid& solid, std::span<const Facing> facings) {
+  assert(!solid.uses.empty() && facings.size() == solid.soup.polygons.size());
   // How many lines within a use must change if it stays as it is, and if it is inverted.
   struct Changes {
     std::uint32_t kept = 0;
@@ -18,6 +20,7 @@ std::vector<std::uint32_t> insideOutUses(const Solid& solid, std::span<const Fac
   }
   for (std::size_t use = changes.size() - 1; use > 0; --use) {
     const auto [kept, inverted] = changes[use];
+    assert(solid.uses[use].parent < use);
     Changes& outer = changes[solid.uses[use].parent];
     outer.kept += std::min(kept, inverted + 1);
     outer.inverted += std::min(inverted, kept + 1);
@@ -31,4 +34,4 @@ std::vector<std::uint32_t> insideOutUses(const Solid& solid, std::span<const Fac
   return blamed;
 }
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection

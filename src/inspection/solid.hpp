@@ -2,26 +2,12 @@
 
 #include <vector>
 
-#include "apps/check/finding.hpp"
 #include "brickshot/limits.hpp"
-#include "mesh/branch.hpp"
+#include "inspection/route.hpp"
 #include "mesh/soup.hpp"
 #include "model/graph.hpp"
 
-namespace brickshot::check {
-
-/// A file, with one way to it from the checked file.
-struct Route {
-  const mesh::Node* node = nullptr;
-  /// Only its transform, handedness, inversion and culling mean anything.
-  mesh::Branch branch;
-  std::vector<Link> chain{};
-
-  [[nodiscard]] Route through(const ldraw::Command& reference) const;
-};
-
-/// Whether a reference places a part in a model, the right way out. Such a part is a solid of its own.
-bool placesPart(const mesh::Node& node, const mesh::Branch& branch, const ldraw::Command& reference);
+namespace brickshot::inspection {
 
 /// A flattened file whose polygons remember where they came from.
 struct Solid {
@@ -58,4 +44,4 @@ struct Solid {
   std::vector<Source> sources;
 };
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection

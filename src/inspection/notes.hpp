@@ -3,9 +3,9 @@
 #include <functional>
 #include <vector>
 
-#include "apps/check/solid.hpp"
+#include "inspection/route.hpp"
 
-namespace brickshot::check {
+namespace brickshot::inspection {
 
 /// Whether the colour table, or a file on the way to this one, defines a code.
 using ColorTest = std::function<bool(ldraw::ColorCode)>;
@@ -14,4 +14,4 @@ using ColorTest = std::function<bool(ldraw::ColorCode)>;
 /// length, singular matrices and unknown colours.
 std::vector<Finding> findNotes(const Route& route, const ColorTest& isInherited);
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection

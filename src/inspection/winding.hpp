@@ -5,7 +5,7 @@
 
 #include "mesh/soup.hpp"
 
-namespace brickshot::check {
+namespace brickshot::inspection {
 
 /// Which way a polygon is found to face.
 enum class Facing : std::uint8_t { Unknown, Right, Reversed };
@@ -14,4 +14,4 @@ enum class Facing : std::uint8_t { Unknown, Right, Reversed };
 /// of their sheet are reversed. By polygon.
 std::vector<Facing> facingsByNeighbors(mesh::Soup soup);
 
-}  // namespace brickshot::check
+}  // namespace brickshot::inspection
