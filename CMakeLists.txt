@@ -18,10 +18,16 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
+include(cmake/Layers.cmake)
 
-# Gives a target the project's flags and private headers.
+# brickshot_configure(<target> [<layer>]) gives it the project's flags, and the headers of a layer. Tests and tools name
+# none, and get all headers.
 function(brickshot_configure target)
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  if(ARGN)
+    brickshot_place_in_layer(${target} ${ARGN})
+  else()
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  endif()
   target_include_directories(${target} SYSTEM PRIVATE $<TARGET_PROPERTY:brickshot_headers,INTERFACE_INCLUDE_DIRECTORIES>)
   target_compile_definitions(${target} PRIVATE BRICKSHOT_VERSION="${PROJECT_VERSION}")
   # Fused multiply-add rounds differently, so it would make pictures differ between processors.
@@ -47,15 +53,24 @@ function(brickshot_sources variable)
   endforeach()
 endfunction()
 
-brickshot_sources(library_sources platform support image ldraw library scene mesh model trace raster shading api)
-add_library(brickshot STATIC ${library_sources})
+add_library(brickshot STATIC)
 add_library(brickshot::brickshot ALIAS brickshot)
-brickshot_configure(brickshot)
-set_target_properties(brickshot PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+list(REMOVE_ITEM layers apps)
+foreach(layer IN LISTS layers)
+  set(objects brickshot_layer_${layer})
+  brickshot_sources(layer_sources ${layer})
+  add_library(${objects} OBJECT ${layer_sources})
+  brickshot_configure(${objects} ${layer})
+  set_target_properties(${objects} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  # Options for the library, an embedding project's too, hold for its layers.
+  target_compile_options(${objects} PRIVATE $<TARGET_PROPERTY:brickshot,COMPILE_OPTIONS>)
+  target_link_libraries(${objects} PRIVATE TBB::tbb)
+  target_sources(brickshot PRIVATE $<TARGET_OBJECTS:${objects}>)
+endforeach()
 target_compile_features(brickshot PUBLIC cxx_std_20)
 target_include_directories(brickshot PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(brickshot PRIVATE TBB::tbb brickshot_codec::deflate brickshot_codec::spng brickshot_codec::utf8proc brickshot_codec::z
-                                        brickshot_codec::rare)
+target_link_libraries(brickshot PRIVATE TBB::tbb fmt::fmt brickshot_codec::deflate brickshot_codec::spng
+                                        brickshot_codec::utf8proc brickshot_codec::z brickshot_codec::rare)
 # A project that embeds the library and names no build type would get an unoptimised rasterizer.
 target_compile_options(brickshot PRIVATE $<$<STREQUAL:$<CONFIG>,>:-O2>)
 
@@ -73,7 +88,7 @@ endif()
 brickshot_sources(front_sources apps/common apps/guard apps/diff apps/suite apps/check apps/batch apps/cli)
 list(FILTER front_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(brickshot_front STATIC ${front_sources})
-brickshot_configure(brickshot_front)
+brickshot_configure(brickshot_front apps)
 target_link_libraries(brickshot_front PUBLIC brickshot)
 brickshot_embed(brickshot_front src/apps/diff/page/report.html reportPage)
 brickshot_embed(brickshot_front src/apps/diff/page/report.css reportStyle)
@@ -81,7 +96,7 @@ brickshot_embed(brickshot_front src/apps/diff/page/report.js reportScript)
 
 include(cmake/Allocator.cmake)
 add_executable(brickshot_program src/apps/cli/main.cpp)
-brickshot_configure(brickshot_program)
+brickshot_configure(brickshot_program apps)
 brickshot_use_fast_allocator(brickshot_program)
 set_target_properties(brickshot_program PROPERTIES OUTPUT_NAME brickshot)
 target_link_libraries(brickshot_program PRIVATE brickshot_front)

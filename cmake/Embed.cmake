@@ -26,5 +26,8 @@ function(brickshot_embed target file name)
     COMMAND ${CMAKE_COMMAND} -DINPUT=${file} -DOUTPUT=${source} -DNAME=${name} -P ${CMAKE_CURRENT_FUNCTION_LIST_FILE}
     DEPENDS ${file} ${CMAKE_CURRENT_FUNCTION_LIST_FILE}
     VERBATIM)
-  target_sources(${target} PRIVATE ${source})
+  # In the target itself, the command would hold back all its sources until the libraries that it links were built.
+  add_library(brickshot_embedded_${name} OBJECT ${source})
+  brickshot_configure(brickshot_embedded_${name})
+  target_sources(${target} PRIVATE $<TARGET_OBJECTS:brickshot_embedded_${name}>)
 endfunction()

@@ -1,6 +1,6 @@
 brickshot_sources(ldview_sources apps/ldview)
 add_executable(brickshot_ldview ${ldview_sources})
-brickshot_configure(brickshot_ldview)
+brickshot_configure(brickshot_ldview apps)
 brickshot_use_fast_allocator(brickshot_ldview)
 set_target_properties(brickshot_ldview PROPERTIES OUTPUT_NAME brickshot-ldview)
 target_link_libraries(brickshot_ldview PRIVATE brickshot_front)

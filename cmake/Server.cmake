@@ -11,7 +11,7 @@ find_library(BRICKSHOT_NETTLE_LIBRARY nettle REQUIRED)
 
 brickshot_sources(server_sources apps/server apps/cli/server)
 add_executable(brickshot_server ${server_sources})
-brickshot_configure(brickshot_server)
+brickshot_configure(brickshot_server apps)
 brickshot_embed(brickshot_server src/apps/server/page.html serverPage)
 set_target_properties(brickshot_server PROPERTIES OUTPUT_NAME brickshot-server)
 target_include_directories(brickshot_server SYSTEM PRIVATE ${BRICKSHOT_MICROHTTPD_DIR})

@@ -142,7 +142,8 @@ class Embedded(ScratchTest):
         run("cmake", "-S", source, "-B", source / "build", "-G", "Unix Makefiles",
             f"-DFETCHCONTENT_SOURCE_DIR_BRICKSHOT={ROOT}", "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON")
         targets = run("cmake", "--build", source / "build", "--target", "help")
-        self.assertEqual(re.findall(r"^\.\.\. (brickshot.*|install|package)$", targets, re.M), ["brickshot"])
+        names = re.findall(r"^\.\.\. (brickshot(?!_layer_).*|install|package)$", targets, re.M)
+        self.assertEqual(names, ["brickshot"])
         run("cmake", "--build", source / "build", "--target", "main.o")
 
 
