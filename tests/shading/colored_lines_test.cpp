@@ -5,7 +5,7 @@
 
 namespace brickshot::test {
 
-TEST_CASE("Lines with a colour of their own can be kept whatever becomes of the edges", "[raster]") {
+TEST_CASE("Lines with a colour of their own can be kept whatever becomes of the edges", "[shading]") {
   const Model model = modelOfText(drawingLine(2, "0x2FF0000", {{-20, -10, 0}, {20, -10, 0}}) +
                                   drawingLine(2, "24", {{-20, 10, 0}, {20, 10, 0}}));
   RenderOptions options = unlitOptions(32, 32);

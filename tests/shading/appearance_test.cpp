@@ -56,7 +56,7 @@ std::string cylinderFacet(int facet) {
       4, "4", {onCylinder(facet, -10), onCylinder(facet, 10), onCylinder(facet + 1, 10), onCylinder(facet + 1, -10)});
 }
 
-TEST_CASE("Unlit faces have their exact colour, for all 256 levels", "[raster]") {
+TEST_CASE("Unlit faces have their exact colour, for all 256 levels", "[shading]") {
   std::string text;
   for (int level = 0; level < 256; ++level) {
     const double x = level * 2;
@@ -74,7 +74,7 @@ TEST_CASE("Unlit faces have their exact colour, for all 256 levels", "[raster]")
   CHECK(wrong == 0);
 }
 
-TEST_CASE("Samples are averaged in linear light", "[raster]") {
+TEST_CASE("Samples are averaged in linear light", "[shading]") {
   RenderOptions options = unlitOptions(41, 41);
   options.view = View{0, 0};
   options.ortho = true;
@@ -83,7 +83,7 @@ TEST_CASE("Samples are averaged in linear light", "[raster]") {
   CHECK(render(modelOfText(wallAt(0, "0x2FFFFFF")), options).image.at(0, 20) == opaque(0xBCBCBC));
 }
 
-TEST_CASE("The default light tells a brick's three faces apart, and keeps the top true", "[raster]") {
+TEST_CASE("The default light tells a brick's three faces apart, and keeps the top true", "[shading]") {
   const Rendering rendering = render(modelOfText("1 0x2808080 0 0 0 1 0 0 0 1 0 0 0 1 3001.dat\n"));
   const int top = pixelUnder(rendering, {38, 0, -18}).g;
   const int front = pixelUnder(rendering, {0, 12, -20}).g;
@@ -93,7 +93,7 @@ TEST_CASE("The default light tells a brick's three faces apart, and keeps the to
   CHECK(front - right >= 10);
 }
 
-TEST_CASE("Of faces in one plane, the later in the file shows everywhere", "[raster]") {
+TEST_CASE("Of faces in one plane, the later in the file shows everywhere", "[shading]") {
   RenderOptions options = unlitOptions(200, 200);
   options.view = View{GENERATE(0.0, 33.0, -71.0), GENERATE(0.0, 58.0)};
   const Image image =
@@ -101,7 +101,7 @@ TEST_CASE("Of faces in one plane, the later in the file shows everywhere", "[ras
   CHECK(std::ranges::count_if(image.pixels(), [](Rgba pixel) { return pixel.r != 0; }) == 0);
 }
 
-TEST_CASE("A line shows whole on its face, and not at all through a thin wall", "[raster]") {
+TEST_CASE("A line shows whole on its face, and not at all through a thin wall", "[shading]") {
   RenderOptions options = unlitOptions(300, 300);
   options.view = View{GENERATE(0.0, 40.0, 75.0), GENERATE(0.0, 50.0)};
   options.ortho = GENERATE(false, true);
@@ -119,7 +119,7 @@ TEST_CASE("A line shows whole on its face, and not at all through a thin wall", 
   CHECK(redOf(wallAt(-0.25, "0x2000000") + line) == 0);
 }
 
-TEST_CASE("A line's ink follows its width, below a pixel too", "[raster]") {
+TEST_CASE("A line's ink follows its width, below a pixel too", "[shading]") {
   RenderOptions options = unlitOptions(128, 128);
   options.lineWidth = GENERATE(0.25, 0.6, 1.0, 2.5);
   options.view = View{0, 0};
@@ -131,7 +131,7 @@ TEST_CASE("A line's ink follows its width, below a pixel too", "[raster]") {
   CHECK(ink == Approx(100 * *options.lineWidth).epsilon(0.04));
 }
 
-TEST_CASE("Without anti-aliasing, a line between two rows of pixels fills one of them", "[raster]") {
+TEST_CASE("Without anti-aliasing, a line between two rows of pixels fills one of them", "[shading]") {
   RenderOptions options = unlitOptions(32, 32);
   options.samples = 1;
   options.view = View{0, 0};
@@ -141,7 +141,7 @@ TEST_CASE("Without anti-aliasing, a line between two rows of pixels fills one of
   CHECK(image.at(16, 16).a == 255);
 }
 
-TEST_CASE("A correctly wound part shows no back face on its outline", "[raster]") {
+TEST_CASE("A correctly wound part shows no back face on its outline", "[shading]") {
   RenderOptions options = unlitOptions(96, 96);
   options.mode = Mode::Bfc;
   options.edges = Edges::Off;
@@ -150,7 +150,7 @@ TEST_CASE("A correctly wound part shows no back face on its outline", "[raster]"
   CHECK(std::ranges::count_if(image.pixels(), [](Rgba pixel) { return pixel.r != 0; }) == 0);
 }
 
-TEST_CASE("A fine curve stays plain where it meets polygons that were drawn for that", "[raster]") {
+TEST_CASE("A fine curve stays plain where it meets polygons that were drawn for that", "[shading]") {
   const std::string tube = "1 4 0 0 0 20 0 0 0 10 0 0 0 20 4-4cyli.dat\n1 4 0 10 0 20 0 0 0 1 0 0 0 20 4-4disc.dat\n";
   const std::string tabOnOneSide = drawingLine(3, "4", {{20, 0, 0}, {18.478, 0, 7.654}, {20, -9, 0}});
   const std::string finAtOneCorner = drawingLine(3, "4", {{20, 0, 0}, {20, 10, 0}, {30, 0, 0}});
@@ -181,7 +181,7 @@ TEST_CASE("A fine curve stays plain where it meets polygons that were drawn for 
   }
 }
 
-TEST_CASE("An optional line shows when its control points lie on one side of it, as the eye sees them", "[raster]") {
+TEST_CASE("An optional line shows when its control points lie on one side of it, as the eye sees them", "[shading]") {
   Dice dice(7);
   int shown = 0;
   for (int round = 0; round < 100; ++round) {
@@ -202,7 +202,7 @@ TEST_CASE("An optional line shows when its control points lie on one side of it,
   CHECK(shown < 70);
 }
 
-TEST_CASE("Normals are smooth across optional lines, and crisp at edge lines", "[raster]") {
+TEST_CASE("Normals are smooth across optional lines, and crisp at edge lines", "[shading]") {
   const std::string facets = cylinderFacet(-1) + cylinderFacet(0);
   const dvec3 besideSeam{0.1, 0, -20};
   CHECK(normalUnder(normalsFromFront(facets + cylinderSeam(0)), besideSeam).x == Approx(0).margin(0.01));
@@ -211,14 +211,14 @@ TEST_CASE("Normals are smooth across optional lines, and crisp at edge lines", "
         Approx(sinDegrees(11.25)).margin(0.01));
 }
 
-TEST_CASE("A wide flat face stays flat beside a curve", "[raster]") {
+TEST_CASE("A wide flat face stays flat beside a curve", "[shading]") {
   const std::string flat =
       drawingLine(4, "4", {{-90, -10, -20}, {-90, 10, -20}, onCylinder(0, 10), onCylinder(0, -10)});
   CHECK(normalUnder(normalsFromFront(flat + cylinderFacet(0) + cylinderSeam(0)), {-3, 0, -20}).x ==
         Approx(0).margin(0.005));
 }
 
-TEST_CASE("A printed facet is shaded like a plain one", "[raster]") {
+TEST_CASE("A printed facet is shaded like a plain one", "[shading]") {
   const auto within = [](double across, double y) { return glm::mix(onCylinder(0, y), onCylinder(1, y), across); };
   std::string printed;
   // The print's corners cut the seams, so that no polygon has a whole seam for its side.
@@ -236,7 +236,7 @@ TEST_CASE("A printed facet is shaded like a plain one", "[raster]") {
     CHECK(normalUnder(cut, within(across, 3)).x == Approx(normalUnder(plain, within(across, 3)).x).margin(0.01));
 }
 
-TEST_CASE("A fitted object touches two opposite margins, and is centred between the others", "[raster]") {
+TEST_CASE("A fitted object touches two opposite margins, and is centred between the others", "[shading]") {
   RenderOptions options = unlitOptions(GENERATE(120, 400), 200);
   options.ortho = GENERATE(false, true);
   options.edges = Edges::Off;
@@ -247,7 +247,7 @@ TEST_CASE("A fitted object touches two opposite margins, and is centred between 
   CHECK(std::abs(top + bottom - options.height) <= 2);
 }
 
-TEST_CASE("Scale sets pixels per LDU, and cropping keeps the projection true", "[raster]") {
+TEST_CASE("Scale sets pixels per LDU, and cropping keeps the projection true", "[shading]") {
   RenderOptions options = unlitOptions(400, 400);
   options.view = View{0, 0};
   options.ortho = true;
@@ -264,7 +264,7 @@ TEST_CASE("Scale sets pixels per LDU, and cropping keeps the projection true", "
   CHECK(rendering.instances[0].box == std::array{0, 0, 160, 56});
 }
 
-TEST_CASE("Ambient occlusion darkens a corner and leaves an open face alone", "[raster]") {
+TEST_CASE("Ambient occlusion darkens a corner and leaves an open face alone", "[shading]") {
   const Model corner =
       modelOfText(wallAt(20, "0x2C0C0C0") +
                   drawingLine(4, "0x2C0C0C0", {{-20, 20, 20}, {20, 20, 20}, {20, 20, -200}, {-20, 20, -200}}));
@@ -277,7 +277,8 @@ TEST_CASE("Ambient occlusion darkens a corner and leaves an open face alone", "[
   CHECK(pixelUnder(occluded, {0, 20, 16}).g < pixelUnder(plain, {0, 20, 16}).g - 15);
 }
 
-TEST_CASE("The shadow is black in the alpha channel, ends inside the picture, and is not seen from below", "[raster]") {
+TEST_CASE("The shadow is black in the alpha channel, ends inside the picture, and is not seen from below",
+          "[shading]") {
   RenderOptions options;
   options.width = options.height = 128;
   options.shadow = true;
@@ -292,7 +293,7 @@ TEST_CASE("The shadow is black in the alpha channel, ends inside the picture, an
   CHECK((below == render(modelOfText(kBrick), options).image));
 }
 
-TEST_CASE("Options out of range are refused by name", "[raster]") {
+TEST_CASE("Options out of range are refused by name", "[shading]") {
   const auto refusal = [](const auto& change) -> std::string {
     RenderOptions options;
     change(options);

@@ -20,7 +20,7 @@ std::string wholeBoard() {
 
 }  // namespace
 
-TEST_CASE("each method maps the image as other renderers do", "[scene]") {
+TEST_CASE("each method maps the image as other renderers do", "[model]") {
   const auto mapped = [](const std::string& map) { return "0 !TEXMAP NEXT " + map + " stripes.png\n" + wholeBoard(); };
   checkBoards({
       {"planar", mapped("PLANAR 0 0 0 40 0 0 0 20 0"), "RGBY"},
@@ -39,7 +39,7 @@ TEST_CASE("each method maps the image as other renderers do", "[scene]") {
   });
 }
 
-TEST_CASE("a texture covers the lines of its scope", "[scene]") {
+TEST_CASE("a texture covers the lines of its scope", "[model]") {
   const std::string start = planar("START");
   const std::string end = "0 !TEXMAP END\n";
   const auto face = [](int cell) { return front(cell, "16"); };
@@ -75,7 +75,7 @@ TEST_CASE("a texture covers the lines of its scope", "[scene]") {
   });
 }
 
-TEST_CASE("images come from !DATA blocks, and a bad one only warns", "[scene]") {
+TEST_CASE("images come from !DATA blocks, and a bad one only warns", "[model]") {
   const std::string png = plainPng(kMagenta);
   const auto with = [](const std::string& name, const std::string& data, const char* color = "4") {
     return "0 FILE m\n" + planar("START", name) + "0 !: " + front(0, color) + "0 !TEXMAP FALLBACK\n" + front(1, "2") +
@@ -97,7 +97,7 @@ TEST_CASE("images come from !DATA blocks, and a bad one only warns", "[scene]") 
   });
 }
 
-TEST_CASE("an image beside the model is looked for under textures first", "[scene]") {
+TEST_CASE("an image beside the model is looked for under textures first", "[model]") {
   const Scratch scratch;
   const auto path = scratch.write("m.ldr", planar("NEXT", "a.png") + front(0, "4"));
   scratch.write("A.png", plainPng({0, 0, 255, 255}));
@@ -106,7 +106,7 @@ TEST_CASE("an image beside the model is looked for under textures first", "[scen
   CHECK(cells(Model::fromFile(boardLibrary(), path)) == "M...");
 }
 
-TEST_CASE("a fine pattern is filtered to its mean in linear light", "[scene]") {
+TEST_CASE("a fine pattern is filtered to its mean in linear light", "[model]") {
   Image checks(256, 256);
   for (int y = 0; y < 256; ++y) {
     for (int x = 0; x < 256; ++x) checks.at(x, y) = (x + y) % 2 == 0 ? Rgba{255, 255, 255, 255} : Rgba{0, 0, 0, 255};
@@ -116,7 +116,7 @@ TEST_CASE("a fine pattern is filtered to its mean in linear light", "[scene]") {
   for (int x = 0; x < image.width(); ++x) CHECK(std::abs(image.at(x, 5).g - 188) <= 2);
 }
 
-TEST_CASE("a texture stays on its surface in perspective", "[scene]") {
+TEST_CASE("a texture stays on its surface in perspective", "[model]") {
   // A wall that recedes steeply, with each stripe 40 LDU of its depth.
   const Model model =
       load("0 !TEXMAP NEXT PLANAR 0 -10 0 0 -10 160 0 30 0 stripes.png\n4 16 0 -10 0 0 10 0 40 10 160 40 -10 160\n");

@@ -24,7 +24,7 @@ std::string cellsFrom(const Library& library, const std::string& text) {
 
 }  // namespace
 
-TEST_CASE("a zipped library gives the same bytes as its folder", "[ldraw]") {
+TEST_CASE("a zipped library gives the same bytes as its folder", "[library]") {
   const Scratch scratch;
   std::vector<ZipMember> files;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(sourcePath("scenes/ldraw"))) {
@@ -45,7 +45,7 @@ TEST_CASE("a zipped library gives the same bytes as its folder", "[ldraw]") {
   }
 }
 
-TEST_CASE("a library is searched folder by folder and root by root", "[ldraw]") {
+TEST_CASE("a library is searched folder by folder and root by root", "[library]") {
   const Scratch scratch;
   const bool zipped = GENERATE(false, true);
   const auto root = [&](const std::string& name, const std::vector<ZipMember>& files) {
@@ -69,13 +69,13 @@ TEST_CASE("a library is searched folder by folder and root by root", "[ldraw]") 
   for (const char* name : {"b", "B.DAT", "s/c.dat"}) CHECK(cells(Model::fromPart(library, name)) == "G...");
 }
 
-TEST_CASE("a file among the parts is a part, whatever its editor headed it", "[ldraw]") {
+TEST_CASE("a file among the parts is a part, whatever its editor headed it", "[library]") {
   const Scratch scratch;
   scratch.write("parts/own.dat", "0 Own\n0 Unofficial Model\n" + front(0, "16"));
   CHECK(Model::fromMemory(Library({scratch.path()}), put(0, "4", "own.dat"), "m").info().parts == 1);
 }
 
-TEST_CASE("a library that cannot be opened says why", "[ldraw]") {
+TEST_CASE("a library that cannot be opened says why", "[library]") {
   const Scratch scratch;
   const auto open = [](const std::filesystem::path& root) { return failureOf([&] { const Library library({root}); }); };
   CHECK_THAT(open(scratch / "absent"), containing("NotFound: ") && containing("complete.zip"));
@@ -84,7 +84,7 @@ TEST_CASE("a library that cannot be opened says why", "[ldraw]") {
   CHECK(boardLibrary().partTitle("textures/stripes.png").empty());
 }
 
-TEST_CASE("a model that embeds everything needs no library", "[ldraw]") {
+TEST_CASE("a model that embeds everything needs no library", "[library]") {
   const Library none({});
   const Model model = Model::fromMemory(none, "0 FILE m\n" + put(0, "4", "a") + "0 FILE a\n" + front(0, "16"), "m");
   CHECK(model.diagnostics().empty());
@@ -92,7 +92,7 @@ TEST_CASE("a model that embeds everything needs no library", "[ldraw]") {
   CHECK_THAT(failureOf([&] { Model::fromMemory(none, put(0, "4"), "m"); }), containing("no LDraw library was found"));
 }
 
-TEST_CASE("files beside a model are found, and come before the library", "[ldraw]") {
+TEST_CASE("files beside a model are found, and come before the library", "[library]") {
   const Scratch scratch;
   scratch.write("set/Sub Models/Flügel.LDR", put(0, "16", "next to it"));
   scratch.write("set/Sub Models/next to it.ldr", front(0, "16"));
@@ -108,7 +108,7 @@ TEST_CASE("files beside a model are found, and come before the library", "[ldraw
   CHECK(cells(Model::fromFile(boardLibrary(), path)) == "RGRY");
 }
 
-TEST_CASE("a file beside the model that is not text is reported, and the rest is drawn", "[ldraw]") {
+TEST_CASE("a file beside the model that is not text is reported, and the rest is drawn", "[library]") {
   const Scratch scratch;
   scratch.write("a.ldr", std::string(99, '\1'));
   const Model model = Model::fromFile(boardLibrary(), scratch.write("m.ldr", put(0, "4") + put(1, "4", "a.ldr")));
@@ -116,7 +116,7 @@ TEST_CASE("a file beside the model that is not text is reported, and the rest is
   CHECK_THAT(messages(model), containing("m.ldr:2: ") && containing("a.ldr: not an LDraw file"));
 }
 
-TEST_CASE("one model's overrides do not reach another through the cache", "[ldraw]") {
+TEST_CASE("one model's overrides do not reach another through the cache", "[library]") {
   const Scratch scratch;
   std::vector<ZipMember> files = boardLibraryFiles();
   files.push_back({"parts/red.dat", put(0, "4", "face.dat")});
@@ -139,7 +139,7 @@ TEST_CASE("one model's overrides do not reach another through the cache", "[ldra
   }
 }
 
-TEST_CASE("a model in memory reaches nothing outside the library", "[ldraw]") {
+TEST_CASE("a model in memory reaches nothing outside the library", "[library]") {
   const Scratch scratch;
   const Library library({writeFolder("ldraw", scratch, boardLibraryFiles())});
   const std::string outside = scratch.write("outside.ldr", front(0, "2"));
@@ -165,7 +165,7 @@ TEST_CASE("a model in memory reaches nothing outside the library", "[ldraw]") {
   CHECK(cells(Model::fromFile(library, scratch.write("m.ldr", put(0, "4", outside)))) == "G...");
 }
 
-TEST_CASE("what a file is does not depend on which reference reaches it first", "[ldraw]") {
+TEST_CASE("what a file is does not depend on which reference reaches it first", "[library]") {
   const std::string tile = front(0, "16");
   const ZipMember parts{"model2.ldr", "0 FILE m\n0 FILE a.dat\n" + put(0, "16", "b.dat") + "0 FILE b.dat\n" + tile};
   const Scratch scratch;
@@ -181,7 +181,7 @@ TEST_CASE("what a file is does not depend on which reference reaches it first", 
   }
 }
 
-TEST_CASE("a name that leaves a linked folder leads where the system says", "[ldraw]") {
+TEST_CASE("a name that leaves a linked folder leads where the system says", "[library]") {
   const Scratch scratch;
   scratch.write("far/x.ldr", front(0, "2"));
   scratch.write("far/sub/a.ldr", put(0, "16", "../x.ldr"));
@@ -191,7 +191,7 @@ TEST_CASE("a name that leaves a linked folder leads where the system says", "[ld
   CHECK(cells(Model::fromFile(boardLibrary(), path)) == "RG..");
 }
 
-TEST_CASE("a Studio archive brings its own parts", "[ldraw]") {
+TEST_CASE("a Studio archive brings its own parts", "[library]") {
   const std::string own = front(0, "16");
   const auto studio = [](const std::string& model, std::vector<ZipMember> others) {
     others.push_back({"model.ldr", "\xEF\xBB\xBF" + put(0, "4") + model});

@@ -18,7 +18,7 @@ void checkDirection(const Vector3& actual, const Vector3& expected) {
 
 }  // namespace
 
-TEST_CASE("BFC statements set winding and clipping within a file", "[scene]") {
+TEST_CASE("BFC statements set winding and clipping within a file", "[model]") {
   const std::string both = front(0, "4") + back(1, "2");
   const std::string again = front(2, "1") + back(3, "14");
   checkBoards({
@@ -38,7 +38,7 @@ TEST_CASE("BFC statements set winding and clipping within a file", "[scene]") {
   });
 }
 
-TEST_CASE("BFC state accumulates down the tree", "[scene]") {
+TEST_CASE("BFC state accumulates down the tree", "[model]") {
   // A part is flattened into one mesh, and a model places its files one by one.
   const std::string header = GENERATE(as<std::string>(), "", "0 !LDRAW_ORG Part\n");
   // A primitive joins the mesh around it, and a stud is shared between meshes.
@@ -73,7 +73,7 @@ TEST_CASE("BFC state accumulates down the tree", "[scene]") {
   });
 }
 
-TEST_CASE("optional lines show where both control points lie on one side", "[scene]") {
+TEST_CASE("optional lines show where both control points lie on one side", "[model]") {
   checkBoards({
       {"same side, opposite sides, one on the line, far away",
        "5 4 0 5.5 0 10 5.5 0 0 9 0 5 7 3\n5 2 10 5.5 0 20 5.5 0 10 9 0 15 1 0\n"
@@ -82,7 +82,7 @@ TEST_CASE("optional lines show where both control points lie on one side", "[sce
   });
 }
 
-TEST_CASE("geometry is drawn as it is found", "[scene]") {
+TEST_CASE("geometry is drawn as it is found", "[model]") {
   const std::string certify = "0 BFC CERTIFY\n";
   checkBoards({
       {"bow-tie across", certify + "4 4 0 0 0 40 10 0 0 10 0 40 0 0\n", "RRRR"},
@@ -96,7 +96,7 @@ TEST_CASE("geometry is drawn as it is found", "[scene]") {
   });
 }
 
-TEST_CASE("a model far from the origin looks the same", "[scene]") {
+TEST_CASE("a model far from the origin looks the same", "[model]") {
   const auto picture = [](const std::string& x) {
     RenderOptions options;
     options.width = options.height = 64;
@@ -107,7 +107,7 @@ TEST_CASE("a model far from the origin looks the same", "[scene]") {
   CHECK((picture("") == picture("100000000")));
 }
 
-TEST_CASE("metas hide what editors hide", "[scene]") {
+TEST_CASE("metas hide what editors hide", "[model]") {
   const std::string inner = "0 FILE m\n" + put(0, "16", "a") + "0 FILE a\n" + put(0, "4");
   checkBoards({
       {"MLCAD HIDE", put(0, "4") + "0 MLCAD HIDE " + put(1, "2"), "R..."},
@@ -126,7 +126,7 @@ TEST_CASE("metas hide what editors hide", "[scene]") {
   });
 }
 
-TEST_CASE("each step shows the model as it then stands", "[scene]") {
+TEST_CASE("each step shows the model as it then stands", "[model]") {
   const std::string step = "0 STEP\n";
   const std::vector<std::pair<std::string, std::vector<std::string>>> cases{
       {put(0, "4") + step + front(1, "2") + "0 ROTSTEP 0 9 0\n" + put(2, "1") + step, {"R...", "RG..", "RGB."}},
@@ -149,14 +149,14 @@ TEST_CASE("each step shows the model as it then stands", "[scene]") {
   }
 }
 
-TEST_CASE("a part with a STEP in it stays one piece", "[scene]") {
+TEST_CASE("a part with a STEP in it stays one piece", "[model]") {
   RenderOptions options = boardOptions();
   options.idBuffer = true;
   const std::string part = "0 !LDRAW_ORG Part\n" + put(0, "16", "face.dat") + put(1, "16", "face.dat") + "0 STEP\n";
   CHECK(render(load(part), options).instances.size() == 1);
 }
 
-TEST_CASE("a submodel is drawn alone, in the main file's colours", "[scene]") {
+TEST_CASE("a submodel is drawn alone, in the main file's colours", "[model]") {
   const std::string text = "0 FILE m\n0 !COLOUR A CODE 900 VALUE #FF00FF EDGE 4\n" + put(0, "4") +
                            "0 FILE Left Wing.ldr\n" + put(1, "900") + "0 STEP\n0 GHOST " + put(2, "1");
   LoadOptions options;
@@ -167,7 +167,7 @@ TEST_CASE("a submodel is drawn alone, in the main file's colours", "[scene]") {
   CHECK_THAT(failureOf([&] { load(text, options); }), containing("no submodel 'tail'; it has Left Wing.ldr"));
 }
 
-TEST_CASE("ROTSTEP and !PREVIEW set the view, unless one is given", "[scene]") {
+TEST_CASE("ROTSTEP and !PREVIEW set the view, unless one is given", "[model]") {
   const auto forward = [](const Model& model, int step, std::optional<View> view = {}) {
     RenderOptions options;
     options.width = options.height = 8;
