@@ -8,6 +8,7 @@
 #include "ldraw/names.hpp"
 #include "ldraw/steps.hpp"
 #include "model/graph_loader.hpp"
+#include "model/print_targets.hpp"
 #include "model/tally.hpp"
 #include "scene/extent.hpp"
 #include "support/diagnostics.hpp"
@@ -62,6 +63,7 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
       state->submodels = finder.submodelNames();
     }
     state->assembly = model::assemble(state->graph, parts, options);
+    model::reportLostPrints(state->graph, state->assembly);
   });
   std::vector<std::string>& files = state->graph.ownFiles;
   std::ranges::sort(files);

@@ -118,7 +118,7 @@ constexpr auto kPictureOptions = std::to_array<Option>({
      "Outline the parts that the step adds",
      [](Out o, In v) { o.render.highlight = v.boolean(); }},
     {"show-hidden", "", kContent, Switch, "", "false", {},
-     "Draw the parts that were hidden in MLCad or LeoCAD",
+     "Draw the parts that were hidden in Studio, MLCad or LeoCAD",
      [](Out o, In v) { o.load.showHidden = v.boolean(); }},
 
     {"quality", "", kResult, Integer, "N", "90", {1, 100},

@@ -5,6 +5,7 @@
 #include <cassert>
 #include <utility>
 
+#include "ldraw/header.hpp"
 #include "ldraw/names.hpp"
 #include "library/spellings.hpp"
 #include "support/files.hpp"
@@ -66,6 +67,7 @@ const Source* Finder::find(const Place* from, const std::string& key) {
   for (const std::string& other : otherSpellings(key)) {
     if (const Source* source = findExactly(from, other)) return source;
   }
+  if (const Source* source = amongFinePrimitives(from, key)) return source;
   const std::optional<std::string> baseKey = TexturedStandIns::baseKeyOf(key);
   const Source* base = baseKey ? findExactly(from, *baseKey) : nullptr;
   return base != nullptr ? standIns_.standInFor(*baseKey, *base) : nullptr;
@@ -75,14 +77,26 @@ const Source* Finder::findExactly(const Place* from, const std::string& key) {
   const Place* own = from == model_ ? nullptr : from;
   const Source* source = inBlocks(own, key);
   if (source == nullptr) source = inBlocks(model_, key);
-  if (source == nullptr && studio_) source = studio_->findCustomFile(key);
+  // Studio puts its own primitives among the custom files, and they do not fit the library's parts.
   if (source == nullptr && from == nullptr) source = inLibrary_.find(key);
+  if (source == nullptr && studio_) source = studio_->findCustomFile(key);
   if (source == nullptr) source = supplied_.find(key);
   if (source == nullptr) source = nearby_.find(own, key);
   if (source == nullptr) source = nearby_.find(model_, key);
   if (source == nullptr) source = inLibrary_.find(key);
   if (source == nullptr && studio_) source = studio_->findPart(key);
   return source;
+}
+
+/// Studio finds a primitive in 48/ by its bare name, and PartDesigner's files rely on that. A file that states one of
+/// LDraw.org's types is held to LDraw's rule.
+const Source* Finder::amongFinePrimitives(const Place* from, const std::string& key) {
+  constexpr std::string_view kFine = "48/";
+  // An archive may hold only the plain version of one that LDraw's library lacks.
+  if (studio_ && key.starts_with(kFine)) return studio_->findPart(key.substr(kFine.size()));
+  if (from == nullptr || key.find('/') != std::string::npos) return nullptr;
+  const Source* source = inLibrary_.find(std::string(kFine) + key);
+  return source != nullptr && !ldraw::headerKind(from->document->main().text) ? source : nullptr;
 }
 
 const Source* Finder::findTwin(const Place* from, const TwinNames& names) {

@@ -47,6 +47,7 @@ class Finder {
 
  private:
   const Source* findExactly(const Place* from, const std::string& key);
+  const Source* amongFinePrimitives(const Place* from, const std::string& key);
   const Source* findTwin(const Place* from, const TwinNames& names);
   [[nodiscard]] std::optional<ImageSource> findImageExactly(const Place* from, const std::string& key);
   const Source* inBlocks(const Place* place, const std::string& key);

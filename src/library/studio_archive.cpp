@@ -4,6 +4,7 @@
 
 #include "brickshot/diagnostics.hpp"
 #include "ldraw/names.hpp"
+#include "library/studio_hidden.hpp"
 #include "support/limit.hpp"
 #include "support/paths.hpp"
 #include "support/strings.hpp"
@@ -26,8 +27,8 @@ StudioArchive::StudioArchive(std::string bytes, const std::string& label, const 
   model_ = model->second;
   if (model_.encrypted && password.empty()) {
     throw Error(ErrorKind::BadInput, label +
-                                         ": this Studio file is encrypted; give its password, or open it in a current "
-                                         "BrickLink Studio and save it again");
+                                         ": this Studio file is encrypted; give its password in LoadOptions, or open "
+                                         "it in a current BrickLink Studio and save it again");
   }
 
   const std::string top = model->first.substr(0, model->first.size() - lastSegment(model->first).size());
@@ -38,6 +39,9 @@ StudioArchive::StudioArchive(std::string bytes, const std::string& label, const 
       addCustomFile(std::string_view(key).substr(customFolder.size()), entry);
     } else if (key == top + "model2.ldr") {
       modelWithParts_ = &entry;
+    } else if (key == top + "modelv1.ldr" || key == top + "modelv2.ldr") {
+      // The later version sorts last.
+      modelWithFlags_ = &entry;
     } else if (key != model->first) {
       continue;
     }
@@ -62,6 +66,12 @@ std::string StudioArchive::read(const ZipEntry& entry) const {
   if (entry.size > limits_.fileBytes)
     throwLimit(zip_.label() + '/' + excerpt(entry.name), limits_.fileBytes, "bytes in a file", "max-file-size");
   return zip_.read(entry, limits_.unpackedBytes);
+}
+
+std::string StudioArchive::model() const {
+  std::string text = read(model_);
+  if (modelWithFlags_ == nullptr) return text;
+  return withHiddenPartsMarked(std::move(text), zip_.read(*modelWithFlags_, limits_.unpackedBytes));
 }
 
 std::optional<std::string> StudioArchive::modelWithParts() const {

@@ -17,8 +17,8 @@ class StudioArchive {
   StudioArchive(std::string bytes, const std::string& label, const std::string& password, const Limits& limits,
                 ldraw::Budget& budget);
 
-  /// model.ldr, with LDraw's names and colours.
-  [[nodiscard]] std::string model() const { return read(model_); }
+  /// model.ldr, with LDraw's names and colours. What the author hid is behind "0 MLCAD HIDE".
+  [[nodiscard]] std::string model() const;
   /// model2.ldr: Studio's copy of the model with BrickLink's names and colours, and with every part embedded.
   [[nodiscard]] std::optional<std::string> modelWithParts() const;
   /// A file under CustomParts/, by the key that a reference would use; or null.
@@ -34,6 +34,7 @@ class StudioArchive {
   std::map<std::string, ZipEntry> entries_;
   ZipEntry model_;
   const ZipEntry* modelWithParts_ = nullptr;
+  const ZipEntry* modelWithFlags_ = nullptr;
   std::map<std::string, const ZipEntry*> customFiles_;
 };
 

@@ -29,9 +29,14 @@ const Source* StudioSources::findCustomFile(const std::string& key) {
     const std::string path = ldraw::nameKey(stored->name);
     const ldraw::FileKind kind =
         path.find("/s/") != std::string::npos ? ldraw::FileKind::Subpart : ldraw::FileKind::Part;
-    opened.hold(rules_.open(archive_.read(*stored), label_ + '/' + excerpt(stored->name), kind), std::nullopt);
+    std::string text = archive_.read(*stored);
+    std::optional<std::string> mended = rewrittenCustomFileAsLdraw(text);
+    const bool isRewritten = mended.has_value();
+    if (mended) text = std::move(*mended);
+    opened.hold(rules_.open(std::move(text), label_ + '/' + excerpt(stored->name), kind), std::nullopt);
     const ldraw::Document::Block& main = opened.document->main();
     ldraw::File file = opened.document->parse(main);
+    file.lacksOptionalLines = isRewritten;
     if (twins_) twins_->pairCustomFile(path.substr(path.rfind('/') + 1), main, file);
     opened.source.file = std::make_shared<ldraw::File>(std::move(file));
   };

@@ -15,6 +15,13 @@ constexpr ldraw::ColorCode kUnknownBrickLinkColors = 100'000;
 /// Placements are compared to two decimals, as the two files round differently.
 constexpr double kStepsPerUnit = 100;
 
+/// `words` are what follows an optional line's colour. Where they are its ends alone, they stand in for the rest.
+void appendControlPoints(std::string& text, ldraw::Words words) {
+  const std::string_view ends = words.rest();
+  std::array<double, 6> numbers{};
+  if (words.numbers(numbers) && words.done()) text.append(" ").append(ends);
+}
+
 void appendLdrawLine(std::string& text, ldraw::Words words, const ColorPairs& pairs) {
   const std::string_view whole = words.rest();
   const std::string_view type = words.next();
@@ -28,16 +35,14 @@ void appendLdrawLine(std::string& text, ldraw::Words words, const ColorPairs& pa
   if (const auto unknown = color ? std::nullopt : ldraw::parseColorCode(word))
     color = *unknown + kUnknownBrickLinkColors;
   text.append(type).append(" ").append(color ? std::to_string(*color) : word).append(" ").append(words.rest());
-  if (type != "5") return;
-  const std::string_view ends = words.rest();
-  std::array<double, 6> numbers{};
-  if (words.numbers(numbers) && words.done()) text.append(" ").append(ends);
+  if (type == "5") appendControlPoints(text, words);
 }
 
 std::vector<Placement> placementsIn(const ldraw::Document::Block& block, ldraw::Budget& budget) {
   std::vector<Placement> placements;
   for (ldraw::Lines lines(block.text, block.firstLine); !lines.done();) {
     ldraw::Words words(lines.next());
+    if (words.accept("0") && !(words.accept("MLCAD") && words.accept("HIDE"))) continue;
     if (!words.accept("1")) continue;
     Placement placement{lines.number(), words.next(), "", {}};
     std::array<double, 12> numbers{};
@@ -70,6 +75,23 @@ std::string studioBlockAsLdraw(std::string_view text, const ColorPairs& pairs) {
   ldraw.reserve(text.size());
   for (ldraw::Lines lines(text); !lines.done(); ldraw += '\n')
     appendLdrawLine(ldraw, ldraw::Words(lines.next()), pairs);
+  return ldraw;
+}
+
+std::optional<std::string> rewrittenCustomFileAsLdraw(std::string_view text) {
+  // In UTF-16, which Studio does not write, the lines cannot be read yet.
+  if (text.find('\0') != std::string_view::npos) return std::nullopt;
+  std::string ldraw;
+  ldraw.reserve(text.size());
+  for (ldraw::Lines lines(text); !lines.done(); ldraw += '\n') {
+    const std::string_view line = lines.next();
+    ldraw::Words words(line);
+    const std::string_view type = words.next();
+    const bool isBfc = words.next() == "BFC" && type == "0";
+    if (isBfc && words.peek() != "INVERTNEXT") return std::nullopt;
+    if (!isBfc) ldraw += line;
+    if (type == "5") appendControlPoints(ldraw, words);
+  }
   return ldraw;
 }
 

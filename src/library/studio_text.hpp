@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +22,10 @@ std::optional<ldraw::ColorCode> colorFromBrickLink(std::string_view word, const 
 /// A block of model2.ldr as plain, uncertified LDraw, line for line. An optional line gets its own ends as its control
 /// points, which File::lacksOptionalLines then has replaced.
 std::string studioBlockAsLdraw(std::string_view text, const ColorPairs& pairs);
+
+/// The same for a file under CustomParts/, which Studio writes anew in that way, but with LDraw's colours. Nothing for
+/// a file with a BFC statement that Studio would have dropped.
+std::optional<std::string> rewrittenCustomFileAsLdraw(std::string_view text);
 
 /// A line of type 1.
 struct Placement {

@@ -8,6 +8,23 @@
 #include "ldraw/names.hpp"
 
 namespace brickshot::library {
+namespace {
+
+/// Studio embeds a primitive once, under its bare name or its name in 48/, and its header tells which version that is.
+const ldraw::Document::Block* finePrimitiveByOtherName(const ldraw::Document& document, const std::string& key) {
+  constexpr std::string_view kFine = "48/";
+  constexpr std::size_t kHeaderBytes = 256;
+  const ldraw::Document::Block* block =
+      document.find(key.starts_with(kFine) ? key.substr(kFine.size()) : std::string(kFine) + key, false);
+  if (block == nullptr) return nullptr;
+  for (ldraw::Lines lines(block->text.substr(0, kHeaderBytes)); !lines.done();) {
+    ldraw::Words words(lines.next());
+    if (words.accept("0") && words.accept("Name:") && ldraw::nameKey(words.rest()).starts_with(kFine)) return block;
+  }
+  return nullptr;
+}
+
+}  // namespace
 
 std::optional<TwinNames> TwinNames::from(const std::string& key) {
   const std::size_t middle = key.find('\n');
@@ -88,6 +105,7 @@ void StudioTwins::apply(const Twins& twins, ldraw::File& file) const {
 
 const ldraw::Document::Block* StudioTwins::findPart(const std::string& key) const {
   const ldraw::Document::Block* block = document_.find(key, false);
+  if (block == nullptr) block = finePrimitiveByOtherName(document_, key);
   return block == &document_.main() ? nullptr : block;
 }
 

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <optional>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "support/strings.hpp"
@@ -62,25 +62,60 @@ class PrintTargets {
   std::unordered_map<const Node*, bool> withCoordinates_;
 };
 
+/// One warning, which gives the first print's fault and counts the rest.
+class PrintWarning {
+ public:
+  void add(const Node& owner, std::size_t print, const std::string& fault) {
+    if (count_++ == 0) {
+      first_ = {Severity::Warning, owner.file->label, owner.file->prints[print].line,
+                "drawn without a print: " + fault};
+    }
+  }
+
+  void reportTo(Faults& faults) {
+    if (count_ > 1) first_.text += fmt::format(" (and {} more)", count_ - 1);
+    if (count_ > 0) faults.add(std::move(first_));
+  }
+
+ private:
+  Diagnostic first_;
+  std::size_t count_ = 0;
+};
+
 }  // namespace
 
 void dropPrintsWithoutTarget(Graph& graph) {
   PrintTargets targets;
-  std::optional<Diagnostic> warning;
-  std::size_t others = 0;
+  PrintWarning warning;
   for (Node& node : graph.nodes) {
     for (std::size_t index = 0; index < node.printImages.size(); ++index) {
-      const ldraw::Print& print = node.file->prints[index];
-      const std::string fault = node.printImages[index] ? targets.faultOf(node, print) : "";
+      const std::string fault = node.printImages[index] ? targets.faultOf(node, node.file->prints[index]) : "";
       if (fault.empty()) continue;
       node.printImages[index] = nullptr;
-      others += warning ? 1 : 0;
-      if (!warning) warning = {Severity::Warning, node.file->label, print.line, "drawn without a print: " + fault};
+      warning.add(node, index, fault);
     }
   }
-  if (!warning) return;
-  if (others > 0) warning->text += fmt::format(" (and {} more)", others);
-  graph.faults.add(std::move(*warning));
+  warning.reportTo(graph.faults);
+}
+
+void reportLostPrints(Graph& graph, const Assembly& assembly) {
+  // A missing file has been reported, and may have held the faces.
+  if (!graph.missing.empty()) return;
+  // By image, since PartDesigner repeats a print for each subfile that its box comes near.
+  std::unordered_set<const Texture*> accountedFor;
+  for (const auto& mesh : assembly.meshes) {
+    for (const scene::Projector& projector : mesh->projectors) accountedFor.insert(projector.texture.get());
+  }
+  PrintWarning warning;
+  for (const Node& node : graph.nodes) {
+    // The library's meshes may come from the cache, with another load's images.
+    if (node.fromLibraryAlone) continue;
+    for (std::size_t index = 0; index < node.printImages.size(); ++index) {
+      if (node.printImages[index] && accountedFor.insert(node.printImages[index].get()).second)
+        warning.add(node, index, "it meets no face that is turned to it");
+    }
+  }
+  warning.reportTo(graph.faults);
 }
 
 }  // namespace brickshot::model

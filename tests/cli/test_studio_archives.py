@@ -49,7 +49,16 @@ class StudioArchives(unittest.TestCase):
             self.assert_draws(archive, BRICKSHOT_PASSWORD=PASSWORD)
             self.assert_draws(archive, "render", "m.io", "--password", PASSWORD, BRICKSHOT_PASSWORD="other")
         self.assert_draws(archive, "info", "m.io", "--password", PASSWORD)
-        self.assertIn("give its password", self.run_on(archive).stderr)
+        self.assertIn("give its password in BRICKSHOT_PASSWORD", self.run_on(archive).stderr)
+
+    def test_the_ldview_stand_in_takes_the_variable(self):
+        (self.folder / "m.io").write_bytes(encrypted(PASSWORD))
+        for password, status in (("wrong-word", 1), (PASSWORD, 0)):
+            run = subprocess.run([PROGRAM + "-ldview", "m.io", "-SaveSnapshot=m.png", "-SaveWidth=16", "-SaveHeight=16",
+                                  f"-LDrawDir={ROOT / 'scenes/ldraw'}"], cwd=self.folder, capture_output=True,
+                                 text=True, env={**os.environ, "BRICKSHOT_PASSWORD": password})
+            self.assertEqual((run.returncode, (self.folder / "m.png").exists()), (status, status == 0))
+            self.assertNotIn(password, run.stdout + run.stderr)
 
     def test_no_output_holds_a_password(self):
         for password, status in (("right-word", 0), ("wrong-word", 1)):

@@ -66,6 +66,28 @@ TEST_CASE("a Studio archive's parts are found through their twins in model2.ldr"
        studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"),
                   "0 FILE 9.dat\n" + put(2, "-1", "face.dat") + "0 FILE face.dat\n" + front(1, "-1")),
        "...R"},
+      {"with a primitive that is embedded under its name in 48/",
+       studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"),
+                  "0 FILE 9.dat\n" + put(2, "-1", "face.dat") + "0 FILE 48/face.dat\n0 Name:  48\\face.dat\n" +
+                      front(1, "-1")),
+       "...R"},
+      {"with a primitive of 48/ that is embedded under its bare name",
+       studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"),
+                  "0 FILE 9.dat\n" + put(2, "-1", "48/ring.dat") + "0 FILE ring.dat\n" + front(1, "-1")),
+       "...R"},
+      {"a custom part as Studio rewrites it",
+       studioFile(put(0, "4", "c.dat"), put(0, "5", "c.dat"), "",
+                  {{"CustomParts/c.dat", "0 FILE c.dat\r\n0 BFC INVERTNEXT\r\n" + put(0, "16", "face.dat") +
+                                             back(1, "2") + "5 24 0 0 0 0 10 0\r\n"}}),
+       "RG.."},
+      {"a custom part that keeps its BFC",
+       studioFile(put(0, "4", "c.dat"), put(0, "5", "c.dat"), "",
+                  {{"CustomParts/c.dat", "0 BFC CERTIFY CCW\n" + front(0, "16") + back(1, "16")}}),
+       "R..."},
+      {"a custom part's primitives stay out of the library's parts",
+       studioFile(put(0, "4") + put(2, "2", "c.dat"), put(0, "5") + put(2, "6", "c.dat"), "",
+                  {{"CustomParts/c.dat", put(0, "16", "face.dat")}, {"CustomParts/p/face.dat", front(1, "16")}}),
+       "R..G"},
       {"INVERTNEXT certifies nothing",
        studioFile(put(0, "4", "9.dat"), put(0, "5", "9.dat"),
                   "0 FILE 9.dat\n0 BFC INVERTNEXT\n" + put(0, "-1", "face.dat") + back(1, "-1")),
@@ -76,6 +98,62 @@ TEST_CASE("a Studio archive's parts are found through their twins in model2.ldr"
       {"a cycle", studioFile(put(0, "4"), put(0, "5"), "0 FILE tile.dat\n" + front(0, "-1") + put(1, "-1")), "R...",
        "cycle", false},
   });
+}
+
+TEST_CASE("what the author hid in Studio is hidden", "[ldraw][studio]") {
+  const auto flagged = [](const std::string& start, const std::string& line) { return start + line.substr(3); };
+  const std::string model = "0 FILE m\n" + put(0, "4") + put(1, "2", "x.dat") + put(2, "1", "Sub") + "0 FILE Sub\n" +
+                            put(0, "4") + put(1, "4");
+  const auto archive = [&](const std::string& name, const std::string& flags) {
+    return studioFile(model, put(0, "5") + put(1, "6", "9.dat") + put(2, "7", "Sub"),
+                      "0 FILE Sub\n" + put(0, "5") + put(1, "5") + "0 FILE 9.dat\n" + front(0, "-1"), {{name, flags}});
+  };
+  // A T for each of the five lines that is hidden.
+  const auto hiding = [&](std::string_view which, const std::string& start = "11 4 77") {
+    const std::array lines{put(0, "4"), put(1, "2", "x.dat"), put(2, "1", "Sub"), put(0, "4"), put(1, "4")};
+    std::string text = "0 FILE m\r\n";
+    for (std::size_t index = 0; index < lines.size(); ++index)
+      text += flagged(start + (which[index] == 'T' ? " True 0" : " False 0"), lines.at(index));
+    return text;
+  };
+  checkBoards({
+      {"nothing", archive("modelv2.ldr", hiding(".....")), "RGRR"},
+      {"a part", archive("modelv2.ldr", hiding(".T...")), "R.RR"},
+      {"a submodel", archive("modelv2.ldr", hiding("..T..")), "RG.."},
+      {"one of two equal lines", archive("modelv2.ldr", hiding("...T.")), "RG.R"},
+      {"in the older form", archive("modelv1.ldr", hiding("T....", "10 4")), ".GRR"},
+      {"the flags of another model", archive("modelv2.ldr", flagged("11 4 1 True 0", put(3, "4")) + hiding("T....")),
+       "RGRR"},
+      {"too few flags", archive("modelv2.ldr", flagged("11 4 1 True 0", put(0, "4"))), "RGRR"},
+  });
+  LoadOptions options;
+  options.showHidden = true;
+  const Model shown = load(archive("modelv2.ldr", hiding(".TT.T")), options);
+  CHECK(cells(shown) == "RGRR");
+  CHECK(messages(shown).empty());
+}
+
+TEST_CASE("a bare name finds a 48-sided primitive, as in Studio", "[ldraw][studio]") {
+  const Scratch scratch;
+  for (const ZipMember& file : boardLibraryFiles()) scratch.write(file.name, file.bytes);
+  scratch.write("p/48/fine.dat", front(1, "16"));
+  scratch.write("p/48/face.dat", front(3, "16"));
+  scratch.write("parts/9.dat", front(0, "16") + put(0, "16", "fine.dat"));
+  const auto drawn = [&](const std::string& text) {
+    return cells(Model::fromMemory(Library({scratch.path()}), text, "m.dat"));
+  };
+  const std::string lines = put(0, "4", "face.dat") + put(0, "2", "fine.dat");
+  CHECK(drawn("0 FILE m.dat\n0 Wheel\n0 BL_Item_No 1\n" + lines) == "RG..");
+  CHECK(drawn("0 Wheel\n0 !LDRAW_ORG Unofficial_Part\n" + lines) == "R...");
+  CHECK(drawn(put(0, "4", "9.dat")) == "R...");
+
+  const auto embedding = [](const std::string& ownName) {
+    return studioFile(put(0, "4", "8.dat"), put(0, "5", "8.dat"),
+                      "0 FILE 8.dat\n" + put(0, "-1", "48/fine.dat") + "0 FILE fine.dat\n0 Name:  " + ownName + '\n' +
+                          front(2, "-1"));
+  };
+  CHECK(drawn(embedding("48\\fine.dat")) == "..R.");
+  CHECK(drawn(embedding("fine.dat")) == ".R..");
 }
 
 TEST_CASE("a part that is turned within the same bounds is not the library's", "[ldraw][studio]") {
@@ -148,6 +226,11 @@ TEST_CASE("Studio's geometry is drawn as if it had its optional lines", "[ldraw]
   const std::string edge = "2 -2 20 0 0 20 10 0\n";
   REQUIRE((inLdraw(roof(5, optional)) != inLdraw(roof(5, ""))));
   CHECK((inStudio(roof(5, "")) == inLdraw(roof(5, optional))));
+  const auto asCustomPart = [&](const std::string& faces) {
+    return picture(buildZip({{"model.ldr", put(0, "4", "9.dat")}, {"CustomParts/9.dat", faces}}));
+  };
+  CHECK((asCustomPart(roof(12, "5 24 20 0 0 20 10 0\n")) == inLdraw(roof(12, optional))));
+  CHECK((asCustomPart(roof(12, optional)) == inLdraw(roof(12, optional))));
   CHECK((inStudio(roof(5, edge)) == inLdraw(roof(5, edge))));
   CHECK((inStudio(roof(12, "")) == inLdraw(roof(12, ""))));
   CHECK((inStudio(roof(12, "5 -2 20 0 0 20 10 0\n")) == inLdraw(roof(12, optional))));
@@ -181,7 +264,14 @@ TEST_CASE("Studio's prints are drawn", "[ldraw][studio]") {
            front(0, "16") + front(1, "16"),
        "GR.."},
       {"not from behind",
-       certified + "0 PE_TEX_INFO 5 5 0 9 0 0 0 0 9 0 -2 0 -9 9 9 -9 " + cyan + '\n' + front(0, "16"), "W..."},
+       certified + "0 PE_TEX_INFO 5 5 0 9 0 0 0 0 9 0 -2 0 -9 9 9 -9 " + cyan + '\n' + front(0, "16"), "W...",
+       "meets no face"},
+      {"beside its part", thrown(35, 8, "-5 9 5 -9", cyan) + thrown(25, 8, "-5 9 5 -9") + front(0, "16"), "W...",
+       "it meets no face that is turned to it (and 1 more)"},
+      {"repeated for a subfile that it misses",
+       "0 PE_TEX_PATH 0\n" + thrown(5, 8, "-5 9 5 -9", cyan) + "0 PE_TEX_PATH 1\n" + thrown(-9, 4, "-5 9 5 -9", cyan) +
+           tiles,
+       "CWW."},
       {"in model2.ldr, over the library's plain part",
        studioFile(put(0, "4"), put(0, "5"), "0 FILE tile.dat\n" + thrown(5, 8, "-5 9 5 -9", cyan) + front(0, "-1")),
        "C..."},

@@ -7,8 +7,10 @@ namespace brickshot {
 
 std::string withFlags(std::string_view message) {
   std::string text(message);
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 2> kPhrases{
-      {{"with a library root or", "with --library or"}, {"only with setLimit", "only on the command line"}}};
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kPhrases{
+      {{"with a library root or", "with --library or"},
+       {"only with setLimit", "only on the command line"},
+       {"its password in LoadOptions", "its password in BRICKSHOT_PASSWORD"}}};
   for (const auto& [ofLibrary, ofPrograms] : kPhrases) {
     for (std::size_t at = text.find(ofLibrary); at != std::string::npos; at = text.find(ofLibrary, at))
       text.replace(at, ofLibrary.size(), ofPrograms);

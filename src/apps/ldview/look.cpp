@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <optional>
 #include <vector>
 
@@ -111,6 +112,7 @@ LoadOptions loadOptionsFor(const Keys& keys) {
     if (keys.has(key)) limit.set(limited, keys.text(key));
   }
   LoadOptions options = limited.load;
+  if (const char* password = std::getenv("BRICKSHOT_PASSWORD")) options.password = password;
   const bool substitutes = keys.isOn("AllowPrimitiveSubstitution", true);
   if (keys.isOn("HiResPrimitives") ||
       (substitutes && keys.whole("CurveQuality", 2, 0, kLargestDword) >= kFineCurveQuality)) {
