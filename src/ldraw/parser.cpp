@@ -185,6 +185,9 @@ class Parser {
       prints_.readInfo(words, line_);
     } else if (keyword == "PE_TEX_PATH") {
       prints_.readPath(words);
+    } else if (keyword == "ModelForGeneratedMesh") {
+      // Studio's mark on the bare triangles of a bent hose.
+      file_.lacksOptionalLines = true;
     } else if (file_.commands.empty()) {
       readHeader(whole);
     }

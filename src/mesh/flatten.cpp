@@ -61,6 +61,7 @@ class Flattener {
 
   void addCommands(const Node& node, std::span<const LooseCommand> commands) {
     Visit visit{node, {}, -1};
+    lacksOptionalLines_ = node.file->lacksOptionalLines;
     // A model of many steps makes a mesh for each, which must not take the points of them all.
     const bool takesAllPoints = commands.size() * kPointsPerCommand > node.file->points.size();
     if (takesAllPoints) addPoints(visit, node.file->points);

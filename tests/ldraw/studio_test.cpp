@@ -231,6 +231,13 @@ TEST_CASE("Studio's geometry is drawn as if it had its optional lines", "[ldraw]
   };
   CHECK((asCustomPart(roof(12, "5 24 20 0 0 20 10 0\n")) == inLdraw(roof(12, optional))));
   CHECK((asCustomPart(roof(12, optional)) == inLdraw(roof(12, optional))));
+  const auto asHose = [&](const std::string& meta, const std::string& faces) {
+    return picture("0 FILE m\n" + put(0, "4", "hose") + "0 FILE hose\n0 Untitled\n" + meta + faces);
+  };
+  for (const std::string& end : {std::string(), put(3, "2")}) {
+    REQUIRE((asHose("", roof(5, optional) + end) != asHose("", roof(5, end))));
+    CHECK((asHose("0 ModelForGeneratedMesh\n", roof(5, end)) == asHose("", roof(5, optional) + end)));
+  }
   CHECK((inStudio(roof(5, edge)) == inLdraw(roof(5, edge))));
   CHECK((inStudio(roof(12, "")) == inLdraw(roof(12, ""))));
   CHECK((inStudio(roof(12, "5 -2 20 0 0 20 10 0\n")) == inLdraw(roof(12, optional))));
