@@ -69,6 +69,14 @@ class StudioArchives(unittest.TestCase):
             self.assertNotIn(password, said)
         self.assertIn("encrypted with another password", said)
 
+    def test_a_misplaced_password_is_not_repeated(self):
+        for words in (["--password=a-word", "render", "m.io"], ["diff", "a.png", "b.png", "--password=a-word"],
+                      ["diff", "a.png", "--password", "a-word"]):
+            run = self.run_on(b"", *words)
+            self.assertEqual(run.returncode, 2)
+            self.assertIn("--password", run.stderr)
+            self.assertNotIn("a-word", run.stderr)
+
     def test_zip64(self):
         with mock.patch.object(zipfile, "ZIP64_LIMIT", 0):
             archive = packed({".info": b"{}", "model.ldr": MODEL})

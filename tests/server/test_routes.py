@@ -37,7 +37,8 @@ class Pictures(ServerTest):
         archive = encrypted("open-word")
         self.assertIn(b"is encrypted", self.server.post("/v1/info", archive).body)
         self.assertEqual(self.server.post("/v1/info?password=open-word", archive).status, 400)
-        poll(lambda: "password=..." in self.server.log(), "the log line")
+        self.assertEqual(self.server.post("/v1/info?password%3Dopen-word", archive).status, 400)
+        poll(lambda: self.server.log().count("password=...") == 2, "the log lines")
         self.assertNotIn("open-word", self.server.log())
         self.assertEqual(self.serve("--password", "open-word").post("/v1/info", archive).status, 200)
 

@@ -1,6 +1,7 @@
 #include "apps/cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <cstdio>
 #include <string_view>
 
@@ -123,6 +124,10 @@ bool CommandLine::parse(Arguments arguments) {
     std::puts(describeCommand(parser_->app, parser_->examples).c_str());
     return false;
   }
+  // CLI11's message would repeat the password.
+  const auto givesPassword = [](std::string_view word) { return word.substr(0, word.find('=')) == "--password"; };
+  if (std::ranges::any_of(arguments, givesPassword) && parser_->app.get_option_no_throw("--password") == nullptr)
+    throw Error(ErrorKind::BadOption, "'" + parser_->app.get_name() + "' opens no archive, and takes no --password");
   try {
     parser_->app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
     if (parser_->positionals != nullptr) addLeftOverWords(parser_->app, *parser_->positionals);

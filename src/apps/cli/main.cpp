@@ -79,7 +79,9 @@ int dispatch(Arguments words) {
   for (const Command& command : allCommands()) {
     if (command.name == name) return runCommand(command, words.subspan(1));
   }
-  return report(fmt::format("there is no command '{}'; see 'brickshot --help'", name), kWrongUsage);
+  // A flag's value may be a password.
+  const std::string_view shown = name.substr(0, name.find('='));
+  return report(fmt::format("there is no command '{}'; see 'brickshot --help'", shown), kWrongUsage);
 }
 
 }  // namespace

@@ -31,9 +31,9 @@ std::string logField(std::string_view text) {
 
 /// No request may give a password, but one that tries must not leave it in the log.
 std::string withoutPassword(std::string_view target) {
-  constexpr std::string_view kParameter = "password=";
-  const std::size_t at = toLower(target).find(kParameter);
-  return at == std::string::npos ? std::string(target) : std::string(target.substr(0, at + kParameter.size())) + "...";
+  const std::string lower = toLower(target);
+  const std::size_t at = std::min(lower.find("password="), lower.find("password%3d"));
+  return at == std::string::npos ? std::string(target) : std::string(target.substr(0, at)) + "password=...";
 }
 
 }  // namespace
