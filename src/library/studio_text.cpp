@@ -87,7 +87,8 @@ std::optional<std::string> rewrittenCustomFileAsLdraw(std::string_view text) {
     const std::string_view line = lines.next();
     ldraw::Words words(line);
     const std::string_view type = words.next();
-    const bool isBfc = words.next() == "BFC" && type == "0";
+    // The first line may have a byte-order mark before its type.
+    const bool isBfc = words.next() == "BFC" && type.ends_with('0');
     if (isBfc && words.peek() != "INVERTNEXT") return std::nullopt;
     if (!isBfc) ldraw += line;
     if (type == "5") appendControlPoints(ldraw, words);

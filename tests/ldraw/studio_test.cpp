@@ -82,7 +82,8 @@ TEST_CASE("a Studio archive's parts are found through their twins in model2.ldr"
        "RG.."},
       {"a custom part that keeps its BFC",
        studioFile(put(0, "4", "c.dat"), put(0, "5", "c.dat"), "",
-                  {{"CustomParts/c.dat", "0 BFC CERTIFY CCW\n" + front(0, "16") + back(1, "16")}}),
+                  {{"CustomParts/c.dat", "\uFEFF0 BFC CERTIFY CCW\n" + front(0, "16") + "0 BFC INVERTNEXT\n" +
+                                             put(1, "16", "face.dat") + back(2, "16")}}),
        "R..."},
       {"a custom part's primitives stay out of the library's parts",
        studioFile(put(0, "4") + put(2, "2", "c.dat"), put(0, "5") + put(2, "6", "c.dat"), "",
