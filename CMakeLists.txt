@@ -46,7 +46,7 @@ function(brickshot_sources variable)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   set(${variable} ${sources} PARENT_SCOPE)
   # These change what a header means, or take as long as a whole folder.
-  list(FILTER sources EXCLUDE REGEX "/(main|kernels|stb_writer|command_line)\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(main|kernels|stb_writer|tinygltf|command_line)\\.cpp$")
   foreach(source IN LISTS sources)
     string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "\\1" folder ${source})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
@@ -85,11 +85,13 @@ if(NOT BRICKSHOT_PROGRAMS)
 endif()
 
 # What the programs share beyond the library. It is not installed.
-brickshot_sources(front_sources apps/common apps/guard apps/diff apps/suite apps/check apps/batch apps/cli)
+brickshot_sources(front_sources apps/common apps/guard apps/diff apps/suite apps/check apps/batch apps/gltf apps/cli)
 list(FILTER front_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(brickshot_front STATIC ${front_sources})
 brickshot_configure(brickshot_front apps)
 target_link_libraries(brickshot_front PUBLIC brickshot)
+# It is large, and its speed matters little.
+set_source_files_properties(src/apps/gltf/tinygltf.cpp PROPERTIES COMPILE_OPTIONS -Og)
 brickshot_embed(brickshot_front src/apps/diff/page/report.html reportPage)
 brickshot_embed(brickshot_front src/apps/diff/page/report.css reportStyle)
 brickshot_embed(brickshot_front src/apps/diff/page/report.js reportScript)

@@ -26,6 +26,7 @@ OF_VAN = ("van.ldr", "sign.png")
 RUNS = {
     "render": (("car.ldr", "--size", "8", *LIBRARIES), OF_CAR + OF_LIBRARIES),
     "info": (("car.ldr", *LIBRARIES), OF_CAR + OF_LIBRARIES),
+    "export": (("car.ldr", "--size", "8", *LIBRARIES), OF_CAR + OF_LIBRARIES),
     "batch": (("car.ldr", "--list", "list.txt", "--manifest", "jobs.jsonl", "--size", "8", *LIBRARIES),
               ("list.txt", "jobs.jsonl", *OF_CAR, *OF_VAN, *OF_LIBRARIES)),
     "check": (("car.ldr", "--list", "list.txt", "--size", "8", *LIBRARIES),
@@ -131,7 +132,7 @@ class EveryOutput(Workspace):
                         self.aim(words_for, *output, inputs)
         self.assertLessEqual({"render --output", "render --depth", "render --legend", "batch --out", "batch --name",
                               "batch --sheet", "batch --report", "diff --output", "diff --junit", "suite --output",
-                              "suite --html", "check --json", "check --output"}, found)
+                              "suite --html", "check --json", "check --output", "export --output"}, found)
 
     def test_the_server_is_given_no_path_to_write(self):
         paths = {flag for flag, value in flags_with_values("serve").items() if value in PATH_VALUES}

@@ -8,6 +8,7 @@ namespace brickshot::cli {
 int runRender(Arguments arguments);
 int runInfo(Arguments arguments);
 int runBatch(Arguments arguments);
+int runExport(Arguments arguments);
 int runDiff(Arguments arguments);
 int runSuite(Arguments arguments);
 int runCheck(Arguments arguments);

@@ -27,6 +27,7 @@ std::vector<Command> allCommands() {
       {"render", "Draw one part or model", runRender, kFailure},
       {"info", "Describe a part or model", runInfo, kFailure},
       {"batch", "Draw many pictures in one process", runBatch, kFailure},
+      {"export", "Write a part or model as binary glTF", runExport, kFailure},
       {"diff", "Compare two PNGs, or two folders of them", runDiff, kWrongUsage},
       {"suite", "Check a renderer against a manifest of scenes", runSuite, kWrongUsage},
       {"check", "Find back faces, misplaced BFC statements and bad quads in parts", runCheck, kWrongUsage},

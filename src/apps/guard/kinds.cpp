@@ -75,6 +75,7 @@ const Kind kPng{"a PNG", ".png", [](std::string_view head) { return hasSignature
 const Kind kJpeg{"a JPEG", ".jpg .jpeg", [](std::string_view head) { return hasSignature(head, "\xFF\xD8\xFF"); }};
 const Kind kBmp{"a BMP", ".bmp", recognisesBmp};
 const Kind kNpy{"a NumPy array", ".npy", [](std::string_view head) { return hasSignature(head, "\x93NUMPY"); }};
+const Kind kGlb{"a binary glTF", ".glb", [](std::string_view head) { return hasSignature(head, "glTF\2\0\0\0"sv); }};
 const Kind kJson{"a JSON report", ".json .jsonl .ndjson", recognisesJson};
 const Kind kJunit{"a JUnit report", ".xml", recognisesJunit};
 const Kind kHtml{"an HTML page", ".html .htm", recognisesHtml};

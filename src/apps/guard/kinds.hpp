@@ -20,6 +20,7 @@ extern const Kind kPng;
 extern const Kind kJpeg;
 extern const Kind kBmp;
 extern const Kind kNpy;
+extern const Kind kGlb;
 /// One value or JSON Lines, but no manifest.
 extern const Kind kJson;
 extern const Kind kJunit;
