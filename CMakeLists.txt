@@ -46,7 +46,7 @@ function(brickshot_sources variable)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   set(${variable} ${sources} PARENT_SCOPE)
   # These change what a header means, or take as long as a whole folder.
-  list(FILTER sources EXCLUDE REGEX "/(main|kernels|stb_writer|tinygltf|command_line)\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(main|kernels|ray_kernels|stb_writer|tinygltf|command_line)\\.cpp$")
   foreach(source IN LISTS sources)
     string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "\\1" folder ${source})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})

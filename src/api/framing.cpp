@@ -21,9 +21,13 @@ double focalLength(const RenderOptions& options) {
   return shorterSide(options) / 2 * cosDegrees(options.fov / 2) / sinDegrees(options.fov / 2);
 }
 
+double marginOf(const RenderOptions& options) {
+  return options.margin.value_or(kDefaultMarginShare * shorterSide(options));
+}
+
 /// Half of the picture's size, less the margin.
 dvec2 roomIn(const RenderOptions& options) {
-  const double margin = options.margin.value_or(kDefaultMarginShare * shorterSide(options));
+  const double margin = marginOf(options);
   const dvec2 half = dvec2(options.width, options.height) / 2.0;
   if (margin >= shorterSide(options) / 2) {
     throw Error(ErrorKind::BadOption, "the margin leaves no room: it must be less than half of the shorter side");
@@ -49,6 +53,10 @@ scene::Viewpoint fitSphere(const Subject& subject, const dmat3& rotation, const 
 }
 
 }  // namespace
+
+std::optional<double> fittedMargin(const RenderOptions& options) {
+  return options.camera || options.scale ? std::nullopt : std::optional(marginOf(options));
+}
 
 scene::Viewpoint fitViewpoint(const Subject& subject, const dmat3& rotation, const RenderOptions& options) {
   if (options.fit == Fit::Sphere) return fitSphere(subject, rotation, options);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "brickshot/render.hpp"
@@ -14,6 +15,9 @@ struct Subject {
   std::span<const scene::Instance> instances;
   std::span<const dvec3> points{};
 };
+
+/// The pixels that are left free on each side, if the picture is fitted.
+std::optional<double> fittedMargin(const RenderOptions& options);
 
 /// Looks along `rotation`, from where the subject fills the picture or has the scale that the options ask for.
 scene::Viewpoint fitViewpoint(const Subject& subject, const dmat3& rotation, const RenderOptions& options);

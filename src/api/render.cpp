@@ -15,6 +15,7 @@
 #include "ldraw/steps.hpp"
 #include "model/colors.hpp"
 #include "shading/picture.hpp"
+#include "shading/shadow.hpp"
 #include "support/limit.hpp"
 
 namespace brickshot {
@@ -27,17 +28,19 @@ const ldraw::File& rootFileOf(const SceneState& state) {
   return *detail::Access::stateOf(state.model).graph.root().file;
 }
 
-scene::Viewpoint chooseViewpoint(const SceneState& state, const RenderOptions& options) {
+scene::Viewpoint chooseViewpoint(const SceneState& state, const RenderOptions& options, const shading::Style& style) {
   if (options.camera) return detail::placeViewpoint({state.staged.instances}, options);
   const View view = options.view.value_or(View{});
   dmat3 rotation = viewFromAngles(view.latitude, view.longitude);
   if (!options.view) rotation = ldraw::viewFromFile(rootFileOf(state), options.step ? state.staging.step : 0, rotation);
 
-  const SceneState::Framed& framed = options.fit != Fit::Drawn && state.allSteps ? *state.allSteps : state.drawn;
-  detail::Subject subject{framed.instances};
-  const bool seesGround = rotation[1].z > 0;
-  if (seesGround || options.fit == Fit::Sphere) subject.points = framed.shadowOutline;
-  return detail::fitViewpoint(subject, rotation, options);
+  const auto& framed = options.fit != Fit::Drawn && state.allSteps ? *state.allSteps : state.drawn;
+  // The light turns with the camera, and the sphere is to be the same from all sides.
+  const dmat3 lit = options.fit == Fit::Sphere ? viewFromAngles(View{}.latitude, View{}.longitude) : rotation;
+  std::vector<dvec3> shadowOutline;
+  if (options.shadow && lit[1].z > 0)
+    shadowOutline = shading::shadowOutline(framed, shading::towardsKeyLight(style, lit));
+  return detail::fitViewpoint({framed, shadowOutline}, rotation, options);
 }
 
 void labelInstances(Rendering& rendering, const SceneState& state, std::span<const std::uint32_t> ids, int width) {
@@ -64,10 +67,17 @@ Rendering drawScene(const SceneState& state, const RenderTarget* target, const R
   const std::string& label = rootFileOf(state).label;
   if (scene.instances.empty())
     throw Error(ErrorKind::BadInput, fmt::format("{}: nothing to draw at step {}", label, state.staging.step));
-  const scene::Viewpoint viewpoint = chooseViewpoint(state, options);
   shading::Style style = detail::styleOf(options);
-  // The background goes under the shadow, so it comes last.
-  if (state.shadow) style.background = {};
+  const scene::Viewpoint viewpoint = chooseViewpoint(state, options, style);
+  std::optional<shading::Rays> rays;
+  if (state.tree) style.rays = &rays.emplace(*state.tree, scene, execution);
+  std::optional<shading::GroundShadow> shadow;
+  if (options.shadow && shading::seesGround(style.rays->tree(), viewpoint)) {
+    style.ground = &shadow.emplace(*style.rays, shading::towardsKeyLight(style, viewpoint.rotation),
+                                   std::max(options.width, options.height), style.model == shading::LightModel::Studio);
+    // The background goes under the shadow, so it comes last.
+    style.background = {};
+  }
   const Clock::time_point staged = Clock::now();
 
   Rendering rendering;
@@ -77,7 +87,7 @@ Rendering drawScene(const SceneState& state, const RenderTarget* target, const R
       scene, detail::passOf(scene, viewpoint, options, execution), style, outputs.canvas(),
       [&outputs](const raster::Frame& frame, const raster::Tile& tile) { outputs.fillBuffers(frame, tile); });
   rendering.stats = detail::statsOf(scene, counts, execution);
-  if (state.shadow) state.shadow->layUnder(outputs.canvas(), viewpoint, options.background);
+  if (shadow) shadow->layUnder(outputs.canvas(), viewpoint, options.background, detail::fittedMargin(options));
   if (options.crop) {
     detail::cropRendering(rendering, shading::emptyPixel(options.background),
                           static_cast<int>(std::lround(options.margin.value_or(0))));
@@ -86,7 +96,7 @@ Rendering drawScene(const SceneState& state, const RenderTarget* target, const R
   if (options.idBuffer && !options.crop) labelInstances(rendering, state, outputs.ids(), options.width);
 
   std::optional<std::string> warning = detail::blankPictureWarning(rendering.stats);
-  if (!warning) warning = detail::cutOffWarning({state.drawn.instances}, viewpoint, options);
+  if (!warning) warning = detail::cutOffWarning({state.drawn}, viewpoint, options);
   if (warning) rendering.warnings.push_back({Severity::Warning, label, 0, std::move(*warning)});
   rendering.stats.sceneSeconds = std::chrono::duration<double>(staged - start).count();
   rendering.stats.drawSeconds = std::chrono::duration<double>(Clock::now() - staged).count();
@@ -101,7 +111,7 @@ Rendering drawModel(const Model& model, const SceneState* prepared, const Render
   Rendering rendering;
   withThreads(options.threads, [&] {
     std::optional<SceneState> fresh;
-    if (prepared == nullptr || !prepared->serves(options)) prepared = &fresh.emplace(model, options, execution);
+    if (prepared == nullptr || !prepared->serves(options)) prepared = &fresh.emplace(model, options);
     rendering = drawScene(*prepared, target, options, execution, start);
   });
   return rendering;

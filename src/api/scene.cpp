@@ -29,45 +29,32 @@ bool fitsAllSteps(const RenderOptions& options) {
   return options.fit != Fit::Drawn && !options.camera;
 }
 
-SceneState::Framed framedPartOf(const model::StagedScene& staged, const std::optional<shading::GroundShadow>& shadow,
-                                const raster::Execution& execution, bool castsShadow) {
-  SceneState::Framed framed{model::framedInstances(staged), {}};
-  if (!castsShadow) return framed;
-  if (shadow && framed.instances.size() == staged.instances.size()) {
-    framed.shadowOutline = shadow->outline();
-  } else {
-    scene::Scene casters = staged;  // NOLINT(cppcoreguidelines-slicing): its pieces would no longer match.
-    casters.instances = framed.instances;
-    framed.shadowOutline = shading::GroundShadow(casters, execution).outline();
-  }
-  return framed;
+bool needsTree(const RenderOptions& options) {
+  return options.shadow || styleOf(options).castsRays();
 }
 
 }  // namespace
 
-SceneState::SceneState(Model loaded, const RenderOptions& options, const raster::Execution& execution)
+SceneState::SceneState(Model loaded, const RenderOptions& options)
     : model(std::move(loaded)), staging(stagingOf(model, options)) {
   const ModelState& state = Access::stateOf(model);
   const library::ColorTable& colors = state.library->parts.colors();
   staged = model::stageScene(state.assembly, *state.graph.root().file, colors, staging);
   if (staged.instances.empty()) return;
-  if (options.shadow) shadow.emplace(staged, execution);
-  drawn = framedPartOf(staged, shadow, execution, options.shadow);
-  if (fitsAllSteps(options))
-    allSteps = framedPartOf(model::stageAllSteps(state.assembly, colors, staging), {}, execution, options.shadow);
+  if (needsTree(options)) tree.emplace(staged, options.cancelled);
+  drawn = model::framedInstances(staged);
+  if (fitsAllSteps(options)) allSteps = model::framedInstances(model::stageAllSteps(state.assembly, colors, staging));
 }
 
 bool SceneState::serves(const RenderOptions& options) const {
-  return staging == stagingOf(model, options) && options.shadow == shadow.has_value() &&
-         (allSteps || !fitsAllSteps(options));
+  return staging == stagingOf(model, options) && (tree || !needsTree(options)) && (allSteps || !fitsAllSteps(options));
 }
 
 }  // namespace detail
 
 PreparedScene::PreparedScene(const Model& model, const RenderOptions& options) {
   detail::validateStaging(options);
-  withThreads(options.threads,
-              [&] { state_ = std::make_shared<detail::SceneState>(model, options, detail::executionOf(options)); });
+  withThreads(options.threads, [&] { state_ = std::make_shared<detail::SceneState>(model, options); });
 }
 
 bool PreparedScene::empty() const {
@@ -76,16 +63,16 @@ bool PreparedScene::empty() const {
 
 BoundingBox PreparedScene::bounds() const {
   if (empty()) return {};
-  const WideBox box = scene::boundsOf(state_->drawn.instances);
+  const WideBox box = scene::boundsOf(state_->drawn);
   return {toArray(box.low), toArray(box.high)};
 }
 
 double PreparedScene::extentAlong(const Vector3& direction, const Vector3& origin) const {
-  return empty() ? 0 : scene::extentAlong(state_->drawn.instances, toVector(direction), toVector(origin));
+  return empty() ? 0 : scene::extentAlong(state_->drawn, toVector(direction), toVector(origin));
 }
 
 double PreparedScene::radiusAround(const Vector3& center) const {
-  return empty() ? 0 : scene::radiusAround(state_->drawn.instances, toVector(center));
+  return empty() ? 0 : scene::radiusAround(state_->drawn, toVector(center));
 }
 
 }  // namespace brickshot

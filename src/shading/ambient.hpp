@@ -2,28 +2,24 @@
 
 #include <vector>
 
-#include "raster/frame.hpp"
+#include "shading/probes.hpp"
 
 namespace brickshot::shading {
 
-/// Ambient occlusion: the scene's depth as seen from directions all round. Unlike a screen-space method, it has no
-/// halos or noise, and knows what the camera cannot see.
-struct AmbientMaps {
-  /// One direction for each lane, in view space. `across` and `down` are scaled to texels.
-  struct alignas(32) Axes {
-    scene::PointLanes across, down, towardsSky;
-    scene::Lanes<std::int32_t> firstTexel;
-  };
+/// Ambient occlusion: the share of the sky that each point sees, by rays. Unlike a screen-space method, it has no
+/// halos, and knows what the camera cannot see.
+class AmbientOcclusion {
+ public:
+  AmbientOcclusion(const raster::Frame& frame, const Rays& rays);
 
-  explicit AmbientMaps(const raster::Frame& frame);
+  /// For the given lanes of a group, whose corner is in cells from the picture's middle.
+  [[nodiscard]] raster::Lanes<float> openness(const raster::Surfaces& surfaces, unsigned lanes, vec2 corner) const;
 
-  std::vector<Axes> axes;
-  /// Square maps, one after another: how far the scene reaches from `middle` towards the sky.
-  std::vector<float> heights;
-  std::int32_t side = 0;
-  vec3 middle{};
-  /// How far a point is lifted off its surface, so that its own texel does not shade it.
-  float lift = 0;
+ private:
+  const raster::Frame& frame_;
+  Unprojector unprojector_;
+  Probes probes_;
+  std::vector<float> open_;
 };
 
 }  // namespace brickshot::shading

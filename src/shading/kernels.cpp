@@ -11,6 +11,7 @@
 #include "image/srgb.hpp"
 #include "raster/kernels/targets.hpp"
 #include "shading/pattern.hpp"
+#include "shading/studio.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "shading/kernels.cpp"
@@ -23,11 +24,12 @@
 #include "shading/kernels/resolve.inl"
 #include "shading/kernels/classic.inl"
 #include "shading/kernels/classic_rows.inl"
+#include "shading/kernels/studio_rows.inl"
 // clang-format on
 
 namespace brickshot::shading::HWY_NAMESPACE {
 namespace {
-constexpr Kernels kKernels{shadeClassic};
+constexpr Kernels kKernels{shadeClassic, shadeStudio};
 }  // namespace
 }  // namespace brickshot::shading::HWY_NAMESPACE
 

@@ -4,6 +4,8 @@
 #include <cassert>
 #include <utility>
 
+#include "shading/studio_lights.hpp"
+
 namespace brickshot::shading {
 namespace {
 
@@ -26,7 +28,12 @@ Lighting::Lighting(const raster::Frame& visible, std::vector<Reflectance> byPain
                              inverseOf(frame.viewFromWorld * instance.worldFromMesh));
     }
   }
-  if (style.ambientOcclusion && style.lit) ambient.emplace(frame);
+  if (style.castsRays() && style.model != LightModel::Studio) ambient.emplace(frame, *style.rays);
+}
+
+dvec3 towardsKeyLight(const Style& style, const dmat3& rotation) {
+  const dvec3 usual = style.model == LightModel::Studio ? StudioLights::kDefaultKey : kDefaultLight;
+  return worldFromCamera(rotation, style.light.value_or(usual));
 }
 
 }  // namespace brickshot::shading

@@ -22,7 +22,7 @@ struct Lighting {
   vec3 halfway{};
   /// By instance. It is filled only if some paint is patterned.
   std::vector<Affine> meshFromView;
-  std::optional<AmbientMaps> ambient;
+  std::optional<AmbientOcclusion> ambient;
 
   [[nodiscard]] const Reflectance& reflectanceOf(std::int32_t paint) const {
     return reflectances[static_cast<std::size_t>(paint)];

@@ -9,6 +9,9 @@
 
 namespace brickshot::shading {
 
+class GroundShadow;
+class Rays;
+
 enum class LightModel : std::uint8_t { Classic, Catalog, Studio };
 
 /// How what is visible is coloured.
@@ -20,7 +23,16 @@ struct Style {
   bool ambientOcclusion = false;
   Rgba background{};
   LightModel model = LightModel::Classic;
+  /// At the scene that is drawn. The studio and ambient occlusion need them.
+  const Rays* rays = nullptr;
+  /// The shadow that will be laid under the picture, or null. In the studio, parts mirror it.
+  const GroundShadow* ground = nullptr;
+
+  [[nodiscard]] bool castsRays() const { return lit && (ambientOcclusion || model == LightModel::Studio); }
 };
+
+/// The unit vector towards the main light, in the world's axes, for a viewpoint with this rotation.
+dvec3 towardsKeyLight(const Style& style, const dmat3& rotation);
 
 /// Sees each tile that may show something, on the thread that drew it.
 using TileObserver = std::function<void(const raster::Frame&, const raster::Tile&)>;

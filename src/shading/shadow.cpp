@@ -3,124 +3,258 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <glm/ext/vector_uint3_sized.hpp>
 
 #include "image/srgb.hpp"
-#include "raster/depth_map.hpp"
 #include "scene/extent.hpp"
+#include "shading/interleaving.hpp"
+#include "shading/reflectance.hpp"
+#include "shading/studio_lights.hpp"
 #include "support/parallel.hpp"
 
 namespace brickshot::shading {
 namespace {
 
-constexpr int kShadowSide = 384;
-constexpr std::size_t kShadowTexels = std::size_t{kShadowSide} * kShadowSide;
-/// The map is this many times half the model's width: 2, and room on both sides for the widest blur.
-constexpr double kHalfSizesAcrossShadow = 3.15;
-/// A tall, thin model gets the map of one that is this share of its height wide.
-constexpr double kShadowPerHeight = 0.6;
-/// Less than this is cut off, so that the shadow ends within its outline.
-constexpr float kFaintest = 0.02F;
+constexpr int kGroundKeyRays = 8;
+constexpr int kGroundSkyRays = 4;
+/// The key's share of the light on open ground.
+constexpr float kGroundKeyShare = 0.55F;
+/// The brightness of a white part that stands between the ground and the sky, against the sky's.
+constexpr float kGroundBounce = 0.3F;
+/// The darkest shadow keeps this share of the light.
+constexpr float kDeepestShade = 0.04F;
+/// The sky's shadow would be endless. It ends this many times the model's spread away from what casts it.
+constexpr float kRoomPerSpread = 1.0F;
+/// The key's shadow pales by this much over this share of the model's width, and is given room for this share. Else a
+/// tall model would be small beside its shadow.
+constexpr float kKeyShadePaling = 0.75F;
+constexpr float kKeyShadeReach = 0.8F;
+constexpr double kFramedKeyShade = 0.42;
+/// A low light's shadow is at most this many times as long as the model is high.
+constexpr double kLongestShadow = 2;
 
-/// What lies below `height`, as a share of the map's side, casts a shadow blurred over `blur` texels each way.
-struct ShadowBand {
-  float height;
-  int blur;
-  float darkness;
-};
-constexpr std::array<ShadowBand, 3> kShadowBands{{{0.015F, 3, 0.55F}, {0.08F, 9, 0.45F}, {1e9F, 23, 0.48F}}};
+/// The map's longer side: for each pixel of the picture's, and its bounds.
+constexpr double kGroundTexelsPerPixel = 0.3;
+constexpr int kFewestGroundTexels = 72;
+constexpr int kMostGroundTexels = 320;
+/// The shade fades out over this share of the room around the model.
+constexpr float kGroundRimShare = 0.4F;
 
-std::size_t shadowTexel(int x, int y) {
-  return static_cast<std::size_t>(y) * kShadowSide + static_cast<std::size_t>(x);
+/// The angles between neighbouring rays, in radians. The farther a face, the wider apart its copies that they would
+/// draw, so its shade is blurred more: partly once they lie this many texels apart, and fully at twice that.
+constexpr float kKeyRayGap = 0.07F;
+constexpr float kSkyRayGap = 0.2F;
+constexpr float kGapOfWideBlur = 2;
+constexpr int kWideBlur = 4;
+
+/// How far a shadow moves along x and z for each unit of height.
+dvec2 shadowStep(const dvec3& towardsKey) {
+  const dvec2 away(-towardsKey.x, -towardsKey.z);
+  return away / std::max({-towardsKey.y, glm::length(away) / kLongestShadow, 1e-9});
 }
 
-/// Blurs the rows with a box, and swaps them with the columns.
-std::vector<float> blurAndTranspose(const std::vector<float>& map, int radius) {
-  std::vector<float> result(kShadowTexels);
-  for (int y = 0; y < kShadowSide; ++y) {
-    double sum = 0;
-    for (int x = -radius; x < kShadowSide; ++x) {
-      if (x + radius < kShadowSide) sum += map[shadowTexel(x + radius, y)];
-      if (x >= 0) result[shadowTexel(y, x)] = static_cast<float>(sum / (2 * radius + 1));
-      if (x >= radius) sum -= map[shadowTexel(x - radius, y)];
+/// The size by which the sky's shadow spreads: the height, unless the model is slim.
+double spreadOf(const dvec3& size) {
+  constexpr double kLeastShareOfWidth = 0.04;
+  const double width = std::max(size.x, size.z);
+  return std::max(std::min(size.y, width), kLeastShareOfWidth * std::max(width, size.y));
+}
+
+/// A slim model counts as wider than it is.
+double widthOf(const dvec3& size) {
+  return std::max({size.x, size.z, size.y / 2, 1e-6});
+}
+
+float smoothShare(float share) {
+  share = std::clamp(share, 0.0F, 1.0F);
+  return share * share * (3 - 2 * share);
+}
+
+/// The light that a texel has lost: to near faces, and to far ones.
+struct Shade {
+  vec3 sharp{0};
+  vec3 wide{0};
+
+  friend Shade operator+(const Shade& a, const Shade& b) { return {a.sharp + b.sharp, a.wide + b.wide}; }
+  friend Shade operator*(const Shade& shade, float factor) { return {shade.sharp * factor, shade.wide * factor}; }
+};
+
+/// Along one row or column. Two boxes make a tent.
+void blurShade(Shade* first, std::ptrdiff_t stride, int count) {
+  std::vector<Shade> scratch;
+  averagePeriods(first, stride, count, scratch);
+  for (int round = 0; round < 2; ++round) {
+    for (int index = 0; index < count; ++index) scratch[static_cast<std::size_t>(index)] = first[index * stride];
+    for (int index = 0; index < count; ++index) {
+      vec3 sum(0);
+      for (int tap = std::max(index - kWideBlur, 0); tap <= std::min(index + kWideBlur, count - 1); ++tap)
+        sum += scratch[static_cast<std::size_t>(tap)].wide;
+      first[index * stride].wide = sum / (2.0F * kWideBlur + 1);
     }
   }
-  return result;
 }
 
-Rgba layOver(Rgba front, float shadow, Rgba background) {
-  const float frontAlpha = static_cast<float>(front.a) / 255;
+/// `lit` is the share of each sRGB value that the shadow leaves. That is how a viewer darkens what lies under a
+/// transparent picture, so the picture looks alike with and without its background.
+Rgba layOver(Rgba front, const vec3& lit, Rgba background) {
+  const float clear = std::min({lit.r, lit.g, lit.b});
   const float backAlpha = static_cast<float>(background.a) / 255;
-  const float alpha = 1 - (1 - frontAlpha) * (1 - shadow) * (1 - backAlpha);
-  if (alpha < 0.5F / 255) return {};
-  const auto channel = [&](std::uint8_t own, std::uint8_t back) {
-    // Darkened as a viewer would darken it under the transparent picture, so that both look alike.
-    const auto shaded = static_cast<std::uint8_t>(std::lround(static_cast<float>(back) * (1 - shadow)));
-    return srgbFromLinear((kLinearFromSrgb[own] * frontAlpha + kLinearFromSrgb[shaded] * backAlpha * (1 - frontAlpha)) /
-                          alpha);
+  const float underAlpha = 1 - clear * (1 - backAlpha);
+  if (underAlpha < 0.5F / 255) return front;
+  const vec3 back(background.r, background.g, background.b);
+  const glm::u8vec3 under(
+      glm::min((back * lit * backAlpha + (lit - clear) * (255 * (1 - backAlpha))) / underAlpha + 0.5F, 255.0F));
+  const float frontAlpha = static_cast<float>(front.a) / 255;
+  const float alpha = frontAlpha + underAlpha * (1 - frontAlpha);
+  const auto channel = [&](std::uint8_t own, std::uint8_t below) {
+    if (front.a == 0) return below;
+    return srgbFromLinear((kLinearFromSrgb[own] * frontAlpha + kLinearFromSrgb[below] * (alpha - frontAlpha)) / alpha);
   };
-  return {channel(front.r, background.r), channel(front.g, background.g), channel(front.b, background.b),
+  return {channel(front.r, under.r), channel(front.g, under.g), channel(front.b, under.b),
           static_cast<std::uint8_t>(std::lround(alpha * 255))};
+}
+
+/// The power 7/16, which is close to sRGB's curve.
+vec3 asEncoded(const vec3& light) {
+  const vec3 root = glm::sqrt(light);
+  return root / glm::sqrt(glm::sqrt(glm::sqrt(root)));
 }
 
 }  // namespace
 
-GroundShadow::GroundShadow(const scene::Scene& scene, const raster::Execution& execution) : darkness_(kShadowTexels) {
-  const WideBox bounds = scene::boundsOf(scene.instances);
-  const dvec3 half = bounds.halfSize();
-  middle_ = {bounds.center().x, bounds.high.y, bounds.center().z};
-  texelsPerUnit_ = kShadowSide / (kHalfSizesAcrossShadow * std::max({half.x, half.z, half.y * kShadowPerHeight}));
-  std::vector<float> heights(kShadowTexels, -raster::kFarDepth);
-  const dmat3 fromBelow = glm::transpose(dmat3(1, 0, 0, 0, 0, 1, 0, -1, 0));
-  raster::drawDepthMap(scene,
-                       {{fromBelow, middle_, 1, texelsPerUnit_, true, false},
-                        kShadowSide,
-                        kShadowSide,
-                        raster::opaqueOr(raster::FaceRule::Kind::Skipped, scene),
-                        execution},
-                       heights);
-
-  for (const ShadowBand& band : kShadowBands) {
-    const auto highest = static_cast<float>(band.height * kShadowSide / texelsPerUnit_);
-    std::vector<float> cover(kShadowTexels);
-    for (std::size_t index = 0; index < kShadowTexels; ++index)
-      cover[index] = std::clamp(1 - heights[index] / highest, 0.0F, 1.0F);
-    // Three boxes in each direction come close to a Gaussian.
-    for (int pass = 0; pass < 6; ++pass) cover = blurAndTranspose(cover, band.blur);
-    for (std::size_t index = 0; index < kShadowTexels; ++index)
-      darkness_[index] += (1 - darkness_[index]) * cover[index] * band.darkness;
+std::vector<dvec3> shadowOutline(std::span<const scene::Instance> instances, const dvec3& towardsKey) {
+  // The shadow of the top is the most blurred and the faintest, so not all of it is given room.
+  constexpr double kFramedLength = 0.9;
+  constexpr double kFramedSpread = 0.14;
+  constexpr int kSides = 16;
+  constexpr double kSideAngle = 360.0 / kSides;
+  const WideBox bounds = scene::boundsOf(instances);
+  const dvec3 foot(bounds.center().x, bounds.high.y, bounds.center().z);
+  const dvec3 size = bounds.high - bounds.low;
+  dvec2 step = shadowStep(towardsKey) * kFramedLength;
+  step /= std::max(glm::length(step) * size.y / (kFramedKeyShade * widthOf(size)), 1.0);
+  const auto outward = [](int side) { return dvec2(cosDegrees(side * kSideAngle), sinDegrees(side * kSideAngle)); };
+  std::array<double, kSides> reaches{};
+  for (int side = 0; side < kSides; ++side) {
+    const dvec2 out = outward(side);
+    reaches[static_cast<std::size_t>(side)] =
+        scene::extentAlong(instances, {out.x, -glm::dot(out, step), out.y}, foot) + kFramedSpread * spreadOf(size);
   }
-  for (float& darkness : darkness_) darkness = std::max(darkness - kFaintest, 0.0F);
+  std::vector<dvec3> corners;
+  for (int side = 0; side < kSides; ++side) {
+    const double own = reaches[static_cast<std::size_t>(side)];
+    const double next = reaches[static_cast<std::size_t>((side + 1) % kSides)];
+    const double along = (next - own * cosDegrees(kSideAngle)) / sinDegrees(kSideAngle);
+    const dvec2 out = outward(side);
+    corners.push_back(foot + dvec3(out.x * own - out.y * along, 0, out.y * own + out.x * along));
+  }
+  return corners;
 }
 
-std::vector<dvec3> GroundShadow::outline() const {
-  std::vector<dvec3> points;
-  for (int y = 0; y < kShadowSide; ++y) {
-    int first = 0;
-    int last = kShadowSide - 1;
-    while (first <= last && darkness_[shadowTexel(first, y)] == 0) ++first;
-    while (first <= last && darkness_[shadowTexel(last, y)] == 0) --last;
-    if (first > last) continue;
-    for (const int x : {first, last})
-      points.push_back(middle_ + dvec3(x + 0.5 - kShadowSide / 2.0, 0, y + 0.5 - kShadowSide / 2.0) / texelsPerUnit_);
-  }
-  return points;
+bool seesGround(const trace::SceneTree& tree, const scene::Viewpoint& viewpoint) {
+  const double descent = viewpoint.rotation[1].z;
+  if (viewpoint.ortho) return descent > 1e-9;
+  return viewpoint.pivot.y - descent * viewpoint.distance < tree.origin().y + tree.bounds().high.y;
 }
 
-float GroundShadow::darknessAt(const dvec3& point) const {
-  const dvec2 at = dvec2(point.x - middle_.x, point.z - middle_.z) * texelsPerUnit_ + (kShadowSide - 1) / 2.0;
-  if (!(at.x >= 0 && at.y >= 0 && at.x < kShadowSide - 1 && at.y < kShadowSide - 1)) return 0;
+GroundShadow::GroundShadow(const Rays& rays, const dvec3& towardsKey, int pixels, bool tinted)
+    : origin_(rays.tree().origin()), level_(rays.tree().bounds().high.y) {
+  const Box& bounds = rays.tree().bounds();
+  const vec3 extent = bounds.high - bounds.low;
+  const dvec2 step = shadowStep(towardsKey);
+  const vec2 cast = vec2(step) * extent.y;
+  const float room = std::max(kRoomPerSpread * static_cast<float>(spreadOf(extent)), 1e-6F);
+  corner_ = vec2(bounds.low.x, bounds.low.z) + glm::min(cast, 0.0F) - room;
+  const vec2 span = vec2(bounds.high.x, bounds.high.z) + glm::max(cast, 0.0F) + room - corner_;
+  const int side = std::clamp(static_cast<int>(pixels * kGroundTexelsPerPixel), kFewestGroundTexels, kMostGroundTexels);
+  texelsPerUnit_ = static_cast<float>(side) / std::max(span.x, span.y);
+  size_ = glm::max(glm::ivec2(span * texelsPerUnit_) + 1, 2 * kPeriod);
+  const auto width = static_cast<std::size_t>(size_.x);
+  const auto height = static_cast<std::size_t>(size_.y);
+
+  const Lamp key(unitOrZero(dvec3(-step.x, -1, -step.y)), kKeyRadius, 1, 1);
+  const float keyReach = kKeyShadeReach * static_cast<float>(widthOf(extent));
+  const DiscPoints onKey(kGroundKeyRays);
+  const DiscPoints onSky(kGroundSkyRays);
+  // Rays start below the ground, so that the faces which lie on it stop them.
+  const float start = level_ + 0.01F / texelsPerUnit_;
+  std::vector<Shade> shades(width * height);
+  parallelFor(height, true, [&](std::size_t row) {
+    throwIfCancelled(rays.execution().cancelled);
+    const auto castAlongRow = [&](int first, const vec3& direction, float share, bool isSky) {
+      const float gap = isSky ? kSkyRayGap : kKeyRayGap;
+      const float reachesAside = glm::length(vec2(direction.x, direction.z)) / (isSky ? room : keyReach);
+      for (auto column = static_cast<std::size_t>(first); column < width; column += kPeriod) {
+        const vec2 at = corner_ + vec2(column, row) / texelsPerUnit_;
+        const RayEnd end = rays.nearest({{at.x, start, at.y}, direction});
+        const float wide = end.escaped() ? 0.5F : smoothShare(end.distance * gap * texelsPerUnit_ / kGapOfWideBlur - 1);
+        vec3 lost = 1.0F - end.arriving();
+        if (isSky && !end.escaped()) {
+          // What looks straight down is itself in the shade.
+          lost -=
+              linearOf(rays.scene().paints[end.paint].material.color) * (kGroundBounce * (1 - std::abs(end.normal.y)));
+        }
+        if (!end.escaped()) lost *= 1 - (isSky ? 1 : kKeyShadePaling) * smoothShare(end.distance * reachesAside);
+        Shade& shade = shades[row * width + column];
+        shade = shade + Shade{lost * (1 - wide), lost * wide} * share;
+      }
+    };
+    for (int first = 0; first < kPeriod; ++first) {
+      const int phase = phaseAt(first, static_cast<int>(row));
+      for (const vec3& point : onKey.of(phase))
+        castAlongRow(first, key.towardsPoint(point), kGroundKeyShare / kGroundKeyRays, false);
+      for (const vec3& point : onSky.of(phase))
+        castAlongRow(first, {point.x, -point.z, point.y}, (1 - kGroundKeyShare) / kGroundSkyRays, true);
+    }
+    blurShade(&shades[row * width], 1, size_.x);
+  });
+
+  light_.resize(shades.size());
+  parallelFor(width, true, [&](std::size_t column) {
+    blurShade(&shades[column], size_.x, size_.y);
+    for (std::size_t row = 0; row < height; ++row) {
+      const vec2 inward =
+          glm::min(vec2(column, row), vec2(size_ - 1) - vec2(column, row)) / (kGroundRimShare * room * texelsPerUnit_);
+      const Shade& shade = shades[row * width + column];
+      vec3 lost = (shade.sharp + shade.wide) * (smoothShare(inward.x) * smoothShare(inward.y));
+      if (!tinted) lost = vec3((lost.r + lost.g + lost.b) / 3);
+      light_[row * width + column] = glm::clamp(1.0F - lost, kDeepestShade, 1.0F);
+    }
+  });
+}
+
+vec3 GroundShadow::lightAt(vec2 point) const {
+  const vec2 at = (point - corner_) * texelsPerUnit_;
+  const vec2 end(size_ - 1);
+  if (!(at.x >= 0 && at.y >= 0 && at.x < end.x && at.y < end.y)) return vec3(1);
   const glm::ivec2 texel(at);
-  const vec2 share(at - dvec2(texel));
-  const auto row = [&](int y) {
-    return darkness_[shadowTexel(texel.x, y)] * (1 - share.x) + darkness_[shadowTexel(texel.x + 1, y)] * share.x;
-  };
-  return row(texel.y) * (1 - share.y) + row(texel.y + 1) * share.y;
+  const vec2 share = at - vec2(texel);
+  const vec3* const upper = light_.data() + static_cast<std::ptrdiff_t>(texel.y) * size_.x + texel.x;
+  const auto across = [&share](const vec3* left) { return left[0] + (left[1] - left[0]) * share.x; };
+  return across(upper) + (across(upper + size_.x) - across(upper)) * share.y;
 }
 
-void GroundShadow::layUnder(const Canvas& canvas, const scene::Viewpoint& viewpoint, Rgba background) const {
+void GroundShadow::layUnder(const Canvas& canvas, const scene::Viewpoint& viewpoint, Rgba background,
+                            std::optional<double> margin) const {
+  // As shares of the shorter side. Over the wider border a little is taken off, which keeps the shadow's own contours;
+  // over the narrower one the rest fades.
+  constexpr float kWideBorder = 0.3F;
+  constexpr float kNarrowBorder = 0.1F;
+  constexpr float kTakenAtBorder = 0.1F;
+  const auto faded = [&](const vec3& shade, glm::ivec2 at) {
+    if (!margin) return shade;
+    const vec2 inward =
+        (vec2(glm::min(at, glm::ivec2(canvas.width, canvas.height) - 1 - at)) - static_cast<float>(*margin) / 3) /
+        static_cast<float>(std::min(canvas.width, canvas.height));
+    const auto within = [&inward](float border) {
+      return smoothShare(inward.x / border) * smoothShare(inward.y / border);
+    };
+    const float taken = kTakenAtBorder * (1 - within(kWideBorder));
+    const float deepest = largestComponent(shade);
+    return shade * (within(kNarrowBorder) * deepest * deepest / (deepest * deepest + taken * taken + 1e-12F));
+  };
   const dmat3 axes = glm::transpose(viewpoint.rotation);
-  const auto rows = static_cast<std::size_t>(canvas.height);
-  parallelFor(rows, rows * static_cast<std::size_t>(canvas.width) > kShadowTexels, [&](std::size_t row) {
+  parallelFor(static_cast<std::size_t>(canvas.height), true, [&](std::size_t row) {
     const auto y = static_cast<int>(row);
     for (int x = 0; x < canvas.width; ++x) {
       Rgba& pixel = canvas.at(x, y);
@@ -128,12 +262,17 @@ void GroundShadow::layUnder(const Canvas& canvas, const scene::Viewpoint& viewpo
       const dvec3 offset =
           axes * dvec3(x + 0.5 - canvas.width / 2.0, y + 0.5 - canvas.height / 2.0, 0) / viewpoint.scale;
       const dvec3 sight = viewpoint.ortho ? axes[2] : axes[2] + offset / viewpoint.distance;
-      const dvec3 through = viewpoint.pivot + offset;
-      const double travel = (middle_.y - through.y) / sight.y;
+      const dvec3 through = viewpoint.pivot - origin_ + offset;
+      const double travel = (level_ - through.y) / sight.y;
       // The ground is seen only from above, and only in front of the eye.
-      const bool seesGround = sight.y > 1e-9 && (travel > -viewpoint.distance || !viewpoint.clipsAtEye);
-      const float shadow = seesGround ? darknessAt(through + sight * travel) : 0;
-      pixel = pixel.a == 0 && shadow == 0 ? emptyPixel(background) : layOver(pixel, shadow, background);
+      const bool isSeen = sight.y > 1e-9 && (travel > -viewpoint.distance || !viewpoint.clipsAtEye);
+      const dvec3 point = through + sight * travel;
+      const vec3 light = isSeen ? lightAt(vec2(point.x, point.z)) : vec3(1);
+      if (pixel.a == 0 && light == vec3(1)) {
+        pixel = emptyPixel(background);
+      } else {
+        pixel = layOver(pixel, 1.0F - faded(1.0F - asEncoded(light), {x, y}), background);
+      }
     }
   });
 }

@@ -1,29 +1,49 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <vector>
 
-#include "raster/pass.hpp"
 #include "shading/canvas.hpp"
+#include "shading/rays.hpp"
 
 namespace brickshot::shading {
 
-/// A soft shadow on the level ground under the model: sharp where a part touches it, and wide under what is high.
+/// Points round all but the faint rim of the ground shadow, for the view to leave room for.
+std::vector<dvec3> shadowOutline(std::span<const scene::Instance> instances, const dvec3& towardsKey);
+
+/// Whether the eye is above the ground under the scene.
+bool seesGround(const trace::SceneTree& tree, const scene::Viewpoint& viewpoint);
+
+/// The light on the level ground under the model, from the key light and the sky, as a map that rays fill in.
 class GroundShadow {
  public:
-  GroundShadow(const scene::Scene& scene, const raster::Execution& execution);
+  /// The map suits a picture whose longer side is `pixels`. Unless it is `tinted` by the parts, the shadow is grey.
+  GroundShadow(const Rays& rays, const dvec3& towardsKey, int pixels, bool tinted);
 
-  /// Points round the shadow's visible part, for the view to leave room for.
-  [[nodiscard]] std::vector<dvec3> outline() const;
-  /// Lays the picture, drawn on nothing, over the shadow and the background.
-  void layUnder(const Canvas& canvas, const scene::Viewpoint& viewpoint, Rgba background) const;
+  /// The share of the open ground's light where a ray meets the ground; 1 if it does not.
+  [[nodiscard]] vec3 lightAlong(const vec3& origin, const vec3& direction) const {
+    if (!(direction.y > 0)) return vec3(1);
+    const vec3 point = origin + direction * ((level_ - origin.y) / direction.y);
+    return lightAt({point.x, point.z});
+  }
+
+  /// Lays the picture, drawn on nothing, over the shadow and the background. With a `margin`, in pixels, the shadow's
+  /// faint rim fades out before the picture's border.
+  void layUnder(const Canvas& canvas, const scene::Viewpoint& viewpoint, Rgba background,
+                std::optional<double> margin) const;
 
  private:
-  [[nodiscard]] float darknessAt(const dvec3& point) const;
+  [[nodiscard]] vec3 lightAt(vec2 point) const;
 
-  /// The middle of the map, on the ground. Its x runs along the world's x, and its y along the world's z.
-  dvec3 middle_{};
-  double texelsPerUnit_ = 1;
-  std::vector<float> darkness_;
+  /// The origin of the scene's tree, from which the rest is measured.
+  dvec3 origin_;
+  float level_;
+  /// The world's x and z of the first texel's middle.
+  vec2 corner_{};
+  float texelsPerUnit_ = 1;
+  glm::ivec2 size_{};
+  std::vector<vec3> light_;
 };
 
 }  // namespace brickshot::shading

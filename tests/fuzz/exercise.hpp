@@ -36,9 +36,10 @@ inline void exercise(std::string_view bytes) {
   if (choice % 17 < 2) options.shading = std::array{Shading::Flat, Shading::Unlit}[choice % 17];
   options.fade = options.highlight = options.crop = choice % 19 == 0;
   if (choice % 23 == 0) options.camera = Camera{{1, -2, 3}, {0, 0, 0}};
-  // These two draw maps of their own, and take many times as long as the rest.
+  // These cast rays, and take many times as long as the rest.
   options.shadow = choice % 29 == 0;
   options.ambientOcclusion = choice % 31 == 0;
+  if (choice % 37 == 0) options.look = Look::Studio;
   try {
     const Model model = Model::fromMemory(kLibrary, bytes, "input", load);
     const ModelInfo info = model.info();

@@ -146,6 +146,15 @@ class Bench:
                          {flags or "brickshot": self.render(self.model("falcon"), FULL_HD, *flags.split())
                           for flags in choices})
 
+    def looks(self) -> Iterator[Comparison]:
+        """Against the plain picture: that of --baseline, if it is given."""
+        choices = ("--ao", "--shadow", "--look catalog", "--look studio")
+        listing, count = self.list_of(self.usual_parts())
+        for title, plain, pictures in (("van, 1920x1080", self.render(self.model("van"), FULL_HD), 1),
+                                       (f"{count} thumbnails, 256x256", self.batch("--list", str(listing)), count)):
+            commands = dict(reversed(self.with_baseline(plain).items()))
+            yield Comparison(title, commands | {flags: [*plain, *flags.split()] for flags in choices}, pictures)
+
     def ten_falcons(self) -> Iterator[Comparison]:
         model = self.model("falcon")
         info = [self.options.brickshot, "info", "--json", "--library", self.library, str(model)]
@@ -177,5 +186,6 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Comparison]]] = {
     "threads": lambda bench: bench.flags_compared("--threads 2", "--threads 1"),
     "simd": lambda bench: bench.flags_compared("", "--simd scalar"),
     "culling": lambda bench: bench.flags_compared("", "--cull off", "--early-culling off"),
+    "looks": Bench.looks,
     "ten-falcons": Bench.ten_falcons,
 }

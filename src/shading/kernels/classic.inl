@@ -73,27 +73,11 @@ HWY_INLINE Floats mirroredLight(const Lighting& lighting, const Reflectance& ter
   return floor + (sky - floor) * smoothStep(up * crispness) + lightOf(kLeftLamp) + lightOf(kRightLamp);
 }
 
-/// The share of the sky that each sample sees. The four samples of a pixel look in different directions.
-HWY_INLINE Floats openness(const Lighting& lighting, const Samples& samples, const Vectors& normal, Mask mask) {
-  const AmbientMaps& maps = *lighting.ambient;
-  const Floats depth = select(mask, load(samples.surfaces.depth, samples.at), all(0.0F));
-  const Floats w = all(1.0F) / hn::Max(all(1.0F) + all(lighting.frame.perspective) * depth, all(1e-6F));
-  const Vectors point =
-      plus(minus(times({samples.x, samples.y, hn::Neg(depth)}, w), all(maps.middle)), times(normal, all(maps.lift)));
-  const auto side = static_cast<float>(maps.side);
-  Floats open = all(1e-3F);
-  Floats total = all(1e-3F);
-  for (const AmbientMaps::Axes& axes : maps.axes) {
-    const auto texel = [&](const scene::PointLanes& axis) HWY_ATTR {
-      return wholePart(clamp(dot(load(axis, samples.at), point) + all(side / 2), 0, side - 1));
-    };
-    const Ints index = load(axes.firstTexel, samples.at) + texel(axes.down) * all(maps.side) + texel(axes.across);
-    const Vectors towards = load(axes.towardsSky, samples.at);
-    const Floats weight = hn::Max(dot(towards, normal), all(0.0F));
-    total = total + weight;
-    open = open + hn::IfThenElseZero(dot(towards, point) >= hn::GatherIndex(kF, maps.heights.data(), index), weight);
-  }
-  return open / total;
+/// The share of the sky that each sample sees.
+HWY_INLINE Floats openness(const Lighting& lighting, const Samples& samples, Mask mask) {
+  const vec2 corner(hn::GetLane(samples.x - samplesX(lighting.frame, samples.at)),
+                    hn::GetLane(samples.y - samplesY(lighting.frame, samples.at)));
+  return load(lighting.ambient->openness(samples.surfaces, bitsOf(mask) << samples.at, corner), samples.at);
 }
 
 /// `kPlain` promises that the colour depends on the normal alone, which leaves less code.
@@ -115,9 +99,9 @@ HWY_INLINE Colors shadePaint(const Lighting& lighting, const Reflectance& terms,
   Floats white = shine * all(terms.gloss) + light * light * light * all(terms.sheen);
   if (!kPlain && terms.mirror > 0)
     tinted = tinted + mirroredLight(lighting, terms, samples, normal) * all(terms.mirror);
-  if (!kPlain && lighting.ambient) {
+  if (!kPlain && lighting.ambient && Probes::liesOn(terms.paint->material.color)) {
     // Squared, since the eye takes a plain share of the sky for hardly any shade.
-    const Floats open = hn::Min(openness(lighting, samples, normal, mask) * all(kOpennessGain), all(1.0F));
+    const Floats open = hn::Min(openness(lighting, samples, mask) * all(kOpennessGain), all(1.0F));
     const Floats shade = all(kOccludedLight) + all(kOccludableLight) * open * open;
     tinted = tinted * shade;
     white = white * shade;

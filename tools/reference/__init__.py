@@ -1,0 +1,1 @@
+"""Comparing the studio look with a path tracer: see tools/compare-cycles."""
