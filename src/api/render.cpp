@@ -73,8 +73,10 @@ Rendering drawScene(const SceneState& state, const RenderTarget* target, const R
   if (state.tree) style.rays = &rays.emplace(*state.tree, scene, execution);
   std::optional<shading::GroundShadow> shadow;
   if (options.shadow && shading::seesGround(style.rays->tree(), viewpoint)) {
-    style.ground = &shadow.emplace(*style.rays, shading::towardsKeyLight(style, viewpoint.rotation),
-                                   std::max(options.width, options.height), style.model == shading::LightModel::Studio);
+    const dvec3 towardsKey = shading::towardsKeyLight(style, viewpoint.rotation);
+    const shading::StudioLights studio(viewpoint.rotation, towardsKey, style.rays->tree().bounds().high.y);
+    style.ground = &shadow.emplace(*style.rays, towardsKey, std::max(options.width, options.height),
+                                   style.model == shading::LightModel::Studio ? &studio : nullptr);
     // The background goes under the shadow, so it comes last.
     style.background = {};
   }

@@ -14,8 +14,8 @@ constexpr int kGlossRays = 1;
 constexpr int kMetalRays = 4;
 
 /// There is a probe for each pixel between the first two counts, and beyond them one for every four pixels.
-constexpr double kFewestStudioProbes = 160 * 160;
-constexpr double kAmpleStudioProbes = 1e6;
+constexpr double kFewestStudioProbes = 224 * 224;
+constexpr double kAmpleStudioProbes = 7e5;
 constexpr double kMostStudioProbes = 4e6;
 
 /// Ambient rays are too few to find a lamp's rim, so they see the lamps blurred.
@@ -34,6 +34,13 @@ double studioProbesFor(const raster::Pass& pass) {
   return std::clamp(std::max(std::min(pixels, kAmpleStudioProbes), pixels / 4), kFewestStudioProbes, kMostStudioProbes);
 }
 
+/// In a large picture, faces are wide enough to show faint blotches of bounced colour, so it gets more rays.
+int ambientRaysFor(const raster::Pass& pass) {
+  constexpr double kPixelsOfThumbnail = 300 * 300;
+  const bool isLarge = static_cast<double>(pass.width) * pass.height > kPixelsOfThumbnail;
+  return kAmbientRays * (isLarge ? 2 : 1) * (pass.samples > raster::kCellSamples ? 2 : 1);
+}
+
 float leastComponent(const vec3& v) {
   return std::min({v.x, v.y, v.z});
 }
@@ -44,7 +51,7 @@ LightField::LightField(const raster::Frame& frame, const Studio& studio)
     : studio_(studio),
       lift_(Unprojector(frame, studio.rays.tree()).liftAt(0)),
       onKey_(kKeyRays),
-      onSky_(kAmbientRays),
+      onSky_(ambientRaysFor(frame.pass)),
       onGloss_(kGlossRays),
       onMetal_(kMetalRays),
       probes_(frame, studio.rays.tree(), studioProbesFor(frame.pass)) {
@@ -81,7 +88,8 @@ void LightField::gatherAmbient(int phase, std::span<const Site> sites, std::span
       const RayEnd end = studio_.rays.nearest(ray);
       const float brightness = studio_.lights.ambientAt(ray.direction, kAmbientRayBlur);
       if (end.escaped()) {
-        sums[index].ambient += glm::vec4(escapedShare(ray, end), 1) * brightness;
+        const float pattern = studio_.lights.floorPattern(ray.origin, ray.direction, kAmbientRayBlur);
+        sums[index].ambient += glm::vec4(escapedShare(ray, end) * pattern, 1) * brightness;
         ++bounced[index].escaped;
         continue;
       }
@@ -95,7 +103,7 @@ void LightField::gatherAmbient(int phase, std::span<const Site> sites, std::span
   for (std::size_t index = 0; index < sites.size(); ++index) {
     const Bounced& own = bounced[index];
     // The ray that met a face says nothing of how open the others are.
-    const float open = kMostOpenAtBounce * own.escaped / (kAmbientRays - 1);
+    const float open = kMostOpenAtBounce * own.escaped / static_cast<float>(onSky_.of(phase).size() - 1);
     const float closedLight = kLaterBounces * (0.5F + open);
     sums[index].ambient += glm::vec4(own.open * open + own.closed * (closedLight * (1 - open)), 0);
   }
@@ -141,8 +149,8 @@ glm::vec4 LightField::mirroredAlong(const Ray& ray, const vec3& towardsKey, int 
     const Ray next{ray.origin + ray.direction * end.distance + end.normal * lift_,
                    glm::reflect(ray.direction, end.normal)};
     const glm::vec4 beyond = mirroredAlong(next, towardsKey, bounces - 1);
-    return {(vec3(beyond) + (1 - beyond.a) * lights.ambientAt(next.direction, material.blur)) * material.albedo *
-                end.filter,
+    return {(vec3(beyond) + (1 - beyond.a) * lights.ambientFrom(next.origin, next.direction, material.blur)) *
+                material.albedo * end.filter,
             1};
   }
   const vec3 light =

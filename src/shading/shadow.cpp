@@ -7,38 +7,36 @@
 
 #include "image/srgb.hpp"
 #include "scene/extent.hpp"
-#include "shading/interleaving.hpp"
-#include "shading/reflectance.hpp"
-#include "shading/studio_lights.hpp"
+#include "shading/ground_rays.hpp"
 #include "support/parallel.hpp"
 
 namespace brickshot::shading {
 namespace {
 
-constexpr int kGroundKeyRays = 8;
-constexpr int kGroundSkyRays = 4;
-/// The key's share of the light on open ground.
-constexpr float kGroundKeyShare = 0.55F;
-/// The brightness of a white part that stands between the ground and the sky, against the sky's.
-constexpr float kGroundBounce = 0.3F;
 /// The darkest shadow keeps this share of the light.
 constexpr float kDeepestShade = 0.04F;
-/// The sky's shadow would be endless. It ends this many times the model's spread away from what casts it.
-constexpr float kRoomPerSpread = 1.0F;
+/// The sky's shadow would be endless. It ends this many times the model's spread away from what casts it, in the
+/// studio and elsewhere, and fades over the last part of that way.
+constexpr float kStudioRoomPerSpread = 2.4F;
+constexpr float kRoomPerSpread = 0.9F;
+constexpr float kSkyFadeShare = 0.7F;
 /// The key's shadow pales by this much over this share of the model's width, and is given room for this share. Else a
 /// tall model would be small beside its shadow.
-constexpr float kKeyShadePaling = 0.75F;
+constexpr float kKeyShadePaling = 0.5F;
 constexpr float kKeyShadeReach = 0.8F;
 constexpr double kFramedKeyShade = 0.42;
 /// A low light's shadow is at most this many times as long as the model is high.
 constexpr double kLongestShadow = 2;
 
 /// The map's longer side: for each pixel of the picture's, and its bounds.
-constexpr double kGroundTexelsPerPixel = 0.3;
-constexpr int kFewestGroundTexels = 72;
-constexpr int kMostGroundTexels = 320;
+constexpr double kGroundTexelsPerPixel = 0.24;
+constexpr int kFewestGroundTexels = 80;
+constexpr int kMostGroundTexels = 256;
+/// As shares of the room around the model: the part with even texels, and what the rest is squeezed to.
+constexpr float kEvenRoomShare = 0.03F;
+constexpr float kSqueezedRoomShare = 0.25F;
 /// The shade fades out over this share of the room around the model.
-constexpr float kGroundRimShare = 0.4F;
+constexpr float kGroundRimShare = 0.25F;
 
 /// The angles between neighbouring rays, in radians. The farther a face, the wider apart its copies that they would
 /// draw, so its shade is blurred more: partly once they lie this many texels apart, and fully at twice that.
@@ -157,54 +155,52 @@ bool seesGround(const trace::SceneTree& tree, const scene::Viewpoint& viewpoint)
   return viewpoint.pivot.y - descent * viewpoint.distance < tree.origin().y + tree.bounds().high.y;
 }
 
-GroundShadow::GroundShadow(const Rays& rays, const dvec3& towardsKey, int pixels, bool tinted)
+GroundShadow::GroundShadow(const Rays& rays, const dvec3& towardsKey, int pixels, const StudioLights* studio)
     : origin_(rays.tree().origin()), level_(rays.tree().bounds().high.y) {
   const Box& bounds = rays.tree().bounds();
   const vec3 extent = bounds.high - bounds.low;
   const dvec2 step = shadowStep(towardsKey);
   const vec2 cast = vec2(step) * extent.y;
-  const float room = std::max(kRoomPerSpread * static_cast<float>(spreadOf(extent)), 1e-6F);
-  corner_ = vec2(bounds.low.x, bounds.low.z) + glm::min(cast, 0.0F) - room;
-  const vec2 span = vec2(bounds.high.x, bounds.high.z) + glm::max(cast, 0.0F) + room - corner_;
+  const float room = std::max(
+      (studio != nullptr ? kStudioRoomPerSpread : kRoomPerSpread) * static_cast<float>(spreadOf(extent)), 1e-6F);
+  low_ = vec2(bounds.low.x, bounds.low.z) - kEvenRoomShare * room;
+  high_ = vec2(bounds.high.x, bounds.high.z) + kEvenRoomShare * room;
+  squeezedRoom_ = kSqueezedRoomShare * (room + glm::length(cast));
+  const vec2 nearEnd = vec2(bounds.low.x, bounds.low.z) + glm::min(cast, 0.0F) - room;
+  const vec2 farEnd = vec2(bounds.high.x, bounds.high.z) + glm::max(cast, 0.0F) + room;
+  corner_ = squeezed(nearEnd);
+  const vec2 span = squeezed(farEnd) - corner_;
   const int side = std::clamp(static_cast<int>(pixels * kGroundTexelsPerPixel), kFewestGroundTexels, kMostGroundTexels);
   texelsPerUnit_ = static_cast<float>(side) / std::max(span.x, span.y);
   size_ = glm::max(glm::ivec2(span * texelsPerUnit_) + 1, 2 * kPeriod);
   const auto width = static_cast<std::size_t>(size_.x);
   const auto height = static_cast<std::size_t>(size_.y);
 
-  const Lamp key(unitOrZero(dvec3(-step.x, -1, -step.y)), kKeyRadius, 1, 1);
+  const GroundRays sources(step, studio);
   const float keyReach = kKeyShadeReach * static_cast<float>(widthOf(extent));
-  const DiscPoints onKey(kGroundKeyRays);
-  const DiscPoints onSky(kGroundSkyRays);
   // Rays start below the ground, so that the faces which lie on it stop them.
   const float start = level_ + 0.01F / texelsPerUnit_;
   std::vector<Shade> shades(width * height);
   parallelFor(height, true, [&](std::size_t row) {
     throwIfCancelled(rays.execution().cancelled);
-    const auto castAlongRow = [&](int first, const vec3& direction, float share, bool isSky) {
-      const float gap = isSky ? kSkyRayGap : kKeyRayGap;
-      const float reachesAside = glm::length(vec2(direction.x, direction.z)) / (isSky ? room : keyReach);
-      for (auto column = static_cast<std::size_t>(first); column < width; column += kPeriod) {
-        const vec2 at = corner_ + vec2(column, row) / texelsPerUnit_;
-        const RayEnd end = rays.nearest({{at.x, start, at.y}, direction});
-        const float wide = end.escaped() ? 0.5F : smoothShare(end.distance * gap * texelsPerUnit_ / kGapOfWideBlur - 1);
-        vec3 lost = 1.0F - end.arriving();
-        if (isSky && !end.escaped()) {
-          // What looks straight down is itself in the shade.
-          lost -=
-              linearOf(rays.scene().paints[end.paint].material.color) * (kGroundBounce * (1 - std::abs(end.normal.y)));
-        }
-        if (!end.escaped()) lost *= 1 - (isSky ? 1 : kKeyShadePaling) * smoothShare(end.distance * reachesAside);
-        Shade& shade = shades[row * width + column];
-        shade = shade + Shade{lost * (1 - wide), lost * wide} * share;
-      }
-    };
     for (int first = 0; first < kPeriod; ++first) {
-      const int phase = phaseAt(first, static_cast<int>(row));
-      for (const vec3& point : onKey.of(phase))
-        castAlongRow(first, key.towardsPoint(point), kGroundKeyShare / kGroundKeyRays, false);
-      for (const vec3& point : onSky.of(phase))
-        castAlongRow(first, {point.x, -point.z, point.y}, (1 - kGroundKeyShare) / kGroundSkyRays, true);
+      for (const GroundRay& ray : sources.of(phaseAt(first, static_cast<int>(row)))) {
+        const float gap = (ray.isSky ? kSkyRayGap : kKeyRayGap) * texelsPerUnit_ / kGapOfWideBlur;
+        const float aside = glm::length(vec2(ray.direction.x, ray.direction.z));
+        for (auto column = static_cast<std::size_t>(first); column < width; column += kPeriod) {
+          const vec2 at = pointOf(vec2(column, row));
+          const RayEnd end = rays.nearest({{at.x, start, at.y}, ray.direction});
+          vec3 lost = (1.0F - end.arriving()) * ray.share;
+          float wide = 0.5F;
+          if (!end.escaped()) {
+            if (ray.isSky) lost -= sources.bounced(end, rays.scene());
+            lost *= ray.isSky ? smoothShare((1 - end.distance * aside / room) / kSkyFadeShare)
+                              : 1 - kKeyShadePaling * smoothShare(end.distance * aside / keyReach);
+            wide = smoothShare(end.distance * gap - 1);
+          }
+          shades[row * width + column] = shades[row * width + column] + Shade{lost * (1 - wide), lost * wide};
+        }
+      }
     }
     blurShade(&shades[row * width], 1, size_.x);
   });
@@ -213,18 +209,31 @@ GroundShadow::GroundShadow(const Rays& rays, const dvec3& towardsKey, int pixels
   parallelFor(width, true, [&](std::size_t column) {
     blurShade(&shades[column], size_.x, size_.y);
     for (std::size_t row = 0; row < height; ++row) {
+      const vec2 at = pointOf(vec2(column, row));
       const vec2 inward =
-          glm::min(vec2(column, row), vec2(size_ - 1) - vec2(column, row)) / (kGroundRimShare * room * texelsPerUnit_);
+          glm::min(at - nearEnd, glm::min(farEnd, pointOf(vec2(size_ - 1))) - at) / (kGroundRimShare * room);
       const Shade& shade = shades[row * width + column];
       vec3 lost = (shade.sharp + shade.wide) * (smoothShare(inward.x) * smoothShare(inward.y));
-      if (!tinted) lost = vec3((lost.r + lost.g + lost.b) / 3);
+      if (studio == nullptr) lost = vec3((lost.r + lost.g + lost.b) / 3);
       light_[row * width + column] = glm::clamp(1.0F - lost, kDeepestShade, 1.0F);
     }
   });
 }
 
+vec2 GroundShadow::squeezed(vec2 point) const {
+  const vec2 even = glm::clamp(point, low_, high_);
+  return even + (point - even) / (1.0F + glm::abs(point - even) / squeezedRoom_);
+}
+
+vec2 GroundShadow::pointOf(vec2 texel) const {
+  constexpr float kLeastSqueeze = 0.01F;
+  const vec2 point = corner_ + texel / texelsPerUnit_;
+  const vec2 even = glm::clamp(point, low_, high_);
+  return even + (point - even) / glm::max(1.0F - glm::abs(point - even) / squeezedRoom_, kLeastSqueeze);
+}
+
 vec3 GroundShadow::lightAt(vec2 point) const {
-  const vec2 at = (point - corner_) * texelsPerUnit_;
+  const vec2 at = (squeezed(point) - corner_) * texelsPerUnit_;
   const vec2 end(size_ - 1);
   if (!(at.x >= 0 && at.y >= 0 && at.x < end.x && at.y < end.y)) return vec3(1);
   const glm::ivec2 texel(at);

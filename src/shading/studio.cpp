@@ -25,7 +25,7 @@ constexpr float kSeamRadius = 0.3F;
 constexpr float kSeamDarkness = 0.8F;
 constexpr std::size_t kRoundedClearLayers = 4;
 /// The nearest clear face mirrors what a ray finds. For those behind it, this share of the studio is taken as hidden.
-constexpr float kHiddenWithinGlass = 0.6F;
+constexpr float kHiddenWithinGlass = 0.7F;
 
 /// Of plastic, with an index of refraction of 1.5, seen head-on.
 constexpr float kPlasticGloss = 0.04F;
@@ -38,11 +38,13 @@ constexpr float kTrappedAtEdge = 0.8F;
 /// The share of that light which finds its way out to the eye.
 constexpr float kTrappedLight = 0.55F;
 /// What even the clearest face scatters.
-constexpr float kHaze = 0.008F;
+constexpr float kHaze = 0.006F;
 /// Between two faces of one colour, this many LDU absorb as much as the table's colour says. Farther faces belong to
 /// different parts.
-constexpr float kAbsorbingLength = 70;
+constexpr float kAbsorbingLength = 110;
 constexpr float kLongestWithinPart = 40;
+/// What enters a part is reflected about inside it, which lengthens its way by this many LDU.
+constexpr float kWayWithinPart = 26;
 constexpr float kLeastClearOpacity = 0.04F;
 
 /// Khronos's PBR Neutral tone mapper, without its toe: colours keep their hue, and up to the knee their value. What is
@@ -58,18 +60,21 @@ vec3 toneMapped(const vec3& light) {
 
 /// Takes off the veil that the gloss of plastic lays over every colour, which would make the table's colours pale.
 vec3 unveiled(const vec3& light) {
-  constexpr float kVeil = 0.017F;
+  constexpr float kVeil = 0.021F;
   const float least = std::min({light.r, light.g, light.b, 2 * kVeil});
   return light - (least - least * least / (4 * kVeil));
 }
 
-/// The share of Fresnel's range that is reflected (Schlick, "An inexpensive BRDF model for physically-based
-/// rendering", 1994). A rough surface has less.
+/// How far the reflection of plastic has risen from kPlasticGloss towards 1, by Fresnel's equations. On a rough surface
+/// it rises less.
 float grazingShare(float facing, float roughness) {
   // What is seen more nearly edge-on is a sliver, whose reflection would break up into sparks.
   constexpr float kLeastGrazingFacing = 0.2F;
-  const float slant = 1 - std::max(facing, kLeastGrazingFacing);
-  return (slant * slant) * (slant * slant) * slant * (1 - roughness) * (1 - roughness);
+  const float outside = std::max(facing, kLeastGrazingFacing);
+  const float inside = std::sqrt(kSquaredRefraction - 1 + outside * outside);
+  const float across = (outside - inside) / (outside + inside);
+  const float along = (kSquaredRefraction * outside - inside) / (kSquaredRefraction * outside + inside);
+  return ((across * across + along * along) / 2 - kPlasticGloss) / (1 - kPlasticGloss) * (1 - roughness);
 }
 
 /// The blur that hides the step from a curved sample's normal to that of the next sample.
@@ -96,7 +101,7 @@ struct StudioShader::Sample {
   vec3 albedo;
   /// Null for an opaque face.
   const Glass* glass;
-  /// In LDU, from the face of the same clear colour before it.
+  /// The way through plastic that this face accounts for, in LDU.
   float depthInGlass;
   LocalLight light;
 };
@@ -106,7 +111,8 @@ StudioShader::StudioShader(const Lighting& lighting, const Style& style)
       rays_(*style.rays),
       ground_(style.ground),
       unprojector_(lighting.frame, rays_.tree()),
-      lights_(lighting.frame.pass.viewpoint.rotation, towardsKeyLight(style, lighting.frame.pass.viewpoint.rotation)),
+      lights_(lighting.frame.pass.viewpoint.rotation, towardsKeyLight(style, lighting.frame.pass.viewpoint.rotation),
+              rays_.tree().bounds().high.y),
       materials_(lighting.reflectances.begin(), lighting.reflectances.end()),
       field_(lighting.frame, {rays_, lights_, materials_, ground_, style.ambientOcclusion}) {}
 
@@ -219,7 +225,8 @@ void StudioShader::addFace(const Layer& layer, unsigned lanes, Films& films) con
       sample.sight = unprojector_.sightThrough(place);
       if (Probes::liesOn(terms.paint->material.color)) sample.light = field_.at(place, sample.point);
       const bool follows = layer.before != nullptr && layer.before->paint[lane] == surfaces.paint[lane];
-      sample.depthInGlass = follows ? (layer.before->depth[lane] - surfaces.depth[lane]) * sample.point.cell : 0;
+      sample.depthInGlass =
+          follows ? (layer.before->depth[lane] - surfaces.depth[lane]) * sample.point.cell : kWayWithinPart;
     }
     if (terms.patterned) {
       const glm::vec4 color = patternOfSample(lighting_, surfaces, lane, place);
@@ -251,7 +258,7 @@ vec3 StudioShader::shadeSolid(const Sample& sample, const Rounded& rounded, floa
   const vec3& normal = rounded.normal;
   const float facing = std::max(-glm::dot(normal, sample.sight), 0.0F);
   const vec3 mirrored = sample.sight + normal * (2 * facing);
-  const float around = lights_.ambientAt(mirrored, blur);
+  const float around = lights_.ambientFrom(sample.point.position, mirrored, blur);
   // The rays that looked in the mirror direction say nothing of where a rounded edge looks.
   const float unknown = material.mirror == StudioMaterial::Mirror::Rough ? 1 : std::min(3 * rounded.nearness, 1.0F);
   const vec3 reflected = glm::mix(light.mirrored + around * (1 - light.hidden), light.ambient * around, unknown) +
@@ -279,11 +286,14 @@ StudioShader::Film StudioShader::shade(const Sample& sample, const Rounded& roun
                         std::max(kTrappedAtSlant * slant * slant * slant, kTrappedAtEdge * rounded.nearness);
   const float depth = Glass::kDepthOfFace / std::sqrt(1 - (1 - facing * facing) / kSquaredRefraction) +
                       std::clamp(sample.depthInGlass, 0.0F, kLongestWithinPart) / kAbsorbingLength;
-  const vec3 tint = glass.through(depth);
+  // A little of what the strongest colour loses is given back, or many faces in a row would look grey.
+  vec3 tint = glass.through(depth);
+  tint /= std::sqrt(std::sqrt(largestComponent(tint)));
   const vec3 mirrored = glm::reflect(sample.sight, rounded.normal);
   const float open = glm::mix(1 - sample.light.hidden, 1.0F, rounded.nearness);
-  const vec3 reflected = sample.light.mirrored * (1 - rounded.nearness) +
-                         (lights_.ambientAt(mirrored, blur) + lights_.key().brightnessAt(mirrored, blur)) * open;
+  const vec3 reflected =
+      sample.light.mirrored * (1 - rounded.nearness) +
+      (lights_.ambientFrom(sample.point.position, mirrored, blur) + lights_.key().brightnessAt(mirrored, blur)) * open;
   const vec3 scattered = sample.albedo * (glass.presence * (kHaze + sample.material.glow));
   const Film clear{(gloss + kTrappedLight * trapped * tint * tint) * reflected + scattered,
                    tint * (1 - gloss - trapped)};

@@ -38,8 +38,8 @@ Lamp::Lamp(const dvec3& direction, double radiusDegrees, float strength, float s
   up_ = axes[1];
 }
 
-StudioLights::StudioLights(const dmat3& rotation, const dvec3& towardsKey)
-    : key_(towardsKey, kKeyRadius, kKeyStrength, kKeySoftness) {
+StudioLights::StudioLights(const dmat3& rotation, const dvec3& towardsKey, float floorLevel)
+    : key_(towardsKey, kKeyRadius, kKeyStrength, kKeySoftness), floorLevel_(floorLevel) {
   for (std::size_t index = 0; index < others_.size(); ++index) {
     const PlacedLamp& lamp = kOtherLamps[index];
     others_[index] = Lamp(worldFromCamera(rotation, lamp.direction), lamp.radius, lamp.strength, lamp.softness);

@@ -58,8 +58,9 @@ class StudioLights {
   /// Towards the key light, with x right, y up and z at the viewer.
   static constexpr dvec3 kDefaultKey{-0.53, 0.69, 0.49};
 
-  /// `rotation` is the viewpoint's, and `towardsKey` is in the world's axes.
-  StudioLights(const dmat3& rotation, const dvec3& towardsKey);
+  /// `rotation` is the viewpoint's, and `towardsKey` is in the world's axes. Points are measured from the middle
+  /// of the model, and the floor lies `floorLevel` below that.
+  StudioLights(const dmat3& rotation, const dvec3& towardsKey, float floorLevel);
 
   [[nodiscard]] const Lamp& key() const { return key_; }
 
@@ -68,15 +69,34 @@ class StudioLights {
     return domeOn(normal) + others_[0].lightOn(normal) + others_[1].lightOn(normal);
   }
 
-  /// The brightness of all but the key in a direction, blurred as for a Lamp.
-  [[nodiscard]] float ambientAt(const vec3& direction, float blur) const {
+  /// The brightness of all but the key in a direction, blurred as for a Lamp. `pattern` is the floor's.
+  [[nodiscard]] float ambientAt(const vec3& direction, float blur, float pattern = 1) const {
     constexpr float kHorizonWidth = 0.04F;
     const float up = -direction.y;
     const float skyShare = std::clamp(0.5F + up / (kHorizonWidth + 2 * std::sqrt(blur)), 0.0F, 1.0F);
     const float sky = kHorizon + (kZenith - kHorizon) * std::max(up, 0.0F);
-    const float floor = skyShare < 1 ? floor_ * (1 + floorPattern(direction, blur)) : 0;
+    const float floor = floor_ * pattern;
     return floor + (sky - floor) * skyShare + others_[0].brightnessAt(direction, blur) +
            others_[1].brightnessAt(direction, blur);
+  }
+
+  /// The same as seen from a point, with the floor's pattern.
+  [[nodiscard]] float ambientFrom(const vec3& point, const vec3& direction, float blur) const {
+    return ambientAt(direction, blur, floorPattern(point, direction, blur));
+  }
+
+  /// The floor's brightness where a ray meets it, over its mean. It has three light and three dark sectors around the
+  /// model, which give upright faces something to mirror.
+  [[nodiscard]] float floorPattern(const vec3& point, const vec3& direction, float blur) const {
+    constexpr float kContrast = 0.75F;
+    constexpr float kSteepness = 2.5F;
+    constexpr float kBlurThatHides = 0.5F;
+    if (!(direction.y > 0)) return 1;
+    const vec3 spot = unitOrZero(point * direction.y + direction * (floorLevel_ - point.y));
+    const float along = glm::dot(spot, brightFloor_);
+    const float across = spot.x * brightFloor_.z - spot.z * brightFloor_.x;
+    const float wave = kSteepness * along * (along * along - 3 * across * across);
+    return 1 + kContrast * std::max(1 - blur / kBlurThatHides, 0.0F) * wave / std::sqrt(1 + wave * wave);
   }
 
  private:
@@ -92,19 +112,9 @@ class StudioLights {
     return (floor_ * (1 - up) + kHorizon * (1 + up)) / 2 + (kZenith - kHorizon) * meanSine;
   }
 
-  /// Three light and three dark sectors, which give upright mirrors something to show. What scatters sees their mean.
-  [[nodiscard]] float floorPattern(const vec3& direction, float blur) const {
-    constexpr float kContrast = 0.75F;
-    constexpr float kSteepness = 2.5F;
-    constexpr float kBlurThatHides = 0.25F;
-    const float along = glm::dot(direction, brightFloor_);
-    const float across = direction.x * brightFloor_.z - direction.z * brightFloor_.x;
-    const float wave = kSteepness * along * (along * along - 3 * across * across);
-    return kContrast * std::max(1 - blur / kBlurThatHides, 0.0F) * wave / std::sqrt(1 + wave * wave);
-  }
-
   Lamp key_;
   std::array<Lamp, 2> others_;
+  float floorLevel_;
   float floor_ = 0;
   /// Level, and along the middle of a light sector.
   vec3 brightFloor_{};

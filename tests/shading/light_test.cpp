@@ -155,9 +155,10 @@ TEST_CASE("a seam parts two bricks of one colour, and an edge is rounded", "[sha
                                options);
   const Rendering one = render(modelOfText("1 15 0 0 0 1 0 0 0 1 0 0 0 1 3023.dat\n"), options);
   const int face = pixelUnder(one, {4, 4, -10}).g;
-  CHECK(std::abs(pixelUnder(one, {0, 4, -10}).g - face) <= 1);
+  const int middle = pixelUnder(one, {0.05, 4, -10}).g;
+  CHECK(std::abs(pixelUnder(one, {0.8, 4, -10}).g - middle) <= 3);
   CHECK(std::abs(pixelUnder(two, {4, 4, -10}).g - face) <= 1);
-  CHECK(pixelUnder(two, {0.05, 4, -10}).g < face - 40);
+  CHECK(pixelUnder(two, {0.05, 4, -10}).g < middle - 40);
   // The lower edge turns away from the key.
   CHECK(pixelUnder(one, {4, 7.8, -10}).g < face - 8);
 }

@@ -57,7 +57,11 @@ def restate(material: Any) -> None:
     normal = graph.node("Bevel", {"Radius": studio.EDGE_RADIUS}, samples=2)[0]
     if exported["Transmission"].default_value > 0.5:
         tint = (*(max(value, studio.LEAST_TINT) ** studio.DEPTH_OF_FACE for value in base.default_value[:3]), 1)
-        glass = graph.node("BsdfGlass", {"Color": tint, "IOR": studio.REFRACTION, "Roughness": 0, "Normal": normal})[0]
+        # Blender's own glass would tint its reflection too.
+        bent = {"IOR": studio.REFRACTION, "Normal": normal}
+        glass = graph.mix(graph.node("Fresnel", bent)[0],
+                          graph.node("BsdfRefraction", {"Color": tint, "Roughness": 0, **bent})[0],
+                          graph.node("BsdfGlossy", {"Color": (1, 1, 1, 1), "Roughness": 0, "Normal": normal})[0])
         # Caustics would not converge, so light on its way to a matt surface goes straight through.
         path = graph.node("LightPath", {})
         graph.show(graph.mix(graph.math("MAXIMUM", path["Is Shadow Ray"], path["Is Diffuse Ray"]), glass,

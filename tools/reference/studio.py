@@ -41,7 +41,7 @@ def sky(camera_axes: Array, height: int) -> tuple[Array, float]:
 
 
 def tone_mapped(light: Array) -> Array:
-    veil, knee, desaturation = 0.017, 0.76, 0.15
+    veil, knee, desaturation = 0.021, 0.76, 0.15
     least = np.minimum(light.min(axis=-1, keepdims=True), 2 * veil)
     light = light - (least - least * least / (4 * veil))
     peak = np.maximum(light.max(axis=-1, keepdims=True), knee)
