@@ -1,9 +1,16 @@
+// Trilinear filtering of mipmaps: Williams, "Pyramidal Parametrics", 1983. A slanted footprint takes several such taps
+// along its length, as in McCormack and others, "Feline: Fast Elliptical Lines for Anisotropic Texture Mapping", 1999.
+
 #include "image/texture.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cassert>
 #include <cmath>
+#include <utility>
 
 #include "image/srgb.hpp"
+#include "support/simd4.hpp"
 
 namespace brickshot {
 namespace {
@@ -11,83 +18,149 @@ namespace {
 constexpr float kDeepWhite = 65535;
 constexpr float kMostTaps = 4;
 
+using Deep4 [[gnu::vector_size(8)]] = std::uint16_t;
+
+constexpr std::array<float, 256> kAlphaShares = [] {
+  std::array<float, 256> shares{};
+  for (std::size_t alpha = 0; alpha < shares.size(); ++alpha) shares[alpha] = static_cast<float>(alpha) / 255;
+  return shares;
+}();
+
+Float4 linearOf(Rgba color) {
+  return Float4{kLinearFromSrgb[color.r], kLinearFromSrgb[color.g], kLinearFromSrgb[color.b], 1} *
+         kAlphaShares[color.a];
+}
+
+Float4 linearOf(DeepRgba color) {
+  return toFloat4(__builtin_convertvector(std::bit_cast<Deep4>(color), Int4)) / kDeepWhite;
+}
+
+DeepRgba deepOf(Float4 linear) {
+  const Int4 rounded = truncate4(min4(linear * kDeepWhite + 0.5F, splat4(kDeepWhite)));
+  return std::bit_cast<DeepRgba>(__builtin_convertvector(rounded, Deep4));
+}
+
+/// The two texels along one axis that a position lies between.
+struct TexelPair {
+  int first;
+  int second;
+  float secondShare;
+};
+
+[[gnu::always_inline]] inline TexelPair texelsAround(float position, int size, bool wraps) {
+  const float at = position * static_cast<float>(size) - 0.5F;
+  const int truncated = static_cast<int>(at);
+  const int first = truncated - (at < static_cast<float>(truncated) ? 1 : 0);
+  const float share = at - static_cast<float>(first);
+  if (first >= 0 && first < size - 1) return {first, first + 1, share};
+  const auto inside = [&](int index) { return wraps ? (index % size + size) % size : std::clamp(index, 0, size - 1); };
+  return {inside(first), inside(first + 1), share};
+}
+
+template <class Texel>
+struct TexelGrid {
+  const Texel* texels;
+  int width;
+  int height;
+
+  [[nodiscard, gnu::always_inline]] Float4 blend(const TexelPair& x, const TexelPair& y) const {
+    const Texel* upper = texels + static_cast<std::ptrdiff_t>(y.first) * width;
+    const Texel* lower = texels + static_cast<std::ptrdiff_t>(y.second) * width;
+    const auto mix = [](Float4 first, Float4 second, float share) { return first * (1 - share) + second * share; };
+    return mix(mix(linearOf(upper[x.first]), linearOf(upper[x.second]), x.secondShare),
+               mix(linearOf(lower[x.first]), linearOf(lower[x.second]), x.secondShare), y.secondShare);
+  }
+
+  [[nodiscard]] Float4 bilinear(vec2 position, bool wraps) const {
+    return blend(texelsAround(position.x, width, wraps), texelsAround(position.y, height, false));
+  }
+
+  [[nodiscard]] DeepImage halved() const {
+    // Sampling, instead of averaging pairs, keeps an image of odd size in place.
+    const auto pairsAlong = [](int size) {
+      std::vector<TexelPair> pairs(static_cast<std::size_t>((size + 1) / 2));
+      for (std::size_t index = 0; index < pairs.size(); ++index)
+        pairs[index] = texelsAround((static_cast<float>(index) + 0.5F) / static_cast<float>(pairs.size()), size, false);
+      return pairs;
+    };
+    const std::vector<TexelPair> columns = pairsAlong(width);
+    const std::vector<TexelPair> rows = pairsAlong(height);
+    DeepImage half{static_cast<int>(columns.size()), static_cast<int>(rows.size()),
+                   std::vector<DeepRgba>(columns.size() * rows.size())};
+    auto texel = half.pixels.begin();
+    for (const TexelPair row : rows) {
+      for (const TexelPair& column : columns) *texel++ = deepOf(blend(column, row));
+    }
+    return half;
+  }
+};
+
+TexelGrid<Rgba> gridOf(const Image& image) {
+  return {image.pixels().data(), image.width(), image.height()};
+}
+
+TexelGrid<DeepRgba> gridOf(const DeepImage& image) {
+  return {image.pixels.data(), image.width, image.height};
+}
+
+glm::vec4 asVector(Float4 color) {
+  return {color[0], color[1], color[2], color[3]};
+}
+
 }  // namespace
 
-Texture::Texture(Image image) : image_(std::move(image)) {
-  while (sizeOf(smaller_.size()) != glm::ivec2(1)) smaller_.push_back(halved(smaller_.size()));
+Texture::Texture(Image image)
+    : image_(std::move(image)),
+      lastLevel_(std::bit_width(static_cast<unsigned>(std::max(image_.width(), image_.height()) - 1))) {
+  assert(!image_.pixels().empty());
 }
 
-glm::ivec2 Texture::sizeOf(std::size_t level) const {
-  if (level == 0) return {image_.width(), image_.height()};
-  return {smaller_[level - 1].width, smaller_[level - 1].height};
+void Texture::makeMipmaps() const {
+  const std::lock_guard lock(mutex_);
+  while (mipmaps_.size() < lastLevel_)
+    mipmaps_.push_back(mipmaps_.empty() ? gridOf(image_).halved() : gridOf(mipmaps_.back()).halved());
+  assert(mipmaps_.back().pixels.size() == 1);
+  hasMipmaps_.store(true, std::memory_order_release);
 }
 
-glm::vec4 Texture::texel(std::size_t level, int x, int y) const {
-  if (level == 0) {
-    const Rgba color = image_.at(x, y);
-    return glm::vec4(kLinearFromSrgb[color.r], kLinearFromSrgb[color.g], kLinearFromSrgb[color.b], 1) *
-           (static_cast<float>(color.a) / 255);
-  }
-  const DeepImage& image = smaller_[level - 1];
-  const DeepRgba color =
-      image.pixels[static_cast<std::size_t>(y) * static_cast<std::size_t>(image.width) + static_cast<std::size_t>(x)];
-  return glm::vec4(color.r, color.g, color.b, color.a) / kDeepWhite;
-}
-
-DeepImage Texture::halved(std::size_t level) const {
-  const glm::ivec2 size = (sizeOf(level) + 1) / 2;
-  DeepImage image{size.x, size.y, {}};
-  image.pixels.reserve(static_cast<std::size_t>(size.x) * static_cast<std::size_t>(size.y));
-  const auto deep = [](float value) {
-    return static_cast<std::uint16_t>(std::min(value * kDeepWhite + 0.5F, kDeepWhite));
-  };
-  for (int y = 0; y < size.y; ++y) {
-    for (int x = 0; x < size.x; ++x) {
-      // Sampling, instead of averaging pairs, keeps an image of odd size in place.
-      const glm::vec4 mean = bilinear(level, (vec2(x, y) + 0.5F) / vec2(size), false);
-      image.pixels.push_back({deep(mean.r), deep(mean.g), deep(mean.b), deep(mean.a)});
-    }
-  }
-  return image;
-}
-
-glm::vec4 Texture::bilinear(std::size_t level, vec2 position, bool wraps) const {
-  const glm::ivec2 size = sizeOf(level);
-  const vec2 at = position * vec2(size) - 0.5F;
-  const vec2 corner = glm::floor(at);
-  const vec2 share = at - corner;
-  const auto column = [&](int x) { return wraps ? (x % size.x + size.x) % size.x : std::clamp(x, 0, size.x - 1); };
-  const int left = column(static_cast<int>(corner.x));
-  const int right = column(static_cast<int>(corner.x) + 1);
-  const auto row = [&](int offset) {
-    const int y = std::clamp(static_cast<int>(corner.y) + offset, 0, size.y - 1);
-    return texel(level, left, y) * (1 - share.x) + texel(level, right, y) * share.x;
-  };
-  return row(0) * (1 - share.y) + row(1) * share.y;
+const DeepImage& Texture::mipmap(std::size_t level) const {
+  assert(level >= 1 && level <= lastLevel_);
+  if (!hasMipmaps_.load(std::memory_order_acquire)) makeMipmaps();
+  return mipmaps_[level - 1];
 }
 
 glm::vec4 Texture::sample(vec2 position, vec2 across, vec2 down, bool wraps) const {
   // Faces often end exactly at the image's border, give or take rounding.
   constexpr float kReach = 0.5005F;
   if (!(std::abs(position.x - 0.5F) <= kReach && std::abs(position.y - 0.5F) <= kReach)) return glm::vec4(0);
-  const vec2 size(sizeOf(0));
-  if (glm::length(across * size) < glm::length(down * size)) std::swap(across, down);
-  const float longer = glm::length(across * size);
-  const float shorter = std::max(glm::length(down * size), 1.0F);
-  if (!(longer < size.x + size.y)) return texel(smaller_.size(), 0, 0);
-
-  // Several taps along a slanted footprint keep it sharp across.
-  const float taps = std::clamp(std::floor(longer / shorter + 0.5F), 1.0F, kMostTaps);
-  int exponent = 0;
-  const float coarserShare = 2 * std::frexp(std::max(longer / taps, 1.0F), &exponent) - 1;
-  const std::size_t level = std::min(static_cast<std::size_t>(exponent - 1), smaller_.size());
-  glm::vec4 sum(0);
-  for (int tap = 0; tap < static_cast<int>(taps); ++tap) {
-    const vec2 at = position + across * ((static_cast<float>(tap) + 0.5F) / taps - 0.5F);
-    sum += bilinear(level, at, wraps) * (1 - coarserShare);
-    if (coarserShare > 0) sum += bilinear(std::min(level + 1, smaller_.size()), at, wraps) * coarserShare;
+  const vec2 size(image_.width(), image_.height());
+  float longer = glm::length(across * size);
+  float shorter = glm::length(down * size);
+  if (longer < shorter) {
+    std::swap(longer, shorter);
+    across = down;
   }
-  return sum / taps;
+  if (!(longer < size.x + size.y))
+    return asVector(lastLevel_ == 0 ? linearOf(image_.at(0, 0)) : linearOf(mipmap(lastLevel_).pixels.front()));
+
+  const int taps = static_cast<int>(std::clamp(longer / std::max(shorter, 1.0F) + 0.5F, 1.0F, kMostTaps));
+  const auto tapCount = static_cast<float>(taps);
+  // A tap spans 2^level * (1 + coarserShare) texels of the image.
+  const float span = std::max(longer / tapCount, 1.0F);
+  const std::uint64_t texels = std::bit_floor(static_cast<std::uint64_t>(span));
+  const float coarserShare = span / static_cast<float>(texels) - 1;
+  const auto level = static_cast<std::size_t>(std::countr_zero(texels));
+  const auto bilinear = [&](std::size_t wanted, vec2 at) {
+    const std::size_t held = std::min(wanted, lastLevel_);
+    return held == 0 ? gridOf(image_).bilinear(at, wraps) : gridOf(mipmap(held)).bilinear(at, wraps);
+  };
+  Float4 sum{};
+  for (int tap = 0; tap < taps; ++tap) {
+    const vec2 at = position + across * ((static_cast<float>(tap) + 0.5F) / tapCount - 0.5F);
+    sum += bilinear(level, at) * (1 - coarserShare);
+    if (coarserShare > 0) sum += bilinear(level + 1, at) * coarserShare;
+  }
+  return asVector(sum / tapCount);
 }
 
 }  // namespace brickshot

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <atomic>
 #include <glm/vec4.hpp>
+#include <mutex>
 #include <vector>
 
 #include "brickshot/image.hpp"
@@ -9,7 +11,8 @@
 
 namespace brickshot {
 
-/// An image with its mipmaps. Positions run from 0,0 at its top left to 1,1; samples are linear and premultiplied.
+/// An image with its mipmaps, which are made when a picture first needs them. Thread-safe.
+/// Positions run from 0,0 at its top left to 1,1; samples are linear and premultiplied.
 class Texture {
  public:
   /// The image must not be empty.
@@ -18,17 +21,21 @@ class Texture {
   /// The mean over a footprint that spans `across` and `down`. Clear outside the image, unless it `wraps` sideways.
   [[nodiscard]] glm::vec4 sample(vec2 position, vec2 across, vec2 down, bool wraps) const;
   [[nodiscard]] const Image& image() const { return image_; }
+  /// Four bytes a pixel, and eight for each of the third as many in its mipmaps.
   [[nodiscard]] std::uint64_t memoryBytes() const { return image_.pixels().size() * 7; }
 
  private:
-  [[nodiscard]] glm::ivec2 sizeOf(std::size_t level) const;
-  [[nodiscard]] glm::vec4 texel(std::size_t level, int x, int y) const;
-  [[nodiscard]] glm::vec4 bilinear(std::size_t level, vec2 position, bool wraps) const;
-  [[nodiscard]] DeepImage halved(std::size_t level) const;
+  /// From 1 up to `lastLevel_`.
+  [[nodiscard]] const DeepImage& mipmap(std::size_t level) const;
+  void makeMipmaps() const;
 
   Image image_;
+  /// The level of one texel. Level 0 is the image.
+  std::size_t lastLevel_;
+  mutable std::mutex mutex_;
+  mutable std::atomic<bool> hasMipmaps_ = false;
   /// Levels from 1 on, already linear and premultiplied.
-  std::vector<DeepImage> smaller_;
+  mutable std::vector<DeepImage> mipmaps_;
 };
 
 }  // namespace brickshot

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+
+// Four numbers in one register, for code outside the kernels. These are the vector types of GCC and Clang, which need
+// no choice at run time: every 64-bit processor has them, and each lane rounds as a plain number does.
+namespace brickshot {
+
+using Float4 [[gnu::vector_size(16)]] = float;
+using Int4 [[gnu::vector_size(16)]] = std::int32_t;
+
+inline Float4 splat4(float value) {
+  return Float4{value, value, value, value};
+}
+inline Float4 min4(Float4 a, Float4 b) {
+  return b < a ? b : a;
+}
+inline Float4 max4(Float4 a, Float4 b) {
+  return a < b ? b : a;
+}
+
+/// For values that fit an int.
+inline Int4 truncate4(Float4 values) {
+  return __builtin_convertvector(values, Int4);
+}
+inline Float4 toFloat4(Int4 values) {
+  return __builtin_convertvector(values, Float4);
+}
+inline Int4 floor4(Float4 values) {
+  const Int4 truncated = truncate4(values);
+  // A comparison gives -1 where it holds.
+  return truncated + (values < toFloat4(truncated));
+}
+
+}  // namespace brickshot
