@@ -4,6 +4,7 @@
 #include <cassert>
 #include <cstdint>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 namespace brickshot::mesh {
@@ -23,6 +24,16 @@ class DisjointSets {
     a = groupOf(a);
     b = groupOf(b);
     parents_[std::max(a, b)] = std::min(a, b);
+  }
+  /// A quicker join, for a member that is still alone and no less than the other.
+  void attach(std::uint32_t member, std::uint32_t other) {
+    assert(parents_[member] == member && other <= member);
+    parents_[member] = parents_[other];
+  }
+  /// The group of each member. A parent is never greater than its child, so one pass finds them all.
+  std::vector<std::uint32_t> takeGroups() {
+    for (std::uint32_t& parent : parents_) parent = parents_[parent];
+    return std::move(parents_);
   }
 
  private:

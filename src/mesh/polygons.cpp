@@ -8,7 +8,8 @@ namespace brickshot::mesh {
 namespace {
 
 /// Twice the area, along the normal, of the triangles on either side of the diagonal from the first corner.
-std::array<dvec3, 2> halvesOf(const Soup& soup, const std::array<std::uint32_t, 4>& corners) {
+[[gnu::always_inline]] inline std::array<dvec3, 2> halvesOf(const Soup& soup,
+                                                            const std::array<std::uint32_t, 4>& corners) {
   const dvec3 first(soup.points[corners[0]]);
   const dvec3 diagonal = dvec3(soup.points[corners[2]]) - first;
   return {glm::cross(dvec3(soup.points[corners[1]]) - first, diagonal),
@@ -17,15 +18,16 @@ std::array<dvec3, 2> halvesOf(const Soup& soup, const std::array<std::uint32_t, 
 
 /// Returns twice the area along the normal.
 dvec3 orderQuad(const Soup& soup, Polygon& quad) {
+  if (const auto [left, right] = halvesOf(soup, quad.corners); !(glm::dot(left, right) < 0)) return left + right;
   const auto [a, b, c, d] = quad.corners;
-  // As written; split along the other diagonal, for a concave quad; and the two ways to untie a bow-tie.
-  const std::array<std::array<std::uint32_t, 4>, 4> orders{{{a, b, c, d}, {b, c, d, a}, {a, b, d, c}, {a, c, b, d}}};
+  // Split along the other diagonal, for a concave quad; and the two ways to untie a bow-tie.
+  const std::array<std::array<std::uint32_t, 4>, 3> orders{{{b, c, d, a}, {a, b, d, c}, {a, c, b, d}}};
   for (std::size_t index = 0; index < orders.size(); ++index) {
     const auto [left, right] = halvesOf(soup, orders[index]);
     if (glm::dot(left, right) < 0) continue;
     quad.corners = orders[index];
     // A bow-tie has no one winding.
-    if (index >= 2) quad.cull = scene::Cull::Never;
+    if (index > 0) quad.cull = scene::Cull::Never;
     return left + right;
   }
   quad.cull = scene::Cull::Never;

@@ -104,14 +104,14 @@ void addOpenSeam(const Soup& soup, const Segment& seam, std::vector<PrintedFacet
 
 }  // namespace
 
-void bendPrintedFacets(const Soup& soup, DisjointSets& facets, std::span<const BentCorner> bent,
+void bendPrintedFacets(const Soup& soup, std::span<const std::uint32_t> facets, std::span<const BentCorner> bent,
                        std::span<const Segment* const> openSeams, std::vector<scene::PackedNormal>& packed) {
   const std::vector<Polygon>& polygons = soup.polygons;
   // By a facet's first polygon: 1 + an index into `printed`, for a facet of more than one colour.
   std::vector<std::uint32_t> numbers(polygons.size());
   std::vector<PrintedFacet> printed;
   for (std::uint32_t index = 0; index < polygons.size(); ++index) {
-    const std::uint32_t first = facets.groupOf(index);
+    const std::uint32_t first = facets[index];
     if (polygons[index].slot == polygons[first].slot || numbers[first] != 0) continue;
     const vec3& anchor = soup.points[polygons[first].corners[0]];
     printed.push_back({.anchor = anchor, .fit = LeanFit(anchor)});
@@ -120,8 +120,7 @@ void bendPrintedFacets(const Soup& soup, DisjointSets& facets, std::span<const B
   if (printed.empty()) return;
   const auto forEachPolygon = [&](const auto& visit) {
     for (std::uint32_t index = 0; index < polygons.size(); ++index) {
-      if (const std::uint32_t number = numbers[facets.groupOf(index)])
-        visit(index, polygons[index], printed[number - 1]);
+      if (const std::uint32_t number = numbers[facets[index]]) visit(index, polygons[index], printed[number - 1]);
     }
   };
   const auto sideOf = [](const Polygon& polygon, const PrintedFacet& facet) {
@@ -134,7 +133,7 @@ void bendPrintedFacets(const Soup& soup, DisjointSets& facets, std::span<const B
   });
   for (PrintedFacet& facet : printed) facet.normal = unitOrZero(facet.normal);
   for (const BentCorner& corner : bent) {
-    const std::uint32_t number = numbers[facets.groupOf(corner.corner / 4)];
+    const std::uint32_t number = numbers[facets[corner.corner / 4]];
     if (number == 0) continue;
     const Polygon& polygon = polygons[corner.corner / 4];
     PrintedFacet& facet = printed[number - 1];

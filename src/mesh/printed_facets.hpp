@@ -3,7 +3,6 @@
 #include <span>
 #include <vector>
 
-#include "mesh/disjoint_sets.hpp"
 #include "mesh/soup.hpp"
 
 namespace brickshot::mesh {
@@ -16,7 +15,7 @@ struct BentCorner {
 
 /// A print cuts the facets of a curve into many polygons, most of which touch no seam and would look flat. This gives
 /// them the normals that the uncut facet would have.
-void bendPrintedFacets(const Soup& soup, DisjointSets& facets, std::span<const BentCorner> bent,
+void bendPrintedFacets(const Soup& soup, std::span<const std::uint32_t> facets, std::span<const BentCorner> bent,
                        std::span<const Segment* const> openSeams, std::vector<scene::PackedNormal>& packed);
 
 }  // namespace brickshot::mesh

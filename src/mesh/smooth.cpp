@@ -3,6 +3,7 @@
 // The shared normal is the mean of the faces' normals, weighted by their angles at the corner: Thurmer and Wuthrich,
 // "Computing Vertex Normals from Polygonal Facets", 1998.
 
+#include <algorithm>
 #include <cassert>
 #include <cmath>
 
@@ -58,13 +59,14 @@ class Smoother {
         cornersAt_(soup.points.size(), soup.polygons.size() * 4),
         lineEndsAt_(soup.points.size(), soup.lines.size() * 2),
         groups_(soup.polygons.size() * 4),
-        facets_(soup.polygons.size()),
-        weights_(soup.polygons.size() * 4) {}
+        neighbours_(soup.polygons.size() * 4),
+        isOnFlatFace_(soup.polygons.size() * 4) {}
 
   void smooth(std::vector<scene::PackedNormal>& packed) {
     findFacets();
     for (std::uint32_t end = 0; end < soup_.lines.size() * 2; ++end)
       lineEndsAt_.add(soup_.lines[end / 2].points[end % 2], end);
+    seams_.reserve(soup_.optionalLines.size());
     for (const Segment& line : soup_.optionalLines) findSeam(line);
     joinAcrossSeams();
     const std::vector<BentCorner> bent = averageGroups();
@@ -79,15 +81,13 @@ class Smoother {
     std::array<Side, 2> sides;
     float length;
   };
+  /// The points of the corners after and before one.
+  struct Neighbours {
+    std::uint32_t after;
+    std::uint32_t before;
+  };
 
   [[nodiscard]] const Polygon& polygonOf(std::uint32_t corner) const { return soup_.polygons[corner / 4]; }
-  [[nodiscard]] std::uint32_t pointOf(std::uint32_t corner) const { return polygonOf(corner).corners[corner % 4]; }
-  [[nodiscard]] std::uint32_t after(std::uint32_t corner) const {
-    return corner % 4 + 1 == polygonOf(corner).size ? corner & ~3U : corner + 1;
-  }
-  [[nodiscard]] std::uint32_t before(std::uint32_t corner) const {
-    return corner % 4 == 0 ? corner + polygonOf(corner).size - 1 : corner - 1;
-  }
 
   /// The cosine between two polygons. One that is drawn from both sides may be wound either way.
   static float cosineBetween(const Polygon& a, const Polygon& b) {
@@ -96,19 +96,29 @@ class Smoother {
   }
 
   void findFacets() {
+    DisjointSets facets(soup_.polygons.size());
     for (std::uint32_t index = 0; index < soup_.polygons.size(); ++index) {
       const Polygon& polygon = soup_.polygons[index];
-      for (std::uint32_t corner = index * 4; corner < index * 4 + polygon.size; ++corner) {
-        const std::uint32_t point = polygon.corners[corner % 4];
-        const std::uint32_t twin = cornersAt_.find(point, kCoplanarSearch, [&](std::uint32_t other) {
-          return cosineBetween(polygon, polygonOf(other)) > kCoplanarCosine;
-        });
-        cornersAt_.add(point, corner);
-        if (twin == kNone) continue;
-        groups_.join(corner, twin);
-        facets_.join(index, twin / 4);
-      }
+      const auto isCoplanar = [&](std::uint32_t other) {
+        return cosineBetween(polygon, polygonOf(other)) > kCoplanarCosine;
+      };
+      const auto addCorner = [&](std::uint32_t at, Neighbours neighbours) {
+        const std::uint32_t corner = index * 4 + at;
+        neighbours_[corner] = neighbours;
+        const std::uint32_t twin = cornersAt_.find(polygon.corners[at], kCoplanarSearch, isCoplanar);
+        cornersAt_.add(polygon.corners[at], corner);
+        if (twin == kNone) return;
+        groups_.attach(corner, twin);
+        facets.join(index, twin / 4);
+      };
+      const auto [a, b, c, d] = polygon.corners;
+      const bool isQuad = polygon.size == 4;
+      addCorner(0, {b, isQuad ? d : c});
+      addCorner(1, {c, a});
+      addCorner(2, {isQuad ? d : a, b});
+      if (isQuad) addCorner(3, {a, c});
     }
+    facets_ = facets.takeGroups();
   }
 
   void findSeam(const Segment& line) {
@@ -116,41 +126,45 @@ class Smoother {
     const std::uint32_t to = line.points[1];
     const auto leadsToOtherEnd = [&](std::uint32_t end) { return soup_.lines[end / 2].points[1 - end % 2] == to; };
     if (lineEndsAt_.find(from, kSeamSearch, leadsToOtherEnd) != kNone) return;
-    std::array<Side, 2> sides{};
-    std::size_t count = 0;
-    const auto takesLastSide = [&](std::uint32_t corner) {
-      const std::uint32_t other = pointOf(after(corner)) == to ? after(corner) : before(corner);
-      if (pointOf(other) != to) return false;
-      if (count == 1 && cosineBetween(polygonOf(corner), polygonOf(sides[0][0])) < 0) return false;
-      sides[count++] = {corner, other};
-      return count == 2;
+    const auto runsAlong = [&](std::uint32_t corner) {
+      return neighbours_[corner].after == to || neighbours_[corner].before == to;
     };
-    if (cornersAt_.find(from, kSeamSearch, takesLastSide) == kNone) {
+    std::uint32_t first = kNone;
+    const std::uint32_t second = cornersAt_.find(from, kSeamSearch, [&](std::uint32_t corner) {
+      if (!runsAlong(corner)) return false;
+      if (first != kNone) return !(cosineBetween(polygonOf(corner), polygonOf(first)) < 0);
+      first = corner;
+      return false;
+    });
+    const auto sideFrom = [&](std::uint32_t corner) {
+      const std::uint32_t size = polygonOf(corner).size;
+      const std::uint32_t at = corner % 4 + (neighbours_[corner].after == to ? 1 : size - 1);
+      return Side{corner, corner / 4 * 4 + (at >= size ? at - size : at)};
+    };
+    if (second == kNone) {
       openSeams_.push_back(&line);
-    } else if (facets_.groupOf(sides[0][0] / 4) != facets_.groupOf(sides[1][0] / 4) ||
-               cosineBetween(polygonOf(sides[0][0]), polygonOf(sides[1][0])) < kSamePlaneCosine) {
-      seams_.push_back({sides, glm::distance(soup_.points[from], soup_.points[to])});
+    } else if (facets_[first / 4] != facets_[second / 4] ||
+               cosineBetween(polygonOf(first), polygonOf(second)) < kSamePlaneCosine) {
+      seams_.push_back({{sideFrom(first), sideFrom(second)}, glm::distance(soup_.points[from], soup_.points[to])});
     }
   }
 
   void joinAcrossSeams() {
     std::vector<float> areas(soup_.polygons.size());
     std::vector<float> seamLengths(soup_.polygons.size());
-    for (std::uint32_t index = 0; index < areas.size(); ++index)
-      areas[facets_.groupOf(index)] += soup_.polygons[index].area;
+    for (std::uint32_t index = 0; index < areas.size(); ++index) areas[facets_[index]] += soup_.polygons[index].area;
     for (const Seam& seam : seams_) {
-      for (const Side& side : seam.sides) seamLengths[facets_.groupOf(side[0] / 4)] += seam.length;
+      for (const Side& side : seam.sides) seamLengths[facets_[side[0] / 4]] += seam.length;
     }
     const auto widthOf = [&](const Side& side) {
-      const std::uint32_t facet = facets_.groupOf(side[0] / 4);
-      return areas[facet] / seamLengths[facet];
+      return areas[facets_[side[0] / 4]] / seamLengths[facets_[side[0] / 4]];
     };
     for (const Seam& seam : seams_) {
+      const std::array widths{widthOf(seam.sides[0]), widthOf(seam.sides[1])};
       for (std::size_t index = 0; index < 2; ++index) {
         groups_.join(seam.sides[0][index], seam.sides[1][index]);
-        const bool isFlatFace = widthOf(seam.sides[index]) > kFlatFaceWidthRatio * widthOf(seam.sides[1 - index]);
-        for (const std::uint32_t corner : seam.sides[index])
-          weights_[corner] = std::max(weights_[corner], isFlatFace ? kFlatFaceWeight : 1);
+        const std::uint8_t isFlatFace = widths[index] > kFlatFaceWidthRatio * widths[1 - index] ? 1 : 0;
+        for (const std::uint32_t corner : seam.sides[index]) isOnFlatFace_[corner] |= isFlatFace;
       }
     }
   }
@@ -158,42 +172,57 @@ class Smoother {
   /// Stands in for the angle, so that a facet weighs the same however it is cut into polygons.
   /// It is 1 - cos / (|cos| + |sin|), in right angles: exact at multiples of 45 degrees, and within 4.1 between them.
   [[nodiscard]] float angleAt(std::uint32_t corner) const {
-    const vec3& point = soup_.points[pointOf(corner)];
-    const vec3 a = soup_.points[pointOf(after(corner))] - point;
-    const vec3 b = soup_.points[pointOf(before(corner))] - point;
+    const vec3& point = soup_.points[polygonOf(corner).corners[corner % 4]];
+    const vec3 a = soup_.points[neighbours_[corner].after] - point;
+    const vec3 b = soup_.points[neighbours_[corner].before] - point;
     const float along = glm::dot(a, b);
     const float sum = std::abs(along) + std::abs(glm::dot(glm::cross(a, b), polygonOf(corner).normal));
     return sum > 0 ? 1 - along / sum : 0;
   }
 
-  std::vector<BentCorner> averageGroups() {
-    std::vector<std::uint32_t> sumOfGroup(weights_.size(), kNone);
-    std::vector<vec3> sums;
+  /// Lists the corners of the groups that have a seam, without their normals. It numbers those groups from 0 in
+  /// `groups`, and returns how many they are. Where a branch would be a coin toss, a count grows by 0 or 1 instead.
+  std::uint32_t listBentCorners(std::vector<std::uint32_t>& groups, std::vector<BentCorner>& bent) const {
+    std::vector<std::uint32_t> numbers(groups.size(), kNone);
+    std::uint32_t count = 0;
     for (const Seam& seam : seams_) {
       for (const std::uint32_t corner : seam.sides[0]) {
-        std::uint32_t& sum = sumOfGroup[groups_.groupOf(corner)];
-        if (sum != kNone) continue;
-        sum = static_cast<std::uint32_t>(sums.size());
-        sums.emplace_back(0);
+        std::uint32_t& number = numbers[groups[corner]];
+        number = std::min(number, count);
+        count += number == count ? 1 : 0;
       }
     }
+    std::size_t total = 0;
+    for (std::uint32_t& group : groups) {
+      group = numbers[group];
+      total += group != kNone ? 1 : 0;
+    }
+    bent.resize(total);
+    for (std::uint32_t corner = 0, listed = 0; listed < total; ++corner) {
+      bent[listed].corner = corner;
+      listed += groups[corner] != kNone ? 1 : 0;
+    }
+    return count;
+  }
+
+  std::vector<BentCorner> averageGroups() {
+    std::vector<std::uint32_t> groups = groups_.takeGroups();
+    std::vector<BentCorner> bent;
+    std::vector<vec3> sums(listBentCorners(groups, bent), vec3(0));
     const auto turnedTowards = [](const vec3& normal, const vec3& other, const Polygon& polygon) {
       return polygon.cull == scene::Cull::Never && glm::dot(normal, other) < 0 ? -normal : normal;
     };
-    std::vector<BentCorner> bent;
-    bent.reserve(weights_.size());
-    for (std::uint32_t corner = 0; corner < weights_.size(); ++corner) {
-      const std::uint32_t sum = sumOfGroup[groups_.groupOf(corner)];
-      if (sum == kNone) continue;
-      const Polygon& polygon = polygonOf(corner);
-      sums[sum] +=
-          turnedTowards(polygon.normal, sums[sum], polygon) * (angleAt(corner) * std::max(weights_[corner], 1.0F));
-      bent.push_back({corner, {}});
+    constexpr std::array<float, 2> kWeights{1, kFlatFaceWeight};
+    for (const BentCorner& corner : bent) {
+      const Polygon& polygon = polygonOf(corner.corner);
+      vec3& sum = sums[groups[corner.corner]];
+      sum += turnedTowards(polygon.normal, sum, polygon) *
+             (angleAt(corner.corner) * kWeights[isOnFlatFace_[corner.corner]]);
     }
     for (vec3& sum : sums) sum = unitOrZero(sum);
     for (BentCorner& corner : bent) {
       const Polygon& polygon = polygonOf(corner.corner);
-      const vec3 mean = turnedTowards(sums[sumOfGroup[groups_.groupOf(corner.corner)]], polygon.normal, polygon);
+      const vec3 mean = turnedTowards(sums[groups[corner.corner]], polygon.normal, polygon);
       corner.normal = glm::dot(mean, polygon.normal) > kSharpestSmoothCosine ? mean : polygon.normal;
     }
     return bent;
@@ -204,8 +233,11 @@ class Smoother {
   PointLists lineEndsAt_;
   /// Of corners that share a normal.
   DisjointSets groups_;
-  DisjointSets facets_;
-  std::vector<float> weights_;
+  /// By corner.
+  std::vector<Neighbours> neighbours_;
+  std::vector<std::uint8_t> isOnFlatFace_;
+  /// By polygon: the first of its facet.
+  std::vector<std::uint32_t> facets_;
   std::vector<Seam> seams_;
   /// Optional lines that do not have a polygon's whole side on both hands.
   std::vector<const Segment*> openSeams_;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "mesh/soup.hpp"
+#include "support/simd4.hpp"
 
 namespace brickshot::mesh {
 namespace {
@@ -29,47 +31,61 @@ class Welder {
       : points_(points),
         distance_(distance),
         cellsPerUnit_(kCellsPerWeldDistance / distance),
-        slots_(std::bit_ceil(points.size() * 3)) {}
+        slots_(std::bit_ceil(points.size() * kSlotsPerPoint), kFree) {}
 
+  /// Points must come in their order.
   std::uint32_t representativeOf(std::uint32_t index) {
     const vec3& point = points_[index];
-    const vec3 position = glm::clamp(point * cellsPerUnit_ + kGridOffset, -kFarthestCell, kFarthestCell);
-    const glm::ivec3 low = cellOf(position - kCellsPerWeldDistance);
-    const glm::ivec3 high = cellOf(position + kCellsPerWeldDistance);
-    std::uint32_t* slot = probe(cellOf(position), point);
-    if (slot != nullptr && *slot != 0) return *slot - 1;
-    for (int corner = 0; corner < 8 && low != high; ++corner) {
-      const glm::ivec3 cell = low + glm::ivec3(corner & 1, corner >> 1 & 1, corner >> 2);
-      if (glm::any(glm::greaterThan(cell, high))) continue;
-      if (const std::uint32_t* other = probe(cell, point); other != nullptr && *other != 0) return *other - 1;
+    const Float4 unbounded = Float4{point.x, point.y, point.z, 0} * cellsPerUnit_ + kGridOffset;
+    const Float4 position = min4(max4(unbounded, splat4(-kFarthestCell)), splat4(kFarthestCell));
+    const Int4 low = floor4(position - kCellsPerWeldDistance);
+    const Int4 high = floor4(position + kCellsPerWeldDistance);
+    std::uint32_t* slot = probe(floor4(position), index);
+    const std::uint32_t found = slot != nullptr ? std::min(*slot, index) : index;
+    const Int4 spread = high - low;
+    if ((spread[0] | spread[1] | spread[2]) != 0 && found == index) {
+      if (const std::uint32_t other = searchCells(low, high, index); other != kFree) return other;
     }
-    if (slot != nullptr) *slot = index + 1;
-    return index;
+    if (slot != nullptr) *slot = found;
+    return found;
   }
 
  private:
-  static glm::ivec3 cellOf(const vec3& position) {
-    const glm::ivec3 truncated(position);
-    return truncated - glm::ivec3(glm::lessThan(position, vec3(truncated)));
-  }
+  static constexpr std::uint32_t kFree = ~0U;
+  static constexpr std::size_t kSlotsPerPoint = 3;
+  static constexpr std::size_t kLongestProbe = 96;
 
   /// The slot of a point nearby, else a free one; null in a crowd so dense that searching on would take too long.
-  std::uint32_t* probe(const glm::ivec3& cell, const vec3& point) {
-    constexpr std::size_t kLongestProbe = 96;
-    const glm::uvec3 bits(cell);
+  [[gnu::always_inline]] std::uint32_t* probe(Int4 cell, std::uint32_t index) {
+    const auto bits = [cell](int axis) { return static_cast<std::uint32_t>(cell[axis]); };
     const std::size_t start =
-        (bits.x * 0x9E3779B97F4A7C15U + bits.y * 0xC2B2AE3D27D4EB4FU + bits.z * 0x165667B19E3779F9U) >> 32U;
+        (bits(0) * 0x9E3779B97F4A7C15U + bits(1) * 0xC2B2AE3D27D4EB4FU + bits(2) * 0x165667B19E3779F9U) >> 32U;
     for (std::size_t step = 0; step < kLongestProbe; ++step) {
       std::uint32_t& slot = slots_[(start + step) & (slots_.size() - 1)];
-      if (slot == 0 || largestComponent(glm::abs(points_[slot - 1] - point)) <= distance_) return &slot;
+      // A free slot leads to the point itself, so that no branch has to guess whether it is new.
+      const vec3 gap = points_[std::min(slot, index)] - points_[index];
+      if (std::max(std::abs(gap.x), std::max(std::abs(gap.y), std::abs(gap.z))) <= distance_) return &slot;
     }
     return nullptr;
+  }
+
+  /// A point nearby in the cells from `low` to `high`, which are at most two along each axis; or kFree.
+  std::uint32_t searchCells(Int4 low, Int4 high, std::uint32_t index) {
+    for (int z = low[2]; z <= high[2]; ++z) {
+      for (int y = low[1]; y <= high[1]; ++y) {
+        for (int x = low[0]; x <= high[0]; ++x) {
+          const std::uint32_t* slot = probe(Int4{x, y, z, 0}, index);
+          if (slot != nullptr && *slot != kFree) return *slot;
+        }
+      }
+    }
+    return kFree;
   }
 
   const std::vector<vec3>& points_;
   float distance_;
   float cellsPerUnit_;
-  /// 0 where free, else 1 + an index into the points.
+  /// Open addressing. Each is kFree or an index into the points.
   std::vector<std::uint32_t> slots_;
 };
 
