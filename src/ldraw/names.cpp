@@ -6,6 +6,7 @@
 #include <array>
 
 #include "ldraw/text.hpp"
+#include "support/strings.hpp"
 #include "support/unicode.hpp"
 
 namespace brickshot::ldraw {
@@ -34,6 +35,8 @@ void appendDecomposed(std::string& text, char32_t letter) {
 }  // namespace
 
 std::string nameKey(std::string_view name) {
+  const auto isPlain = [](char c) { return static_cast<unsigned char>(c) < 0x80 && c != '/' && c != '\\'; };
+  if (std::ranges::all_of(name, isPlain)) return toLower(name);
   std::string key;
   while (!name.empty()) {
     const char32_t letter = lowerLetter(takeCharacter(name));

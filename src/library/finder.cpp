@@ -13,6 +13,9 @@
 namespace brickshot::library {
 namespace {
 
+/// With no more submodels and distinct parts than this, a model is read before a folder could be listed.
+constexpr std::size_t kNamesOfSmallModel = 8;
+
 ImageSource imageIn(const ldraw::Document::Block& block) {
   const auto decode = [&block] {
     std::optional<std::string> bytes = ldraw::Document::decodeData(block);
@@ -33,11 +36,14 @@ const Source& Finder::openModel(std::string bytes, const std::string& label, con
     studio_ = std::make_unique<StudioSources>(std::move(bytes), label, password_, rules_, inLibrary_);
     bytes = studio_->model();
   }
-  return nearby_.addModel(rules_.open(std::move(bytes), label), path, [this](const Place& place) {
+  const Source& model = nearby_.addModel(rules_.open(std::move(bytes), label), path, [this](const Place& place) {
     model_ = &place;
     if (studio_) studio_->pairWith(*place.document, library_.colors());
     return parseBlock(place, place.document->main());
   });
+  const std::size_t names = model.file->kind == ldraw::FileKind::Model ? model.file->names.size() : 0;
+  if (names + model_->document->blocks().size() > kNamesOfSmallModel) library_.expectManyReads();
+  return model;
 }
 
 const Source& Finder::openFile(const std::filesystem::path& path) {

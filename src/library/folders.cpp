@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <system_error>
+#include <utility>
 
 #include "brickshot/diagnostics.hpp"
 #include "ldraw/names.hpp"
@@ -20,6 +20,9 @@ constexpr std::size_t kBytesPerName = 100;
 
 std::shared_ptr<const Folders::Listing> Folders::list(const std::string& folder) const {
   if (auto known = byPath_.find<Listing>(folder)) return known;
+  // Threads tend to miss the same folder together.
+  const std::lock_guard lock(listingMutex_);
+  if (auto known = byPath_.find<Listing>(folder)) return known;
   const std::shared_ptr<const Listing> listing = listAsItIsNow(folder);
   return byPath_.insert(folder, listing, listing->size() * kBytesPerName);
 }
@@ -31,9 +34,11 @@ std::shared_ptr<const Folders::Listing> Folders::listAsItIsNow(const std::string
     stamp = platform::folderStamp(folder);
     if (!stamp) return listing;
     if (auto known = shared_.find<Listing>(stamp->version)) return known;
-    for (const std::string& name : platform::namesInFolder(folder)) {
+    std::vector<std::string> names = platform::namesInFolder(folder);
+    listing->reserve(names.size());
+    for (std::string& name : names) {
       std::string& kept = (*listing)[ldraw::nameKey(name)];
-      kept = std::max(kept, name);
+      if (name > kept) kept = std::move(name);
     }
   } catch (const platform::Failure& failure) {
     // A model may lie in a folder that can be entered but not listed. Later tasks look again.
@@ -45,7 +50,9 @@ std::shared_ptr<const Folders::Listing> Folders::listAsItIsNow(const std::string
 }
 
 bool Folders::mayHold(const std::string& folder, std::string_view key) const {
-  return !byPath_.find<Listing>(folder) || resolve(folder, key);
+  const std::shared_ptr<const Listing> listing = byPath_.find<Listing>(folder);
+  // An empty one may be of a folder that can only be entered.
+  return !listing || listing->empty() || listing->contains(std::string(key.substr(0, key.find('/'))));
 }
 
 std::optional<std::string> Folders::resolve(std::string folder, std::string_view key) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -24,7 +25,7 @@ class Folders {
   [[nodiscard]] std::shared_ptr<const Listing> list(const std::string& folder) const;
   /// The path of what `key` names below the folder.
   [[nodiscard]] std::optional<std::string> resolve(std::string folder, std::string_view key) const;
-  /// False if the folder has been listed already, and `key` is not below it.
+  /// False if the folder has been listed already, and lacks the first segment of `key`.
   [[nodiscard]] bool mayHold(const std::string& folder, std::string_view key) const;
 
  private:
@@ -33,6 +34,7 @@ class Folders {
   static constexpr std::uint64_t kBytesKeptByTask = std::uint64_t{128} << 20U;
 
   Cache& shared_;
+  mutable std::mutex listingMutex_;
   mutable Cache byPath_{kBytesKeptByTask};
 };
 

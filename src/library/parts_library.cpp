@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 #include "ldraw/names.hpp"
 #include "ldraw/text.hpp"
@@ -134,7 +135,7 @@ std::optional<PartsLibrary::Stored> PartsLibrary::read(const std::string& key, c
 
 std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, const std::string& key,
                                                            const Limits& limits, const Folders& folders,
-                                                           std::optional<std::size_t> onlyFirst) {
+                                                           std::optional<std::size_t> onlyFirst) const {
   const auto firstFound = [&](const auto& readOn) -> std::optional<Stored> {
     for (const Shelf& shelf : root.shelves) {
       std::string label = shelf.label + key;
@@ -157,14 +158,29 @@ std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, con
     return onlyFirst ? readStartOfFile(path, label, *onlyFirst) : readRegularFile(path, label, limits.fileBytes);
   };
   // Names on disk are nearly always in lower case, and listing the parts takes longer than drawing one.
-  auto stored = firstFound([&](const Shelf& shelf, const std::string& label) {
-    return folders.mayHold(shelf.path, key) ? readFile(shelf.path + key, label) : std::nullopt;
+  auto stored = firstFound([&](const Shelf& shelf, const std::string& label) -> std::optional<std::string> {
+    if (!isWorthOpening(shelf, key, folders)) return std::nullopt;
+    std::optional<std::string> bytes = readFile(shelf.path + key, label);
+    if (!bytes && failedOpens_ < kFailedOpensBeforeListing) ++failedOpens_;
+    return bytes;
   });
   if (stored) return stored;
   return firstFound([&](const Shelf& shelf, const std::string& label) {
     const auto path = folders.resolve(shelf.path, key);
     return path ? readFile(*path, label) : std::nullopt;
   });
+}
+
+bool PartsLibrary::isWorthOpening(const Shelf& shelf, const std::string& key, const Folders& folders) const {
+  if (shelf.kind == ldraw::FileKind::Primitive && failedOpens_ >= kFailedOpensBeforeListing) {
+    try {
+      std::ignore = folders.list(shelf.path);
+    } catch (const Error&) {
+      // The file may open all the same.
+      return true;
+    }
+  }
+  return folders.mayHold(shelf.path, key);
 }
 
 bool PartsLibrary::isFirstPartsFolder(const std::string& folder) const {

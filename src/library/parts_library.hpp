@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -40,6 +41,8 @@ class PartsLibrary {
   /// A name that could lead outside the library finds nothing. With `onlyFirst`, no more than that many bytes are read.
   [[nodiscard]] std::optional<Stored> read(const std::string& key, const Limits& limits, const Folders& folders,
                                            std::optional<std::size_t> onlyFirst = std::nullopt) const;
+  /// Tells that many files are about to be read, so that no time is lost in finding that out.
+  void expectManyReads() const { failedOpens_ = kFailedOpensBeforeListing; }
   /// Whether files are looked up in this folder on disk anyway, before any other folder of parts.
   [[nodiscard]] bool isFirstPartsFolder(const std::string& folder) const;
   [[nodiscard]] std::vector<std::string> partNames() const;
@@ -58,13 +61,17 @@ class PartsLibrary {
   };
 
   [[nodiscard]] static Root openRoot(const std::filesystem::path& path, const Folders& folders);
-  [[nodiscard]] static std::optional<Stored> readFrom(const Root& root, const std::string& key, const Limits& limits,
-                                                      const Folders& folders, std::optional<std::size_t> onlyFirst);
+  [[nodiscard]] std::optional<Stored> readFrom(const Root& root, const std::string& key, const Limits& limits,
+                                               const Folders& folders, std::optional<std::size_t> onlyFirst) const;
+  [[nodiscard]] bool isWorthOpening(const Shelf& shelf, const std::string& key, const Folders& folders) const;
   [[nodiscard]] ColorTable readColors(const std::filesystem::path& colorTable, const Folders& folders) const;
 
+  /// Each part and subpart is first looked for among the primitives. A part needs a few, and a model hundreds.
+  static constexpr std::uint32_t kFailedOpensBeforeListing = 16;
   static constexpr std::uint64_t kListingBytes = std::uint64_t{32} << 20U;
 
   mutable Cache listings_{kListingBytes};
+  mutable std::atomic<std::uint32_t> failedOpens_ = 0;
   std::vector<Root> roots_;
   ColorTable colors_{{}};
   mutable Cache cache_;
