@@ -8,7 +8,13 @@ namespace brickshot::ldraw {
 Census Census::of(std::string_view text) {
   Census census;
   for (Lines lines(text); !lines.done();) {
-    Words words(lines.next());
+    const std::string_view line = lines.next();
+    if (line.size() > 1 && line[0] >= '1' && line[0] <= '5' && line[1] == ' ') {
+      ++census.commands;
+      census.references += line[0] == '1' ? 1 : 0;
+      continue;
+    }
+    Words words(line);
     std::string_view word = words.next();
     bool isMeta = false;
     while (word == "0") {

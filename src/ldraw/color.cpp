@@ -113,8 +113,16 @@ std::optional<Rgba> spelledValue(ColorCode code) {
 }  // namespace
 
 std::optional<ColorCode> parseColorCode(std::string_view word) {
-  if (word == "16") return kMainColor;
-  if (word == "24") return kEdgeColor;
+  // Nearly every code is a few digits, and nine of them cannot overflow.
+  if (!word.empty() && word.size() <= std::numeric_limits<ColorCode>::digits10) {
+    ColorCode code = 0;
+    bool areDigits = true;
+    for (const char digit : word) {
+      areDigits = areDigits && digit >= '0' && digit <= '9';
+      code = code * 10 + static_cast<ColorCode>(digit - '0');
+    }
+    if (areDigits) return code;
+  }
   constexpr auto kLargest = std::numeric_limits<ColorCode>::max();
   if (const auto digits = hexDigits(word)) {
     const auto value = parseUnsigned(*digits, 16);

@@ -28,8 +28,9 @@ std::uint64_t File::memoryBytes() const {
   constexpr std::size_t kColorBytes = 160;
   std::uint64_t printBytes = faceCoordinates.capacity() * sizeof(FaceCoordinates);
   for (const Print& print : prints) printBytes += sizeof(Print) + print.image.capacity();
-  return sizeof(File) + printBytes + commands.capacity() * sizeof(Command) + references.capacity() * sizeof(Reference) +
-         names.capacity() * sizeof(Name) + points.capacity() * sizeof(vec3) + colors.size() * kColorBytes;
+  return sizeof(File) + printBytes + commands.capacity() * sizeof(Command) +
+         references.capacity() * (sizeof(Reference) + sizeof(std::uint32_t)) + names.capacity() * sizeof(Name) +
+         points.capacity() * sizeof(vec3) + colors.size() * kColorBytes;
 }
 
 }  // namespace brickshot::ldraw

@@ -35,6 +35,7 @@ struct Command {
   /// Into File::points; for a reference, the first is into File::references.
   std::array<std::uint32_t, 4> indices{};
 
+  [[nodiscard]] bool namesColor() const { return color != kMainColor && color != kEdgeColor; }
   [[nodiscard]] bool isPolygon() const { return type == LineType::Triangle || type == LineType::Quad; }
 };
 
@@ -149,9 +150,17 @@ struct File {
   std::string title;
   FileKind kind = FileKind::Model;
   bool certified = false;
+  /// A command is a ghost, or is hidden from some step on.
+  bool hasHiddenCommands = false;
 
   std::vector<Command> commands;
   std::vector<Reference> references;
+  /// By reference: its place among the commands. With the next two, it spares a model a pass over all commands.
+  std::vector<std::uint32_t> referenceCommands;
+  /// By LineType.
+  std::array<std::uint32_t, 6> commandCounts{};
+  /// A line or polygon has a colour other than 16 and 24.
+  bool paintsGeometry = false;
   /// Each distinct name once.
   std::vector<Name> names;
   /// Each distinct point once, measured from `origin` so that single precision serves far from zero.

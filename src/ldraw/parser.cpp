@@ -50,7 +50,7 @@ class Parser {
         steps_(file, source.showHidden),
         lpub_(file),
         flexibleParts_(file),
-        points_(file.points, source.text.size() / kBytesPerLine) {}
+        points_(source.text.size() / kBytesPerLine) {}
 
   void read() {
     reserve();
@@ -66,13 +66,14 @@ class Parser {
     bfc_.finish();
     lpub_.finish();
     flexibleParts_.finish();
+    summarize();
+    file_.points = points_.points();
     for (const vec3& point : file_.points) file_.reach = std::max(file_.reach, largestComponent(glm::abs(point)));
     spend(file_.diagnostics.size() * Budget::kDiagnostic);
     if (budget_ == nullptr) {
       file_.commands.shrink_to_fit();
       file_.references.shrink_to_fit();
     }
-    file_.points.shrink_to_fit();
   }
 
  private:
@@ -95,6 +96,19 @@ class Parser {
     file_.references.reserve(census.references);
   }
 
+  void summarize() {
+    file_.referenceCommands.reserve(file_.references.size());
+    for (std::uint32_t index = 0; index < file_.commands.size(); ++index) {
+      const Command& command = file_.commands[index];
+      ++file_.commandCounts[static_cast<std::size_t>(command.type)];
+      if (command.type == LineType::Reference) {
+        file_.referenceCommands.push_back(index);
+      } else {
+        file_.paintsGeometry = file_.paintsGeometry || command.namesColor();
+      }
+    }
+  }
+
   void spend(std::uint64_t cost) {
     if (budget_ != nullptr && cost != 0) budget_->spend(cost);
   }
@@ -108,7 +122,7 @@ class Parser {
   void readLine(Words words) {
     Prefixes prefixes;
     std::string_view type = words.next();
-    while (type == "0") {
+    while (type.size() == 1 && type[0] == '0') {
       if (!prefixes.textured && words.accept("!:")) {
         prefixes.textured = true;
       } else if (!prefixes.ghost && acceptGhost(words)) {
@@ -224,7 +238,7 @@ class Parser {
     }
   }
 
-  void readCommand(LineType type, Words words, Prefixes prefixes) {
+  void readCommand(LineType type, Words& words, Prefixes prefixes) {
     Command command;
     command.type = type;
     command.line = line_;
@@ -241,7 +255,7 @@ class Parser {
     const std::optional<ColorCode> color = parseColorCode(colorWord);
     static constexpr std::array<std::size_t, 6> kNumbersByType{0, 12, 6, 9, 12, 12};
     const std::size_t count = kNumbersByType[static_cast<std::size_t>(type)];
-    std::array<double, 12> numbers{};
+    std::array<double, 12>& numbers = numbers_;
     if (!color && !colorWord.empty()) {
       skipUnreadable([&] { return fmt::format("'{}' is not a colour", excerpt(colorWord)); });
     } else if (!color || !words.numbers(std::span(numbers).first(count))) {
@@ -258,6 +272,7 @@ class Parser {
           command.indices[at / 3] = pointIndex({numbers[at], numbers[at + 1], numbers[at + 2]});
         if (!words.done() && command.isPolygon()) prints_.readCoordinates(words, command);
       }
+      file_.hasHiddenCommands = file_.hasHiddenCommands || command.ghost || hiddenFromStep != 0;
       file_.commands.push_back(command);
     }
   }
@@ -268,18 +283,24 @@ class Parser {
     file_.report(Severity::Incomplete, line_, "skipped an unreadable line: " + reason());
   }
 
-  std::uint32_t pointIndex(const dvec3& point) {
-    if (file_.points.empty()) file_.origin = originNear(point);
+  [[gnu::always_inline]] std::uint32_t pointIndex(const dvec3& point) {
+    if (points_.empty()) file_.origin = originNear(point);
     return points_.indexOf(vec3(point - file_.origin));
   }
 
   std::uint32_t nameIndex(std::string_view written) {
-    const auto [entry, isNew] = nameIndices_.try_emplace(written, static_cast<std::uint32_t>(file_.names.size()));
-    if (isNew) {
-      spend(Budget::kName);
-      file_.names.push_back({std::string(written), nameKey(written)});
+    // Most files have a handful of names, for which a table costs more than it saves.
+    constexpr std::uint32_t kNamesWithoutTable = 12;
+    const auto count = static_cast<std::uint32_t>(file_.names.size());
+    for (std::uint32_t index = 0; index < std::min(count, kNamesWithoutTable); ++index) {
+      if (file_.names[index].written == written) return index;
     }
-    return entry->second;
+    if (count >= kNamesWithoutTable) {
+      if (const auto [entry, isNew] = laterNames_.try_emplace(written, count); !isNew) return entry->second;
+    }
+    spend(Budget::kName);
+    file_.names.push_back({std::string(written), nameKey(written)});
+    return count;
   }
 
   File& file_;
@@ -292,7 +313,9 @@ class Parser {
   LpubMetas lpub_;
   FlexibleParts flexibleParts_;
   PointPool points_;
-  std::unordered_map<std::string_view, std::uint32_t> nameIndices_;
+  std::unordered_map<std::string_view, std::uint32_t> laterNames_;
+  /// Of the command being read. Clearing a local for each would take a twentieth of the parser's time.
+  std::array<double, 12> numbers_{};
   std::uint32_t line_ = 0;
   /// three.js's packer puts a whole LDConfig.ldr before the model, whose title is still to come.
   bool followsColorTable_ = false;

@@ -116,9 +116,7 @@ class Playback {
 }  // namespace
 
 bool hidesAnything(const File& file) {
-  return !file.events.empty() || !file.modifications.empty() ||
-         std::ranges::any_of(file.commands, [](const Command& command) { return command.ghost; }) ||
-         std::ranges::any_of(file.references, &Reference::hiddenFromStep);
+  return !file.events.empty() || !file.modifications.empty() || file.hasHiddenCommands;
 }
 
 std::uint32_t stepCount(const File& file) {

@@ -79,6 +79,14 @@ std::string fromBytes(std::string bytes) {
   return text;
 }
 
+/// Without an early exit, so that the compiler turns it into vector code. The text must not end in a return.
+bool hasLoneReturn(std::string_view text) {
+  unsigned char found = 0;
+  for (std::size_t at = 1; at < text.size(); ++at)
+    found |= static_cast<unsigned char>(static_cast<int>(text[at - 1] == '\r') & static_cast<int>(text[at] != '\n'));
+  return found != 0;
+}
+
 void replaceLoneReturns(std::string& text) {
   for (std::size_t at = text.find('\r'); at != std::string::npos; at = text.find('\r', at)) {
     const std::size_t first = at;
@@ -95,7 +103,7 @@ std::string decodeText(std::string bytes) {
   // Old editors and transfers pad the end.
   constexpr std::array kPadding{'\0', kDosEndOfFile, '\r', '\n'};
   text.erase(text.find_last_not_of(kPadding.data(), std::string::npos, kPadding.size()) + 1);
-  replaceLoneReturns(text);
+  if (hasLoneReturn(text)) replaceLoneReturns(text);
   return text;
 }
 

@@ -7,7 +7,8 @@
 #include <limits>
 #include <map>
 #include <optional>
-#include <tuple>
+#include <unordered_map>
+#include <utility>
 
 #include "mesh/branch.hpp"
 #include "model/colors.hpp"
@@ -15,6 +16,22 @@
 
 namespace brickshot::model {
 namespace {
+
+/// What the pieces of one mesh in one colour share.
+struct Coloring {
+  bool isVisible = false;
+  std::uint32_t firstSlot = 0;
+  mesh::ColorUse color{};
+};
+
+using MeshInColor = std::pair<const mesh::ColoredMesh*, mesh::ColorUse>;
+
+struct MeshInColorHash {
+  std::size_t operator()(const MeshInColor& key) const noexcept {
+    constexpr std::size_t kOddFactor = 0x9E3779B1;
+    return std::hash<const void*>()(key.first) * kOddFactor + key.second.code;
+  }
+};
 
 class Assembler {
  public:
@@ -59,34 +76,34 @@ class Assembler {
     if (mesh.clusters.empty()) return;
     const Affine transform = branch.transform * Affine{dmat3(1), mesh.origin};
     mesh::checkMagnitude(transform, reachOf(mesh.box), *node.file);
+    const Coloring coloring = coloringOf(mesh, branch);
+    if (!coloring.isVisible) return;
     const scene::Instance instance{&mesh,           transform,
-                                   firstFace,       colorSlots(mesh, branch),
+                                   firstFace,       coloring.firstSlot,
                                    branch.cull,     branch.handedness == 0,
                                    branch.inverted, branch.handedness < 0};
-    if (isVisible(instance))
-      assembly_.pieces.push_back({instance, &node, rootCommand, defined(branch.color), unframed});
+    assembly_.pieces.push_back({instance, &node, rootCommand, coloring.color, unframed});
   }
 
-  [[nodiscard]] bool isVisible(const scene::Instance& instance) const {
-    const auto shows = [](const mesh::ColorUse& use) {
-      return use.definition == nullptr || (use.edge ? use.definition->edge : use.definition->material.color).a != 0;
-    };
-    const auto colors = std::span(assembly_.colors).subspan(instance.firstSlot, instance.mesh->slots.size());
-    return !instance.mesh->projectors.empty() || std::ranges::any_of(colors, shows);
+  Coloring coloringOf(const mesh::ColoredMesh& mesh, const mesh::Branch& branch) {
+    // Under colours that a file defines, two placements in the same colour may still differ.
+    if (branch.scope != nullptr) return addColoring(mesh, branch);
+    const auto [known, isNew] = colorings_.try_emplace({&mesh, branch.color});
+    if (isNew) known->second = addColoring(mesh, branch);
+    return known->second;
   }
 
-  std::uint32_t colorSlots(const mesh::ColoredMesh& mesh, const mesh::Branch& branch) {
+  Coloring addColoring(const mesh::ColoredMesh& mesh, const mesh::Branch& branch) {
     assert(mesh.colors.size() == mesh.slots.size());
     const auto first = static_cast<std::uint32_t>(assembly_.colors.size());
-    // Under colours that a file defines, two placements in the same colour may still differ.
-    if (branch.scope == nullptr) {
-      const auto [known, isNew] = slotRanges_.try_emplace({&mesh, branch.color}, first);
-      if (!isNew) return known->second;
-    }
     if (first + mesh.slots.size() > limits_.meshElements) ldraw::throwMeshLimit(graph_.root().file->label, limits_);
     for (const mesh::ColorUse& color : mesh.colors)
       assembly_.colors.push_back(defined(color.within(branch.color, branch.scope)));
-    return first;
+    const auto shows = [](const mesh::ColorUse& use) {
+      return use.definition == nullptr || (use.edge ? use.definition->edge : use.definition->material.color).a != 0;
+    };
+    if (mesh.projectors.empty() && std::ranges::none_of(std::span(assembly_.colors).subspan(first), shows)) return {};
+    return {true, first, defined(branch.color)};
   }
 
   mesh::ColorUse defined(mesh::ColorUse use) {
@@ -125,7 +142,7 @@ class Assembler {
   std::vector<NodePlan> plans_;
   NodeMeshes meshes_;
   Assembly assembly_;
-  std::map<std::pair<const mesh::ColoredMesh*, mesh::ColorUse>, std::uint32_t> slotRanges_;
+  std::unordered_map<MeshInColor, Coloring, MeshInColorHash> colorings_;
   std::map<ldraw::ColorCode, const ldraw::Color*> madeColors_;
   std::set<ldraw::ColorCode> unknownCodes_;
 };

@@ -52,6 +52,12 @@ class GraphLoader {
     const ldraw::File& file = *node.file;
     if (file.names.empty()) return;
     const std::vector<const Lookups::Lookup*>& lookups = lookups_.namesOf(*sources_[node.index], node.drawn);
+    const auto isFound = [](const Lookups::Lookup* lookup) { return lookup != nullptr && lookup->source != nullptr; };
+    if (node.drawn.empty() && std::ranges::all_of(lookups, isFound)) {
+      // Names are listed as they are first used, so this is the order of the commands, without a pass over them.
+      for (std::uint32_t name = 0; name < lookups.size(); ++name) linkChild(node, name, *lookups[name]);
+      return;
+    }
     for (std::size_t index = 0; index < file.commands.size(); ++index) {
       const ldraw::Command& command = file.commands[index];
       if (command.type != ldraw::LineType::Reference || !node.draws(index)) continue;
@@ -60,12 +66,16 @@ class GraphLoader {
       if (lookups[name]->source == nullptr) {
         reportMissing(node, command, *lookups[name]);
       } else if (node.children[name] == nullptr) {
-        node.children[name] = &nodeFor(*lookups[name]->source);
-        if (lookups[name]->plain == nullptr) continue;
-        node.plainChildren.resize(file.names.size());
-        node.plainChildren[name] = &nodeFor(*lookups[name]->plain);
+        linkChild(node, name, *lookups[name]);
       }
     }
+  }
+
+  void linkChild(Node& node, std::uint32_t name, const Lookups::Lookup& lookup) {
+    node.children[name] = &nodeFor(*lookup.source);
+    if (lookup.plain == nullptr) return;
+    node.plainChildren.resize(node.children.size());
+    node.plainChildren[name] = &nodeFor(*lookup.plain);
   }
 
   void reportMissing(Node& node, const ldraw::Command& command, const Lookups::Lookup& lookup) {

@@ -12,14 +12,18 @@ constexpr std::array<Rgba, 3> kFrontBackAndTwoSided{opaque(0x00C800), opaque(0xF
 
 Palette::Palette(const Assembly& assembly, const library::ColorTable& table, const Staging& options,
                  scene::Scene& scene)
-    : assembly_(assembly), options_(options), rules_(table, options), scene_(scene) {
+    : assembly_(assembly),
+      options_(options),
+      rules_(table, options),
+      scene_(scene),
+      slotRanges_(assembly.colors.size(), {kUnpainted, kUnpainted, kUnpainted}) {
   scene_.paintsBySide = options.mode == Mode::Bfc;
 }
 
 std::uint32_t Palette::paintSlots(const scene::Instance& instance, Emphasis emphasis) {
-  const std::pair key(instance.firstSlot, emphasis);
-  if (const auto known = slotRanges_.find(key); known != slotRanges_.end()) return known->second;
-  assert(instance.firstSlot + instance.mesh->slots.size() <= assembly_.colors.size());
+  assert(!instance.mesh->slots.empty() && instance.firstSlot + instance.mesh->slots.size() <= slotRanges_.size());
+  std::uint32_t& known = slotRanges_[instance.firstSlot][static_cast<std::size_t>(emphasis)];
+  if (known != kUnpainted) return known;
   const auto first = static_cast<std::uint32_t>(scene_.paintOfSlot.size());
   bool shareable = true;
   for (std::size_t index = 0; index < instance.mesh->slots.size(); ++index) {
@@ -40,7 +44,7 @@ std::uint32_t Palette::paintSlots(const scene::Instance& instance, Emphasis emph
     if (number == scene_.paints.size()) addPaint(paint, slot.isLine);
     scene_.paintOfSlot.push_back(number);
   }
-  if (shareable) slotRanges_.emplace(key, first);
+  if (shareable) known = first;
   return first;
 }
 

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <tuple>
-#include <utility>
+#include <vector>
 
 #include "model/paint_rules.hpp"
 
@@ -25,8 +26,9 @@ class Palette {
   const Staging& options_;
   PaintRules rules_;
   scene::Scene& scene_;
-  /// By the first slot in the assembly.
-  std::map<std::pair<std::uint32_t, Emphasis>, std::uint32_t> slotRanges_;
+  static constexpr std::uint32_t kUnpainted = ~0U;
+  /// By the first slot in the assembly, and by Emphasis.
+  std::vector<std::array<std::uint32_t, 3>> slotRanges_;
   /// By colour, and by whether it is a line's.
   std::map<std::tuple<mesh::ColorUse, bool, Emphasis>, std::uint32_t> sharedPaints_;
 };

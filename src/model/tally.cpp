@@ -25,13 +25,10 @@ class Tallier {
     assert(!marks_[node.index].open && !marks_[node.index].done);
     marks_[node.index].open = true;
     chain_.push_back(&node);
-    for (std::size_t index = 0; index < node.file->commands.size(); ++index) {
-      if (node.draws(index)) {
-        add(node, node.file->commands[index]);
-      } else {
-        ++node.tally.hidden;
-        ++node.meshElements;
-      }
+    if (node.drawn.empty()) {
+      addAll(node);
+    } else {
+      addDrawn(node);
     }
     const std::uint64_t most = std::min(limits_.elements, kMostElements);
     if (node.tally.elements() > most)
@@ -56,6 +53,33 @@ class Tallier {
     std::uint64_t height = 0;
   };
 
+  void addAll(Node& node) {
+    using enum ldraw::LineType;
+    const ldraw::File& file = *node.file;
+    const auto count = [&file](ldraw::LineType type) -> std::uint64_t {
+      return file.commandCounts[static_cast<std::size_t>(type)];
+    };
+    node.tally = {.triangles = count(Triangle) + 2 * count(Quad),
+                  .polygons = count(Triangle) + count(Quad),
+                  .lines = count(Line),
+                  .optionalLines = count(OptionalLine)};
+    node.meshElements = node.tally.elements();
+    assert(node.meshElements + file.referenceCommands.size() == file.commands.size());
+    marks_[node.index].namesColors = file.paintsGeometry;
+    for (const std::uint32_t index : file.referenceCommands) add(node, file.commands[index]);
+  }
+
+  void addDrawn(Node& node) {
+    for (std::size_t index = 0; index < node.file->commands.size(); ++index) {
+      if (node.draws(index)) {
+        add(node, node.file->commands[index]);
+      } else {
+        ++node.tally.hidden;
+        ++node.meshElements;
+      }
+    }
+  }
+
   void add(Node& node, const ldraw::Command& command) {
     if (node.childOf(command) != nullptr) {
       descend(node, command, node.children[node.referenceOf(command).name]);
@@ -64,8 +88,8 @@ class Tallier {
     addToTally(node.tally, node, command);
     const Node* child = node.childOf(command);
     node.meshElements += node.meshElementsOf(command);
-    const bool isOpen = command.color == ldraw::kMainColor || command.color == ldraw::kEdgeColor;
-    if (!isOpen || (child != nullptr && marks_[child->index].namesColors)) marks_[node.index].namesColors = true;
+    if (command.namesColor() || (child != nullptr && marks_[child->index].namesColors))
+      marks_[node.index].namesColors = true;
   }
 
   /// The fine version is what counts, so it is taken only if the plain one could stand in its place. Both must be the

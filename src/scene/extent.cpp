@@ -5,6 +5,8 @@
 #include <cmath>
 #include <vector>
 
+#include "support/parallel.hpp"
+
 namespace brickshot::scene {
 namespace {
 
@@ -85,11 +87,11 @@ void measureMesh(const Mesh& mesh, const Measure& measure, double& best) {
 template <class Measure>
 double largestMeasure(std::span<const Instance> instances, const Measure& measure) {
   double best = -kInfinity;
-  std::vector<double> bounds;
-  bounds.reserve(instances.size());
-  for (const Instance& instance : instances)
-    bounds.push_back(
-        measure.inside(instance.worldFromMesh).bound(instance.mesh->box.center(), instance.mesh->box.halfSize()));
+  std::vector<double> bounds(instances.size());
+  parallelForEach(instances.size(), [&](std::size_t index) {
+    const Box& box = instances[index].mesh->box;
+    bounds[index] = measure.inside(instances[index].worldFromMesh).bound(box.center(), box.halfSize());
+  });
   const auto bound = [&bounds](std::size_t index) { return bounds[index]; };
   visitPromising(instances.size(), best, bound, [&](std::size_t index) {
     measureMesh(*instances[index].mesh, measure.inside(instances[index].worldFromMesh), best);

@@ -12,6 +12,11 @@ std::shared_ptr<const void> Cache::findAny(std::string_view key) {
   return found->second->value;
 }
 
+bool Cache::mark(std::string key) {
+  const auto token = std::make_shared<const bool>();
+  return insertAny({std::move(key), token}) != token;
+}
+
 std::shared_ptr<const void> Cache::insertAny(Entry entry) {
   constexpr std::uint64_t kBookkeepingBytes = 256;
   entry.bytes += entry.key.size() + kBookkeepingBytes;

@@ -25,6 +25,8 @@ class Cache {
   std::shared_ptr<const T> insert(std::string key, std::shared_ptr<const T> value, std::uint64_t bytes) {
     return std::static_pointer_cast<const T>(insertAny({std::move(key), std::move(value), bytes}));
   }
+  /// Keeps a key without a value. Returns whether it was there already.
+  bool mark(std::string key);
 
  private:
   struct Entry {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <vector>
@@ -10,6 +11,18 @@ namespace brickshot {
 /// Starting the thread pool costs about a millisecond, so callers with less work than that pass `worthThreads` false.
 /// If calls throw, the exception of the lowest index is thrown here.
 void parallelFor(std::size_t count, bool worthThreads, const std::function<void(std::size_t)>& body);
+
+/// Calls `body` for each index below `count`, where one call is too little work to hand out alone.
+template <class Body>
+void parallelForEach(std::size_t count, const Body& body) {
+  // Some 10 microseconds, if a call takes some 10 nanoseconds.
+  constexpr std::size_t kChunk = 1024;
+  constexpr std::size_t kChunksWorthThreads = 3;
+  const std::size_t chunks = (count + kChunk - 1) / kChunk;
+  parallelFor(chunks, chunks >= kChunksWorthThreads, [&](std::size_t chunk) {
+    for (std::size_t index = chunk * kChunk; index < std::min(count, (chunk + 1) * kChunk); ++index) body(index);
+  });
+}
 
 /// Calls `body` for each item, and for each that a call returns. Threads join in once `worthThreads` items wait.
 /// If calls throw, one of the exceptions is thrown here.

@@ -15,13 +15,6 @@ constexpr char lowerAscii(char c) {
 
 }  // namespace
 
-std::string_view trim(std::string_view text) {
-  const auto isSpace = [](char c) { return isBlank(c) || c == '\r' || c == '\n'; };
-  while (!text.empty() && isSpace(text.front())) text.remove_prefix(1);
-  while (!text.empty() && isSpace(text.back())) text.remove_suffix(1);
-  return text;
-}
-
 std::string toLower(std::string_view text) {
   std::string result(text);
   for (char& c : result) c = lowerAscii(c);

@@ -13,7 +13,13 @@ constexpr bool isBlank(char c) {
 }
 
 /// Without leading and trailing spaces, tabs and line ends.
-std::string_view trim(std::string_view text);
+constexpr std::string_view trim(std::string_view text) {
+  const auto isSpace = [](char c) { return isBlank(c) || c == '\r' || c == '\n'; };
+  while (!text.empty() && isSpace(text.front())) text.remove_prefix(1);
+  while (!text.empty() && isSpace(text.back())) text.remove_suffix(1);
+  return text;
+}
+
 /// Only ASCII letters change, whatever the locale.
 std::string toLower(std::string_view text);
 bool equalsIgnoringCase(std::string_view a, std::string_view b);

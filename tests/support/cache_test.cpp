@@ -34,4 +34,12 @@ TEST_CASE("The cache forgets what was used longest ago, and what is in use lives
   CHECK(held() == "de");
 }
 
+TEST_CASE("The cache remembers a mark as it does a value", "[support]") {
+  Cache cache(1000);
+  CHECK_FALSE(cache.mark("a"));
+  CHECK(cache.mark("a"));
+  for (const char* key : {"b", "c", "d", "e"}) CHECK_FALSE(cache.mark(key));
+  CHECK_FALSE(cache.mark("a"));
+}
+
 }  // namespace brickshot::test
