@@ -48,6 +48,8 @@ class PreparedScene {
   // NOLINTNEXTLINE(modernize-use-nodiscard): the picture is in the target.
   Rendering renderInto(const RenderTarget& target, const RenderOptions& options) const;
 
+  /// Whether it draws with these options without preparing anew. Throws Error if their step is out of range.
+  [[nodiscard]] bool serves(const RenderOptions& options) const;
   [[nodiscard]] bool empty() const;
 
   // Exact measures of what a view is fitted around, which leaves out lines under BBOX_IGNORE. All are 0 if empty().

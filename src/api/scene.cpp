@@ -57,6 +57,10 @@ PreparedScene::PreparedScene(const Model& model, const RenderOptions& options) {
   withThreads(options.threads, [&] { state_ = std::make_shared<detail::SceneState>(model, options); });
 }
 
+bool PreparedScene::serves(const RenderOptions& options) const {
+  return state_->serves(options);
+}
+
 bool PreparedScene::empty() const {
   return state_->staged.instances.empty();
 }

@@ -134,4 +134,14 @@ TEST_CASE("studs count against the limit when meshes are copied out", "[api]") {
   CHECK_THAT(failureOf([&] { (void)scene.geometry(); }), containing("the option 'max-mesh-elements'"));
 }
 
+TEST_CASE("A prepared scene tells which options it serves", "[api]") {
+  const PreparedScene scene(load(put(0, "16")));
+  RenderOptions options;
+  options.width = 100;
+  options.view = View{10, 20};
+  CHECK(scene.serves(options));
+  options.color = "4";
+  CHECK_FALSE(scene.serves(options));
+}
+
 }  // namespace brickshot::test

@@ -10,10 +10,10 @@ std::vector<std::filesystem::path> PictureFiles::all() const {
   return paths;
 }
 
-Rendering renderFor(const PictureFiles& files, const Model& model, const PictureOptions& options) {
+RenderOptions renderOptionsFor(const PictureFiles& files, const PictureOptions& options) {
   RenderOptions withBuffers = options.render;
   requestBuffers(files.buffers, withBuffers);
-  return render(model, withBuffers);
+  return withBuffers;
 }
 
 PictureOutputs claimPictureFiles(guard::Guard& guard, const PictureFiles& files) {

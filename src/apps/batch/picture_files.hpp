@@ -21,8 +21,8 @@ struct PictureFiles {
   [[nodiscard]] std::vector<std::filesystem::path> all() const;
 };
 
-/// Draws the picture with the buffers that `files` needs.
-Rendering renderFor(const PictureFiles& files, const Model& model, const PictureOptions& options);
+/// The options, with the buffers that `files` needs.
+RenderOptions renderOptionsFor(const PictureFiles& files, const PictureOptions& options);
 
 struct PictureOutputs {
   guard::Output picture;

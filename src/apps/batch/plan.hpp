@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -41,6 +42,10 @@ class Plan {
   std::vector<std::string> takeInputs();
   /// The shard's next jobs, which are at most `most` and of one input; none at the end.
   std::vector<Job> next(std::size_t most);
+  /// About how many more jobs the shard has of the input that `next` last gave.
+  [[nodiscard]] std::uint64_t leftOfInput() const {
+    return (currentEnd_ - std::min(position_, currentEnd_)) / request_->shard.count;
+  }
 
  private:
   /// Takes a file's name and who writes it, and returns whether to go on.

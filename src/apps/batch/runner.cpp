@@ -27,6 +27,10 @@ constexpr std::uint64_t kLargestBundle = 16;
 /// A job is done once it has let go of its model.
 using Bundle = std::vector<Outcome>;
 
+double secondsSince(std::chrono::steady_clock::time_point start) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
 void drawJob(Outcome& outcome, const RunSettings& settings, guard::Guard& guard) {
   const Job& job = outcome.job;
   const PictureOptions& options = job.variant.options;
@@ -43,7 +47,8 @@ void drawJob(Outcome& outcome, const RunSettings& settings, guard::Guard& guard)
   const PictureOutputs outputs = claimPictureFiles(guard, job.files);
   outcome.diagnostics = model.diagnostics();
   enforceStrict(outcome.diagnostics, options);
-  const Rendering rendering = renderFor(job.files, model, options);
+  const RenderOptions renderOptions = renderOptionsFor(job.files, options);
+  const Rendering rendering = job.model->sceneFor(renderOptions).render(renderOptions);
   outcome.diagnostics.insert(outcome.diagnostics.end(), rendering.warnings.begin(), rendering.warnings.end());
   enforceStrict(outcome.diagnostics, options);
   if (settings.makeThumbnail) outcome.thumbnail = settings.makeThumbnail(rendering.image);
@@ -113,7 +118,16 @@ void performJob(Outcome& outcome, const RunSettings& settings, guard::Guard& gua
     outcome.error = error.what();
   }
   outcome.job.model.reset();
-  outcome.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  outcome.seconds += secondsSince(start);
+}
+
+void loadAhead(Outcome& outcome) {
+  const auto start = std::chrono::steady_clock::now();
+  try {
+    outcome.job.model->get();
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): each job gets it again, and reports it.
+  }
+  outcome.seconds += secondsSince(start);
 }
 
 }  // namespace
@@ -135,7 +149,12 @@ void runJobs(Plan& plan, const RunSettings& settings, guard::Guard& guard,
   const auto take = [&](tbb::flow_control& control) {
     Bundle bundle;
     for (Job& job : plan.next(bundleSize)) bundle.push_back({std::move(job)});
-    if (bundle.empty() || cancelled || stopped) control.stop();
+    if (bundle.empty() || cancelled || stopped) {
+      control.stop();
+    } else if (!settings.skipExisting && plan.leftOfInput() >= (threads - 1) * bundleSize) {
+      // The other threads would each take a bundle of this model and wait for it. Without one, they help to load it.
+      loadAhead(bundle.front());
+    }
     return bundle;
   };
   const auto drawSmall = [&](Bundle bundle) {

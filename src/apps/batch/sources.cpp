@@ -52,6 +52,18 @@ const Model& LazyModel::get() {
   return *model_;
 }
 
+PreparedScene LazyModel::sceneFor(const RenderOptions& options) {
+  const Model& model = get();
+  std::unique_lock lock(mutex_);
+  if (lastScene_ && lastScene_->serves(options)) return *lastScene_;
+  lastScene_.reset();
+  // Other threads may be preparing other steps or colours.
+  lock.unlock();
+  const PreparedScene scene(model, options);
+  lock.lock();
+  return lastScene_.emplace(scene);
+}
+
 bool LazyModel::isEmptyPlaceholder() {
   try {
     get();

@@ -13,6 +13,7 @@
 
 #include "apps/common/manifest.hpp"
 #include "brickshot/model.hpp"
+#include "brickshot/scene.hpp"
 
 namespace brickshot::batch {
 
@@ -34,6 +35,8 @@ class LazyModel {
 
   /// Throws what loading threw, each time.
   const Model& get();
+  /// The scene that the last picture had, if it serves these options too, or else a new one. Throws as `get` does.
+  PreparedScene sceneFor(const RenderOptions& options);
   /// Whether loading fails only because the part has no geometry. Throws nothing that `get` would not.
   bool isEmptyPlaceholder();
   /// The same for all the ways to name one file or one part.
@@ -51,6 +54,7 @@ class LazyModel {
   std::mutex mutex_;
   std::optional<Model> model_;
   std::exception_ptr failure_;
+  std::optional<PreparedScene> lastScene_;
 };
 
 /// One input with its options, before any sweep.

@@ -124,7 +124,7 @@ batch::PictureFiles filesFor(const RenderRequest& request) {
   const batch::PictureOutputs outputs = batch::claimPictureFiles(guard, files);
   reportDiagnostics(model.diagnostics(), request.options);
   times.load = lap();
-  const Rendering rendering = batch::renderFor(files, model, request.options);
+  const Rendering rendering = render(model, batch::renderOptionsFor(files, request.options));
   reportDiagnostics(rendering.warnings, request.options);
   times.render = lap();
   batch::writePictureFiles(rendering, outputs, request.options.jpegQuality);

@@ -2,6 +2,8 @@
 
 #include <sys/stat.h>
 
+#include "support/paths.hpp"
+
 namespace brickshot::guard {
 
 std::optional<FileFacts> factsOf(const std::filesystem::path& path) {
@@ -17,8 +19,12 @@ std::optional<FileFacts> factsOf(const std::filesystem::path& path) {
 
 std::filesystem::path placeOf(const std::filesystem::path& path) {
   std::error_code failure;
-  std::filesystem::path place = std::filesystem::canonical(path, failure);
-  if (!failure) return place;
+  std::filesystem::path place;
+  // Resolving takes a system call for each folder on the way, and most outputs are yet to be made.
+  if (isPresent(path)) {
+    place = std::filesystem::canonical(path, failure);
+    if (!failure) return place;
+  }
   if (!path.has_relative_path() || path == ".") return path;
   // std::filesystem::weakly_canonical follows no link after a folder that is yet to be made, as in "new/../link".
   const std::filesystem::path folder = placeOf(path.has_parent_path() ? path.parent_path() : ".");
