@@ -46,6 +46,8 @@ unsigned lanesOf(const Ints& mask) {
   return static_cast<unsigned>(pairs | pairs >> 32U);
 }
 
+}  // namespace
+
 /// A box whose corners fill a vector each.
 template <class Floats>
 struct Extent {
@@ -61,8 +63,6 @@ struct Extent {
     return size[0] * size[1] + size[1] * size[2] + size[2] * size[0];
   }
 };
-
-}  // namespace
 
 struct Tracer::Item {
   Extent<Floats> box;
