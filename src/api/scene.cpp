@@ -1,5 +1,6 @@
 #include "brickshot/scene.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "api/passes.hpp"
@@ -42,7 +43,8 @@ SceneState::SceneState(Model loaded, const RenderOptions& options)
   staged = model::stageScene(state.assembly, *state.graph.root().file, colors, staging);
   if (staged.instances.empty()) return;
   if (needsTree(options)) tree.emplace(staged, options.cancelled);
-  drawn = model::framedInstances(staged);
+  if (std::ranges::any_of(staged.pieces, &model::Piece::unframed)) framedApart = model::framedInstances(staged);
+  drawn = framedApart.empty() ? staged.instances : framedApart;
   if (fitsAllSteps(options)) allSteps = model::framedInstances(model::stageAllSteps(state.assembly, colors, staging));
 }
 

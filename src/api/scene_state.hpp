@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "api/state.hpp"
@@ -13,6 +14,9 @@ namespace brickshot::detail {
 /// All of a picture's work that does not depend on its view.
 struct SceneState {
   SceneState(Model loaded, const RenderOptions& options);
+  SceneState(const SceneState&) = delete;
+  SceneState& operator=(const SceneState&) = delete;
+  ~SceneState() = default;
 
   /// Whether it holds all that these options need.
   [[nodiscard]] bool serves(const RenderOptions& options) const;
@@ -23,8 +27,10 @@ struct SceneState {
   /// For the studio, ambient occlusion and the shadow.
   std::optional<trace::SceneTree> tree;
   /// What a view is fitted around: this step, and all steps.
-  std::vector<scene::Instance> drawn;
+  std::span<const scene::Instance> drawn;
   std::optional<std::vector<scene::Instance>> allSteps;
+  /// What `drawn` points to, in the rare scene where that is not all of `staged`.
+  std::vector<scene::Instance> framedApart;
 };
 
 }  // namespace brickshot::detail
