@@ -28,7 +28,7 @@ struct Glass {
 
   /// The share of a lamp's light that gets through one face.
   [[nodiscard]] vec3 shadow() const {
-    constexpr float kMeanReflection = 0.08F;
+    constexpr float kMeanReflection = 0.04F;
     return through(kDepthOfFace) * ((1 - kMeanReflection * presence) * (1 - milkiness));
   }
 

@@ -14,7 +14,7 @@ constexpr float kGroundKeyShare = 0.55F;
 /// Sky rays see the studio's other lamps this blurred.
 constexpr float kGroundLampBlur = 0.12F;
 /// The share of the studio's light that is taken to reach the side of a part, which bounces it to the ground.
-constexpr float kLitBesideGround = 0.8F;
+constexpr float kLitBesideGround = 0.95F;
 
 }  // namespace
 

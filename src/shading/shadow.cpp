@@ -22,7 +22,7 @@ constexpr float kRoomPerSpread = 0.9F;
 constexpr float kSkyFadeShare = 0.7F;
 /// The key's shadow pales by this much over this share of the model's width, and is given room for this share. Else a
 /// tall model would be small beside its shadow.
-constexpr float kKeyShadePaling = 0.5F;
+constexpr float kKeyShadePaling = 0.25F;
 constexpr float kKeyShadeReach = 0.8F;
 constexpr double kFramedKeyShade = 0.42;
 /// A low light's shadow is at most this many times as long as the model is high.
@@ -40,7 +40,7 @@ constexpr float kGroundRimShare = 0.25F;
 
 /// The angles between neighbouring rays, in radians. The farther a face, the wider apart its copies that they would
 /// draw, so its shade is blurred more: partly once they lie this many texels apart, and fully at twice that.
-constexpr float kKeyRayGap = 0.07F;
+constexpr float kKeyRayGap = 0.045F;
 constexpr float kSkyRayGap = 0.2F;
 constexpr float kGapOfWideBlur = 2;
 constexpr int kWideBlur = 4;
@@ -248,8 +248,8 @@ void GroundShadow::layUnder(const Canvas& canvas, const scene::Viewpoint& viewpo
   // As shares of the shorter side. Over the wider border a little is taken off, which keeps the shadow's own contours;
   // over the narrower one the rest fades.
   constexpr float kWideBorder = 0.3F;
-  constexpr float kNarrowBorder = 0.1F;
-  constexpr float kTakenAtBorder = 0.1F;
+  constexpr float kNarrowBorder = 0.13F;
+  constexpr float kTakenAtBorder = 0.15F;
   const auto faded = [&](const vec3& shade, glm::ivec2 at) {
     if (!margin) return shade;
     const vec2 inward =

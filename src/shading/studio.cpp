@@ -25,7 +25,7 @@ constexpr float kSeamRadius = 0.3F;
 constexpr float kSeamDarkness = 0.8F;
 constexpr std::size_t kRoundedClearLayers = 4;
 /// The nearest clear face mirrors what a ray finds. For those behind it, this share of the studio is taken as hidden.
-constexpr float kHiddenWithinGlass = 0.7F;
+constexpr float kHiddenWithinGlass = 0.5F;
 
 /// Of plastic, with an index of refraction of 1.5, seen head-on.
 constexpr float kPlasticGloss = 0.04F;
@@ -33,10 +33,10 @@ constexpr float kSquaredRefraction = 2.25F;
 
 // Sight is not bent by clear parts. What that would show is stood in for by more reflection at a slant and at edges,
 // where light is trapped inside.
-constexpr float kTrappedAtSlant = 0.55F;
+constexpr float kTrappedAtSlant = 0.4F;
 constexpr float kTrappedAtEdge = 0.8F;
 /// The share of that light which finds its way out to the eye.
-constexpr float kTrappedLight = 0.55F;
+constexpr float kTrappedLight = 0.7F;
 /// What even the clearest face scatters.
 constexpr float kHaze = 0.006F;
 /// Between two faces of one colour, this many LDU absorb as much as the table's colour says. Farther faces belong to
@@ -44,7 +44,7 @@ constexpr float kHaze = 0.006F;
 constexpr float kAbsorbingLength = 110;
 constexpr float kLongestWithinPart = 40;
 /// What enters a part is reflected about inside it, which lengthens its way by this many LDU.
-constexpr float kWayWithinPart = 26;
+constexpr float kWayWithinPart = 12;
 constexpr float kLeastClearOpacity = 0.04F;
 
 /// Khronos's PBR Neutral tone mapper, without its toe: colours keep their hue, and up to the knee their value. What is

@@ -8,7 +8,7 @@ struct Microsurface {
   float roughness;
 };
 
-/// Chosen by eye. tools/reference/studio.py states the same for a path tracer.
+/// Chosen by eye. apps/gltf/materials.cpp exports the same.
 constexpr Microsurface microsurfaceOf(Finish finish) {
   switch (finish) {
     case Finish::Chrome:
