@@ -7,8 +7,6 @@
 namespace brickshot::mesh {
 namespace {
 
-constexpr std::size_t kLargestCluster = 64;
-
 /// Calls `visit` for each key in use, with the indices that have it in rising order. `keys` are below `keyCount`.
 template <class Visit>
 void forEachKey(const std::vector<std::uint32_t>& keys, std::size_t keyCount, const Visit& visit) {
@@ -64,7 +62,7 @@ class Packer {
  private:
   /// Files are written region by region, so blocks in a row are near each other. One that is not starts a new cluster.
   void addBlock(scene::Cluster cluster, const Box& box, bool continues) {
-    if (continues && mesh_.clusters.back().count < kLargestCluster) {
+    if (continues && mesh_.clusters.back().count < scene::kLargestCluster) {
       const auto girth = [](const Box& of) { return glm::dot(of.halfSize(), vec3(1)); };
       Box joined = boxes_.back();
       joined.add(box);
@@ -105,7 +103,6 @@ class Packer {
         addBlock(cluster, boxAround(addTriangles(some).corners), start > 0);
       }
     });
-    for (scene::Cluster& cluster : mesh_.clusters) findCone(cluster);
   }
 
   /// Each of `halves` is twice a polygon's index, plus one for the second triangle of a quad.
@@ -123,30 +120,6 @@ class Packer {
       block.faces[lane] = static_cast<std::int32_t>(polygon.face);
     }
     return block;
-  }
-
-  /// The axis is the first triangle's normal, so that the many clusters which go round a curve fail at once.
-  void findCone(scene::Cluster& cluster) const {
-    constexpr float kWidestCosine = 0.5F;
-    if (cluster.cull == scene::Cull::Never) return;
-    float cosine = 1;
-    float thickness = std::numeric_limits<float>::max();
-    for (std::size_t step = 0; step < cluster.count; ++step) {
-      const std::size_t index = (cluster.count - step) % cluster.count;
-      const auto& corners = mesh_.triangles[cluster.first + index / scene::kBlockSize].corners;
-      const vec3 a = corners[1].at(index % scene::kBlockSize) - corners[0].at(index % scene::kBlockSize);
-      const vec3 b = corners[2].at(index % scene::kBlockSize) - corners[0].at(index % scene::kBlockSize);
-      const vec3 twiceArea = glm::cross(a, b);
-      const float length = glm::length(twiceArea);
-      if (step == 0) cluster.coneAxis = twiceArea / length;
-      const float ownCosine = glm::dot(cluster.coneAxis, twiceArea) / length;
-      if (!(ownCosine > kWidestCosine)) return;
-      cosine = std::min(cosine, ownCosine);
-      // The perimeter is at most twice the sum of two sides.
-      thickness = std::min(thickness, length / std::sqrt(8 * (glm::dot(a, a) + glm::dot(b, b))));
-    }
-    cluster.coneCosine = cosine * 0.9999F;
-    cluster.thickness = thickness;
   }
 
   void packLines() {

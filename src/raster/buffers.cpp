@@ -20,8 +20,7 @@ SampleOfTile nearestAtSample(const Frame& frame, const Tile& tile, glm::ivec2 ce
   const Surfaces* surfaces = &tile.opaque[group];
   if (tile.layerCounts[group] != 0 && tile.layerOf(group, 0).depth[lane] > kFarDepth)
     surfaces = &tile.layerOf(group, 0);
-  return {surfaces, lane,
-          vec2(cell.x / 2 * 2, cell.y) + vec2(frame.sampleX[lane], frame.sampleY[lane]) / float{kEighths}};
+  return {surfaces, lane, vec2(cell.x / 2 * 2, cell.y) + vec2(frame.sampleCellX[lane], frame.sampleCellY[lane])};
 }
 
 SampleOfTile nearestInPixel(const Frame& frame, const Tile& tile, glm::ivec2 pixel) {

@@ -13,19 +13,27 @@ void drawDepthMap(const scene::Scene& scene, const DepthPass& pass, std::span<fl
                             .width = pass.width,
                             .height = pass.height,
                             .faces = pass.faces,
+                            .depthOnly = true,
                             .execution = pass.execution});
   const auto unitsPerCell = static_cast<float>(1 / frame.cellsPerUnit);
   drawTiles(frame, [&](const Tile& tile) {
-    // A cell is two texels each way.
-    const glm::ivec2 corner = tile.corner * 2;
-    const glm::ivec2 size = glm::min(tile.size * 2, glm::ivec2(pass.width, pass.height) - corner);
-    for (int y = 0; y < size.y; ++y) {
-      const std::span<float> row =
-          z.subspan(static_cast<std::size_t>(corner.y + y) * width + static_cast<std::size_t>(corner.x));
-      for (int x = 0; x < size.x; ++x) {
-        const int lane = x / 2 % 2 * kCellSamples + y % 2 * 2 + x % 2;
-        const float depth = tile.opaque[Tile::groupAt(x / 4, y / 2)].depth[static_cast<std::size_t>(lane)];
-        if (depth > kFarDepth) row[static_cast<std::size_t>(x)] = -depth * unitsPerCell;
+    // A group is four texels across and two down, in the order of its samples.
+    constexpr Lanes<int> kTexelX{0, 1, 0, 1, 2, 3, 2, 3};
+    constexpr Lanes<int> kTexelY{0, 0, 1, 1, 0, 0, 1, 1};
+    for (int row = 0; row < tile.size.y; ++row) {
+      for (int column = 0; 2 * column < tile.size.x; ++column) {
+        const std::size_t group = Tile::groupAt(column, row);
+        const unsigned samples = tile.opaqueSamples[group];
+        if (samples == 0) continue;
+        const glm::ivec2 corner = (tile.corner + glm::ivec2(2 * column, row)) * 2;
+        const bool isWhole = samples == 0xFF && corner.x + 4 <= pass.width && corner.y + 2 <= pass.height;
+#pragma GCC unroll 8
+        for (std::size_t lane = 0; lane < scene::kBlockSize; ++lane) {
+          const glm::ivec2 texel = corner + glm::ivec2(kTexelX[lane], kTexelY[lane]);
+          if (!isWhole && ((samples >> lane & 1U) == 0 || texel.x >= pass.width || texel.y >= pass.height)) continue;
+          z[static_cast<std::size_t>(texel.y) * width + static_cast<std::size_t>(texel.x)] =
+              -tile.opaque[group].depth[lane] * unitsPerCell;
+        }
       }
     }
   });

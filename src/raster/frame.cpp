@@ -32,6 +32,17 @@ constexpr float kHardLineSoftness = 0.001F;
 /// A float has 24 bits, and a depth goes through about eight roundings of numbers as large as the scene.
 constexpr int kSoundDepthBits = 21;
 
+std::int32_t hidingShareOf(const FaceRule& rule) {
+  if (rule.kind != FaceRule::Kind::Clear) return 0;
+  assert(rule.leastOpacity >= 0 && rule.leastOpacity <= 1);
+  float through = 1;
+  for (std::int32_t faces = 1; faces <= static_cast<std::int32_t>(kMostLayers); ++faces) {
+    through *= 1 - rule.leastOpacity;
+    if (through < kInvisibleShare) return (kAllHidden + faces - 1) / faces;
+  }
+  return 0;
+}
+
 void placeInstances(Frame& frame) {
   const scene::Scene& scene = frame.scene;
   frame.placements.reserve(scene.instances.size());
@@ -70,8 +81,13 @@ void Placement::setTransform(const mat3& newLinear, const vec3& newOffset) {
   const mat3 magnitudes = absolute(linear);
   const float size =
       std::max(largestComponent(glm::max(magnitudes[0], glm::max(magnitudes[1], magnitudes[2]))), 1e-30F);
-  cofactors = glm::transpose(adjugate(linear * (1 / size)));
+  const float perSize = 1 / size;
+  const mat3 scaled = linear * perSize;
+  cofactors = glm::transpose(adjugate(scaled));
   determinant = glm::dot(cofactors[0], linear[0]);
+  const float scaledNorm = std::sqrt(squareNorm(scaled));
+  norm = scaledNorm * size;
+  normPerSquare = scaledNorm * perSize;
 }
 
 Placement Placement::with(const scene::NestedInstance& nested) const {
@@ -98,6 +114,7 @@ Frame::Frame(const scene::Scene& staged, Pass chosen)
       cellsPerPixel(std::sqrt(static_cast<float>(pass.samples) / kCellSamples)) {
   assert(pass.samples == 1 || pass.samples == 4 || pass.samples == 16);
   assert(pass.width > 0 && pass.height > 0 && pass.lineWidth >= 0);
+  assert(!pass.depthOnly || (pass.lineWidth == 0 && !pass.wireframe));
   assert(pass.faces.size() == scene.paints.size());
   const scene::Viewpoint& viewpoint = pass.viewpoint;
   center = vec2(pass.width, pass.height) * cellsPerPixel / 2.0F;
@@ -107,6 +124,8 @@ Frame::Frame(const scene::Scene& staged, Pass chosen)
     sampleX[lane] =
         (smooths ? kRotatedGridX : kPixelCentersX)[lane % kCellSamples] + (lane < kCellSamples ? 0 : kEighths);
     sampleY[lane] = (smooths ? kRotatedGridY : kPixelCentersY)[lane % kCellSamples];
+    sampleCellX[lane] = static_cast<float>(sampleX[lane]) / kEighths;
+    sampleCellY[lane] = static_cast<float>(sampleY[lane]) / kEighths;
   }
 
   cellsPerUnit = viewpoint.scale * cellsPerPixel;
@@ -117,6 +136,8 @@ Frame::Frame(const scene::Scene& staged, Pass chosen)
 
   float widest = 1;
   for (const scene::Paint& paint : scene.paints) widest = std::max(widest, paint.lineWidth);
+  hidingShares.reserve(pass.faces.size());
+  for (const FaceRule& rule : pass.faces) hidingShares.push_back(hidingShareOf(rule));
   placeInstances(*this);
   depthBoundLift = pass.execution.earlyCulling ? depthNoise : -kFarDepth;
 

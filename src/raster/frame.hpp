@@ -5,6 +5,7 @@
 // A point lands on (x, y) / w, where w = 1 + perspective * z, and its depth is -z / w: linear across the screen, and
 // larger for what is nearer.
 
+#include <algorithm>
 #include <array>
 #include <cassert>
 #include <cstdint>
@@ -39,8 +40,18 @@ constexpr float kBoxGrowth = 1.001F;
 /// over kSubcells, so this serves up to a slope of 15.
 constexpr float kWidestTie = 0.06F;
 
+/// Planes are stepped across a tile, which adds up to this many times Frame::depthNoise.
+constexpr float kSteppingNoise = 8;
 /// Added to Frame::lineBias, for the snapping of the faces under a line.
 constexpr float kLeastLineBias = 0.04F;
+
+/// Clear faces hide what is behind them once they let less than this share of its light through. In the steepest part
+/// of the sRGB curve, that is 1.6 levels of 255.
+constexpr float kInvisibleShare = 1.0F / 2048;
+/// The sum of Frame::hidingShares at which they do.
+constexpr std::int32_t kAllHidden = 1 << 16;
+/// Of clear faces on one sample, at most the nearest this many are kept.
+constexpr std::size_t kMostLayers = 64;
 
 /// A mesh in view space.
 struct Placement {
@@ -50,6 +61,9 @@ struct Placement {
   /// Takes a face's normal in the mesh to its normal in view, unscaled. `determinant` has the same scale.
   mat3 cofactors{1};
   float determinant = 1;
+  /// The Frobenius norm of `linear`, which stretches nothing by more; and that over the square of its largest entry.
+  float norm = 1;
+  float normPerSquare = 1;
   const std::uint32_t* paintOfSlot = nullptr;
   /// For a nested instance: from its slots to those of paintOfSlot.
   const std::uint32_t* outerSlots = nullptr;
@@ -91,6 +105,9 @@ struct Frame {
   /// Where the samples of two cells side by side lie, in eighths of a cell.
   alignas(32) Lanes<std::int32_t> sampleX{};
   alignas(32) Lanes<std::int32_t> sampleY{};
+  /// The same in cells.
+  alignas(32) Lanes<float> sampleCellX{};
+  alignas(32) Lanes<float> sampleCellY{};
 
   Affine viewFromWorld;
   double cellsPerUnit = 1;
@@ -113,12 +130,20 @@ struct Frame {
   float lineBias = 0;
   float lineSlack = 0;
 
+  /// By paint: kAllHidden over the number of its faces that hide what is behind them, or 0 if that is too many to keep.
+  std::vector<std::int32_t> hidingShares;
   /// By instance.
   std::vector<Placement> placements;
 
   [[nodiscard]] const FaceRule& ruleOf(std::uint32_t paint) const {
     assert(paint < pass.faces.size());
     return pass.faces[paint];
+  }
+  /// How much nearer than a box's nearest depth something in it may still win a sample: by rounding, and by a tie.
+  /// A step in z changes the depth by the square of the magnification, which is given.
+  [[nodiscard]] float boxLift(float square, bool holdsLines) const {
+    return kSteppingNoise * depthNoise * std::max(1.0F, square) + kWidestTie +
+           (holdsLines ? lineSlack + kLeastLineBias + lineBias * square : 0);
   }
   /// 1 / w at this depth.
   [[nodiscard]] float magnification(float depth) const { return 1 + perspective * depth; }

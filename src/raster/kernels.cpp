@@ -22,6 +22,8 @@
 #include "raster/kernels/vectors.inl"
 #include "raster/kernels/patches.inl"
 #include "raster/kernels/boxes.inl"
+#include "raster/kernels/batches.inl"
+#include "raster/kernels/layers.inl"
 #include "raster/kernels/fill.inl"
 #include "raster/kernels/triangles.inl"
 #include "raster/kernels/lines.inl"
@@ -29,7 +31,7 @@
 
 namespace brickshot::raster::HWY_NAMESPACE {
 namespace {
-constexpr Kernels kKernels{viewBoxes, isHidden, drawTriangles, drawLines};
+constexpr Kernels kKernels{viewBoxes, isHidden, isCovered, drawTriangles, drawLines};
 }  // namespace
 }  // namespace brickshot::raster::HWY_NAMESPACE
 
@@ -39,6 +41,10 @@ namespace brickshot::raster {
 std::span<const InstructionSet> availableInstructionSets() {
   static const std::vector<InstructionSet> available = [] {
     std::vector<InstructionSet> sets;
+#if HWY_TARGETS & HWY_AVX3
+    if (__builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw"))
+      sets.push_back(InstructionSet::Avx512);
+#endif
 #if HWY_TARGETS & HWY_AVX2
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma"))
       sets.push_back(InstructionSet::Avx2);
@@ -56,7 +62,7 @@ std::span<const InstructionSet> availableInstructionSets() {
 }
 
 const char* nameOf(InstructionSet set) {
-  return std::array{"AVX2", "SSE4", "NEON", "scalar"}[static_cast<std::size_t>(set)];
+  return std::array{"AVX-512", "AVX2", "SSE4", "NEON", "scalar"}[static_cast<std::size_t>(set)];
 }
 
 const Kernels& kernelsFor(InstructionSet set) {

@@ -2,18 +2,14 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 
+#include "raster/facing.hpp"
 #include "raster/tile.hpp"
 
 namespace brickshot::raster {
 
-/// A model's meshes are far larger than the cache, and tiles read them in no order that the processor could guess.
-template <class Block>
-void prefetch(const Block& block) {
-  constexpr std::size_t kCacheLine = 64;
-  for (std::size_t offset = 0; offset < sizeof(Block); offset += kCacheLine)
-    __builtin_prefetch(reinterpret_cast<const char*>(&block) + offset);
-}
+enum class Filling : std::uint8_t { Opaque, Clear, DepthOnly };
 
 struct TriangleDraw {
   const Placement* placement = nullptr;
@@ -22,7 +18,9 @@ struct TriangleDraw {
   /// For negative and for positive areas.
   std::array<std::int32_t, 2> paints{};
   std::array<std::int32_t, 2> firstFaces{};
-  bool translucent = false;
+  Filling filling = Filling::Opaque;
+  /// Set to drop most back faces before they are transformed.
+  std::optional<FacingTest> facing{};
 };
 
 struct LineDraw {
@@ -49,11 +47,18 @@ struct alignas(32) BoxViews {
   std::array<PlaneLanes, 3> fronts, backs;
 };
 
+/// In cells of a tile; all four are inclusive.
+struct CellRect {
+  int left, top, right, bottom;
+};
+
 /// The work that is done across SIMD lanes, compiled once for each instruction set. All give the same bits.
 struct Kernels {
   /// Returns a bit for each box that meets the tile.
   unsigned (*viewBoxes)(const Frame&, const Tile&, const Placement&, const scene::BoxBlock&, BoxViews&);
   bool (*isHidden)(const Tile&, const BoxViews&, std::size_t lane);
+  /// Whether all of the rectangle is filled nearer than this depth: a quicker test than that of a box.
+  bool (*isCovered)(const Tile&, const CellRect&, float depth);
   void (*drawTriangles)(const Frame&, Tile&, const TriangleDraw&, const scene::TriangleBlock*, int count);
   void (*drawLines)(const Frame&, Tile&, const LineDraw&, const scene::LineBlock*, int count);
 };

@@ -31,8 +31,8 @@ struct FaceRule {
     Skipped,
   };
   Kind kind = Kind::Opaque;
-  /// For Clear: the least share of the light from behind that one face stops, from 0 to 1. What lies behind enough
-  /// faces to be invisible may be dropped.
+  /// For Clear: the least share of the light from behind that one face stops, from 0 to 1. Once a sample's faces
+  /// let next to nothing through, the last of them stands in the tile as its opaque surface.
   float leastOpacity = 0;
 };
 
@@ -56,6 +56,8 @@ struct Pass {
   bool flatNormals = false;
   /// Faces are drawn as their outlines, and hide nothing.
   bool wireframe = false;
+  /// Only the depths of opaque faces are kept: no lines, and nothing else of a surface.
+  bool depthOnly = false;
   /// In pixels. At 0, no lines are drawn.
   double lineWidth = 0;
   OptionalLineRule optionalLines = OptionalLineRule::Silhouettes;
@@ -70,6 +72,7 @@ struct Counts {
   std::uint64_t clusterTests = 0;
   std::uint64_t clustersTurnedAway = 0;
   std::uint64_t clustersOccluded = 0;
+  /// Those that reach set-up: not the back faces that are dropped in their mesh's own space.
   std::uint64_t triangleTests = 0;
   std::uint64_t trianglesBackFacing = 0;
   std::uint64_t trianglesDrawn = 0;

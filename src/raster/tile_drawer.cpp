@@ -5,7 +5,7 @@
 #include <cassert>
 #include <limits>
 
-#include "raster/cone_culling.hpp"
+#include "raster/prefetch.hpp"
 #include "support/parallel.hpp"
 
 namespace brickshot::raster {
@@ -19,8 +19,11 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
   kernels_ = &kernels;
   placements_.clear();
   items_.clear();
-  later_.clear();
+  clearFaces_.clear();
+  lines_.clear();
   viewCount_ = 0;
+  visits_ = 0;
+  candidates_ = candidates;
   buckets_.fill(kNone);
   bucket_ = 0;
   const auto depthAt = [&frame](float z) { return -z / (1 + frame.perspective * z); };
@@ -32,14 +35,23 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
   bucketsPerDepth_ = kBuckets / std::max(frontDepth_ - depthAt(std::max(frame.middle.z + frame.radius, 0.0F)), 1e-6F);
 
   const glm::ivec2 last = glm::min(corner + glm::ivec2(kTileWidth, kTileHeight), frame.size) - 1;
-  for (const BinnedInstance& instance : candidates) {
+  for (std::uint32_t index = 0; index < candidates.size(); ++index) {
+    const BinnedInstance& instance = candidates[index];
     if (instance.left > last.x || instance.right < corner.x || instance.top > last.y || instance.bottom < corner.y)
       continue;
-    enqueue({instance.index, kNone}, instance.nearest);
+    enqueue({index, kNone}, instance.nearest);
   }
   if (items_.empty()) return false;
   tile_.begin(frame, corner);
   drain();
+  if (!clearFaces_.empty()) {
+    bucket_ = 0;
+    // Backwards, since a bucket gives its last item first.
+    for (auto waiting = clearFaces_.rbegin(); waiting != clearFaces_.rend(); ++waiting)
+      enqueue(waiting->item, waiting->nearest);
+    drain();
+  }
+  for (const Item& item : lines_) visit(item);
   return true;
 }
 
@@ -53,57 +65,60 @@ void TileDrawer::enqueue(const Item& item, float nearest) {
 }
 
 void TileDrawer::drain() {
-  constexpr unsigned kVisitsBetweenPolls = 256;
-  unsigned visits = 0;
-  const auto poll = [&] {
-    if (visits++ % kVisitsBetweenPolls == 0) throwIfCancelled(frame_->pass.execution.cancelled);
-  };
   for (; bucket_ < kBuckets; ++bucket_) {
     while (buckets_[bucket_] != kNone) {
       const Item item = items_[buckets_[bucket_]];
       buckets_[bucket_] = item.next;
-      poll();
       visit(item);
     }
-  }
-  for (const Item& item : later_) {
-    poll();
-    visit(item);
   }
 }
 
 void TileDrawer::visit(const Item& item) {
-  Counts& counts = tile_.counts;
-  if (item.cluster == kNone) {
-    const Placement& placement = frame_->placements[item.placement];
-    ++counts.instanceTests;
-    if (isHidden(placement, placement.mesh->wholeBox, 0, kNone)) {
-      ++counts.instancesOccluded;
-    } else {
-      expand(placement);
-    }
-    return;
-  }
+  constexpr unsigned kVisitsBetweenPolls = 256;
+  if (++visits_ % kVisitsBetweenPolls == 0) throwIfCancelled(frame_->pass.execution.cancelled);
+  if (item.cluster == kNone) return visitInstance(candidates_[item.placement]);
   const Placement& placement = placements_[item.placement];
   assert(item.cluster < placement.mesh->clusters.size());
   const Cluster& cluster = placement.mesh->clusters[item.cluster];
   const bool isFaces = cluster.kind == Cluster::Kind::Triangles;
-  if (isFaces) prefetch(placement.mesh->triangles[cluster.first]);
-  if (cluster.kind == Cluster::Kind::NestedInstance) prefetch(placement.mesh->nestedInstances[cluster.first]);
-  ++counts.clusterTests;
-  if (isFaces && frame_->pass.execution.earlyCulling && culls(placement, cluster) &&
-      isTurnedAway(*frame_, placement, item.cluster)) {
-    ++counts.clustersTurnedAway;
-  } else if (isHidden(placement, placement.mesh->boxes[item.cluster / kBlockSize], item.cluster % kBlockSize,
-                      item.views)) {
-    ++counts.clustersOccluded;
+  if (isFaces) {
+    prefetch(placement.mesh->triangles[cluster.first]);
+  } else if (cluster.kind == Cluster::Kind::NestedInstance) {
+    prefetch(placement.mesh->nestedInstances[cluster.first]);
+  } else {
+    prefetch(placement.mesh->lines[cluster.first]);
+  }
+  ++tile_.counts.clusterTests;
+  if (isHidden(placement, placement.mesh->boxes[item.cluster / kBlockSize], item.cluster % kBlockSize, item.views)) {
+    ++tile_.counts.clustersOccluded;
   } else if (cluster.kind == Cluster::Kind::NestedInstance) {
     expand(placement.with(placement.mesh->nestedInstances[cluster.first]));
   } else if (isFaces) {
-    drawFaces(placement, cluster);
+    drawFaces(placement, item.cluster);
   } else {
     drawLines(placement, cluster);
   }
+}
+
+void TileDrawer::visitInstance(const BinnedInstance& instance) {
+  ++tile_.counts.instanceTests;
+  const Placement& placement = frame_->placements[instance.index];
+  // The quick test goes first because it reads nothing of the instance, which is seldom in the cache.
+  if (isCovered(instance) || isHidden(placement, placement.mesh->wholeBox, 0, kNone)) {
+    ++tile_.counts.instancesOccluded;
+  } else {
+    expand(placement);
+  }
+}
+
+bool TileDrawer::isCovered(const BinnedInstance& instance) const {
+  if (!frame_->pass.execution.earlyCulling) return false;
+  const glm::ivec2 first = glm::max(glm::ivec2(instance.left, instance.top) - tile_.corner, 0);
+  const glm::ivec2 last = glm::min(glm::ivec2(instance.right, instance.bottom) - tile_.corner, tile_.size - 1);
+  const float magnification = frame_->magnification(instance.nearest);
+  return kernels_->isCovered(tile_, {first.x, first.y, last.x, last.y},
+                             instance.nearest + frame_->boxLift(magnification * magnification, true));
 }
 
 void TileDrawer::expand(const Placement& placement) {
@@ -127,11 +142,13 @@ void TileDrawer::expand(const Placement& placement) {
       const bool isOpaque = cluster.kind == Cluster::Kind::Triangles &&
                             frame_->ruleOf(placement.paintOf(cluster.slot)).kind == FaceRule::Kind::Opaque;
       if (isOpaque && isSmallNested) {
-        drawFaces(placement, cluster);
+        drawFaces(placement, number);
       } else if (isOpaque || cluster.kind == Cluster::Kind::NestedInstance) {
         enqueue(item, views.nearest[lane]);
+      } else if (cluster.kind == Cluster::Kind::Triangles && !frame_->pass.wireframe) {
+        clearFaces_.push_back({item, views.nearest[lane]});
       } else {
-        later_.push_back(item);
+        lines_.push_back(item);
       }
     }
   }
@@ -162,7 +179,10 @@ bool TileDrawer::culls(const Placement& placement, const Cluster& cluster) const
   return frame_->ruleOf(placement.paintOf(cluster.slot)).kind == FaceRule::Kind::Opaque;
 }
 
-void TileDrawer::drawFaces(const Placement& placement, const Cluster& cluster) {
+void TileDrawer::drawFaces(const Placement& placement, std::size_t clusterNumber) {
+  const Cluster& cluster = placement.mesh->clusters[clusterNumber];
+  for (std::size_t block = 0; block < cluster.blocks(); ++block)
+    prefetch(placement.mesh->triangles[cluster.first + block]);
   if (frame_->pass.wireframe) return drawOutlines(placement, cluster);
   const std::uint32_t number = placement.paintOf(cluster.slot);
   const auto paint = static_cast<std::int32_t>(number);
@@ -171,7 +191,10 @@ void TileDrawer::drawFaces(const Placement& placement, const Cluster& cluster) {
                     culls(placement, cluster) ? -placement.frontSign() : 0,
                     {paint, paint},
                     {firstFace, firstFace},
-                    frame_->ruleOf(number).kind == FaceRule::Kind::Clear};
+                    frame_->ruleOf(number).kind == FaceRule::Kind::Clear ? Filling::Clear : Filling::Opaque};
+  if (frame_->pass.depthOnly) draw.filling = Filling::DepthOnly;
+  if (draw.culledSign != 0 && frame_->pass.execution.earlyCulling)
+    draw.facing = facingTestFor(*frame_, placement, clusterNumber);
   if (frame_->scene.paintsBySide && placement.hasFront(cluster)) {
     const std::size_t back = placement.frontSign() < 0 ? 1 : 0;
     draw.paints[back] = paint + 1;

@@ -14,7 +14,7 @@ struct BinnedInstance {
   float nearest;
 };
 
-/// Draws tiles: opaque faces from front to back, skipping what they hide, and then clear faces and lines.
+/// Draws tiles: opaque faces from front to back, skipping what they hide, then clear faces likewise, then lines.
 /// Boxes are tested against a coarse depth, as in Greene, Kass and Miller, "Hierarchical Z-buffer visibility", 1993.
 class TileDrawer {
  public:
@@ -28,7 +28,7 @@ class TileDrawer {
   /// In a tile more crowded than this, boxes are viewed again when their turn comes.
   static constexpr std::uint32_t kMostViews = 1024;
 
-  /// A cluster of one of `placements_`, or with cluster kNone a whole instance of the frame.
+  /// A cluster of one of `placements_`, or with cluster kNone one of `candidates_`.
   struct Item {
     std::uint32_t placement;
     std::uint32_t cluster;
@@ -37,21 +37,29 @@ class TileDrawer {
     std::uint32_t next = kNone;
   };
 
+  struct WaitingItem {
+    Item item;
+    float nearest;
+  };
+
   void enqueue(const Item& item, float nearest);
   void drain();
   void visit(const Item& item);
+  void visitInstance(const BinnedInstance& instance);
+  [[nodiscard]] bool isCovered(const BinnedInstance& instance) const;
   void expand(const Placement& placement);
   [[nodiscard]] bool isWanted(const Placement& placement, const scene::Cluster& cluster) const;
   [[nodiscard]] bool isHidden(const Placement& placement, const scene::BoxBlock& boxes, std::size_t lane,
                               std::uint32_t keptViews) const;
   [[nodiscard]] bool culls(const Placement& placement, const scene::Cluster& cluster) const;
-  void drawFaces(const Placement& placement, const scene::Cluster& cluster);
+  void drawFaces(const Placement& placement, std::size_t clusterNumber);
   void drawLines(const Placement& placement, const scene::Cluster& cluster);
   void drawOutlines(const Placement& placement, const scene::Cluster& cluster);
 
-  Tile tile_{};
+  Tile tile_;
   const Frame* frame_ = nullptr;
   const Kernels* kernels_ = nullptr;
+  std::span<const BinnedInstance> candidates_;
   std::vector<Placement> placements_;
   /// The first `viewCount_` are in use. The rest are kept, which spares clearing them.
   std::vector<BoxViews> views_;
@@ -62,8 +70,10 @@ class TileDrawer {
   std::size_t bucket_ = 0;
   float frontDepth_ = 0;
   float bucketsPerDepth_ = 0;
-  /// What waits for the opaque depth to be final.
-  std::vector<Item> later_;
+  /// These wait for the opaque depth to be final, and the lines for the clear faces too.
+  std::vector<WaitingItem> clearFaces_;
+  std::vector<Item> lines_;
+  unsigned visits_ = 0;
 };
 
 }  // namespace brickshot::raster

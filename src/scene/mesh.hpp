@@ -82,6 +82,9 @@ struct Slot {
   int projector = -1;
 };
 
+/// The most triangles or lines in a cluster.
+constexpr std::size_t kLargestCluster = 64;
+
 /// Nearby geometry of one kind and slot, which is culled together.
 struct Cluster {
   enum class Kind : std::uint8_t {
@@ -98,11 +101,6 @@ struct Cluster {
   std::uint32_t slot = 0;
   /// Into the mesh's triangles, lines or nested instances.
   std::uint32_t first = 0;
-  /// All normals lie within a cone around this axis, whose half angle has this cosine; 0 if there is no such cone.
-  vec3 coneAxis{0};
-  float coneCosine = 0;
-  /// The least radius of a circle within one of its triangles.
-  float thickness = 0;
 
   [[nodiscard]] std::size_t blocks() const { return (count + kBlockSize - 1) / kBlockSize; }
 };

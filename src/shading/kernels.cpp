@@ -10,6 +10,7 @@
 
 #include "image/srgb.hpp"
 #include "raster/kernels/targets.hpp"
+#include "raster/prefetch.hpp"
 #include "shading/pattern.hpp"
 #include "shading/studio.hpp"
 

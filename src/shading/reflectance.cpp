@@ -67,7 +67,11 @@ Reflectance reflectanceOf(const scene::Paint& paint, bool lit) {
 raster::FaceRule faceRuleOf(const Reflectance& terms) {
   using Kind = raster::FaceRule::Kind;
   if (terms.alpha == 1) return {Kind::Opaque};
-  return {terms.alpha == 0 && !terms.patterned ? Kind::Skipped : Kind::Clear};
+  if (terms.alpha == 0 && !terms.patterned) return {Kind::Skipped};
+  if (!terms.lit) return {Kind::Clear, terms.alpha};
+  // As in shadePaint, seen head-on. A pattern may be white, but it lowers no alpha.
+  const float paleness = terms.patterned ? 1 : std::min({terms.albedo.r, terms.albedo.g, terms.albedo.b});
+  return {Kind::Clear, terms.alpha * (1 - paleness * (1 - terms.alpha * terms.alpha))};
 }
 
 }  // namespace brickshot::shading

@@ -202,7 +202,9 @@ TEST_CASE("Each stage of early culling removes something from a real model", "[r
   const RenderStats stats = render(demoModel(), {}).stats;
   CHECK(stats.instancesOccluded > 0);
   CHECK(stats.clustersOccluded > 0);
+  // Most back faces never reach set-up. The rest are seen so nearly edge-on that snapping decides.
   CHECK(stats.trianglesBackFacing > 0);
+  CHECK(stats.trianglesBackFacing < stats.triangleTests / 4);
   const std::string facingAway = "0 BFC CERTIFY CW\n4 4 -7 -7 0 -7 7 0 7 7 0 7 -7 0\n";
   CHECK(render(modelOfText(facingAway), {}).stats.clustersTurnedAway > 0);
 }

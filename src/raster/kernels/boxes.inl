@@ -26,13 +26,11 @@ HWY_INLINE void boundDepths(const Frame& frame, const Tile& tile, const Placemen
                             const Vectors& half, Mask holdsLines, BoxViews& views, int at) {
   // A plane that is seen more nearly edge-on than this bounds next to nothing, and its rounding is large.
   constexpr float kSteepestPlane = 12;
-  // The planes are stepped across the tile, which adds up rounding.
-  constexpr float kSteppingNoise = 8;
   const Floats nearest = load(views.nearest, at);
   const Floats perspective = all(frame.perspective);
   const Floats magnification = all(1.0F) + perspective * nearest;
   const Floats square = magnification * magnification;
-  // A step in z changes the depth by the square of the magnification.
+  // As in Frame::boxLift.
   const Floats noise = all(kSteppingNoise * frame.depthNoise) * hn::Max(all(1.0F), square);
   // What is in the box wins ties, and its lines show from a little behind a surface and reach out sideways.
   const Floats lift =
@@ -103,23 +101,47 @@ unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placem
   return meeting;
 }
 
+/// Whether kStep rows are filled nearer than this depth in these columns. `rows` has a bit for each that counts.
+HWY_INLINE bool isStripCovered(const Tile& tile, int left, int right, int row, unsigned rows, float depth) {
+  Floats farthest = load(tile.farthest, Tile::byColumns(right, row));
+  for (int column = left; column < right; ++column)
+    farthest = hn::Min(farthest, load(tile.farthest, Tile::byColumns(column, row)));
+  return (bitsOf(farthest <= all(depth)) & rows) == 0;
+}
+
+bool isCovered(const Tile& tile, const CellRect& rect, float depth) {
+  assert(rect.left >= 0 && rect.top >= 0 && rect.right < tile.size.x && rect.bottom < tile.size.y);
+  for (int row = rect.top; row <= rect.bottom; row += kStep) {
+    if (!isStripCovered(tile, rect.left / 2, rect.right / 2, row, firstLanes(rect.bottom - row + 1), depth))
+      return false;
+  }
+  return true;
+}
+
+/// Whether the box may show in kStep rows of these columns.
+HWY_INLINE bool showsInStrip(const Tile& tile, const BoxViews& views, std::size_t lane, int left, int right, int row) {
+  const auto along = [&](const PlaneLanes& plane)
+                         HWY_ATTR BRICKSHOT_INLINED { return columnOf(plane, lane, left, row); };
+  std::array fronts{along(views.fronts[0]), along(views.fronts[1]), along(views.fronts[2])};
+  std::array backs{along(views.backs[0]), along(views.backs[1]), along(views.backs[2])};
+  const unsigned rows = firstLanes(views.bottom[lane] - row + 1);
+  for (int column = left; column <= right; ++column) {
+    const Floats entry =
+        hn::Min(hn::Min(fronts[0].next(), fronts[1].next()), hn::Min(fronts[2].next(), all(views.depthBound[lane])));
+    const Floats exit = hn::Max(hn::Max(backs[0].next(), backs[1].next()),
+                                hn::Max(backs[2].next(), load(tile.farthest, Tile::byColumns(column, row))));
+    if ((bitsOf(entry >= exit) & rows) != 0) return true;
+  }
+  return false;
+}
+
 bool isHidden(const Tile& tile, const BoxViews& views, std::size_t lane) {
   assert(views.left[lane] >= 0 && views.right[lane] < tile.size.x && views.bottom[lane] < tile.size.y);
   const int left = views.left[lane] / 2;
   const int right = views.right[lane] / 2;
   const int bottom = views.bottom[lane];
   for (int row = views.top[lane]; row <= bottom; row += kStep) {
-    const auto along = [&](const PlaneLanes& plane) HWY_ATTR { return columnOf(plane, lane, left, row); };
-    std::array fronts{along(views.fronts[0]), along(views.fronts[1]), along(views.fronts[2])};
-    std::array backs{along(views.backs[0]), along(views.backs[1]), along(views.backs[2])};
-    Floats lead = all(-1.0F);
-    for (int column = left; column <= right; ++column) {
-      const Floats entry =
-          hn::Min(hn::Min(fronts[0].next(), fronts[1].next()), hn::Min(fronts[2].next(), all(views.depthBound[lane])));
-      const Floats exit = hn::Max(hn::Max(backs[0].next(), backs[1].next()), backs[2].next());
-      lead = hn::Max(lead, entry - hn::Max(exit, load(tile.farthest, Tile::byColumns(column, row))));
-    }
-    if ((bitsOf(lead >= all(0.0F)) & firstLanes(bottom - row + 1)) != 0) return false;
+    if (showsInStrip(tile, views, lane, left, right, row)) return false;
   }
   return true;
 }

@@ -29,44 +29,6 @@ struct alignas(32) Setup {
   Lanes<std::int32_t> flatNormal, curved, slope, face, paint;
 };
 
-struct Fragments {
-  Floats depth;
-  Ints face, paint, normal, slope;
-};
-
-/// Within `tie`, the face that comes later in the file is in front.
-HWY_INLINE Mask isInFront(Floats depth, Ints face, Floats tie, const Surfaces& other, int at) {
-  const Floats lead = depth - load(other.depth, at);
-  return lead > select(less(load(other.face, at), face), hn::Neg(tie), tie);
-}
-
-HWY_INLINE void storeFragments(Mask mask, const Fragments& fragments, Surfaces& to, int at) {
-  storeWhere(mask, fragments.depth, to.depth, at);
-  storeWhere(mask, fragments.face, to.face, at);
-  storeWhere(mask, fragments.paint, to.paint, at);
-  storeWhere(mask, fragments.normal, to.normal, at);
-  storeWhere(mask, fragments.slope, to.slope, at);
-}
-
-/// An insertion sort in each lane: what a fragment displaces moves on to the next layer.
-HWY_INLINE void insertClearFragments(Mask pending, Fragments moving, Floats tie, Tile& tile, std::size_t group,
-                                     int at) {
-  Mask displacing = hn::FirstN(kF, 0);
-  for (std::size_t layer = 0; layer < kMostLayers && !none(pending); ++layer) {
-    if (layer == tile.layerCounts[group]) tile.addLayer(group);
-    Surfaces& held = tile.layerOf(group, layer);
-    displacing = hn::And(pending, hn::Or(displacing, isInFront(moving.depth, moving.face, tie, held, at)));
-    if (none(displacing)) continue;
-    const Fragments old{load(held.depth, at), load(held.face, at), load(held.paint, at), load(held.normal, at),
-                        load(held.slope, at)};
-    storeFragments(displacing, moving, held, at);
-    moving = {select(displacing, old.depth, moving.depth), select(displacing, old.face, moving.face),
-              select(displacing, old.paint, moving.paint), select(displacing, old.normal, moving.normal),
-              select(displacing, old.slope, moving.slope)};
-    pending = hn::And(pending, moving.depth > all(kFarDepth));
-  }
-}
-
 /// A group is 16 eighths wide.
 constexpr int kGroupEighthBits = 4;
 
@@ -97,47 +59,99 @@ HWY_INLINE Floats valueOf(const PlaneLanes& plane, std::size_t lane, Floats x, F
   return (all(plane.start[lane]) + all(plane.down[lane]) * y) + all(plane.across[lane]) * x;
 }
 
-enum class Filling { Flat, Smooth, Translucent };
+/// One of a block's triangles, in all lanes.
+struct SpreadTriangle {
+  struct Edge {
+    Ints a, b, c;
+  };
+  struct Plane {
+    Floats start, across, down;
+    HWY_INLINE Floats at(Floats x, Floats y) const { return (start + down * y) + across * x; }
+  };
+  std::array<Edge, 3> edges;
+  Plane depth;
+  std::array<Plane, 3> normal;
+  Floats startX, startY, nearest, tie;
+  Ints face, paint, flatNormal, curved, slope;
+};
 
-template <Filling kFilling>
+HWY_INLINE SpreadTriangle spread(const Setup& setup, std::size_t lane) {
+  const auto edge = [lane](const EdgeLanes& of) HWY_ATTR BRICKSHOT_INLINED {
+    return SpreadTriangle::Edge{all(of.a[lane]), all(of.b[lane]), all(of.c[lane])};
+  };
+  const auto plane = [lane](const PlaneLanes& of) HWY_ATTR BRICKSHOT_INLINED {
+    return SpreadTriangle::Plane{all(of.start[lane]), all(of.across[lane]), all(of.down[lane])};
+  };
+  return {{edge(setup.edges[0]), edge(setup.edges[1]), edge(setup.edges[2])},
+          plane(setup.depth),
+          {plane(setup.normal[0]), plane(setup.normal[1]), plane(setup.normal[2])},
+          all(setup.startX[lane]),
+          all(setup.startY[lane]),
+          all(setup.nearest[lane]),
+          all(setup.tie[lane]),
+          all(setup.face[lane]),
+          all(setup.paint[lane]),
+          all(setup.flatNormal[lane]),
+          all(setup.curved[lane]),
+          all(setup.slope[lane])};
+}
+
+template <Filling kFilling, bool kSmooth>
+HWY_INLINE void fillGroup(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRICT tile, const SpreadTriangle& triangle,
+                          std::size_t column, std::size_t row) {
+  const std::size_t group = row * kRowGroups + column;
+  Surfaces& surfaces = tile.opaque[group];
+  bool changed = kFilling != Filling::Clear;
+  Floats farthest = all(-kFarDepth);
+  unsigned filled = 0;
+  const auto note = [&](Floats depths, int at) HWY_ATTR BRICKSHOT_INLINED {
+    farthest = kStep == kLanes ? depths : hn::Min(farthest, depths);
+    filled |= bitsOf(depths > all(kFarDepth)) << at;
+  };
+  for (int at = 0; at < kLanes; at += kStep) {
+    const Ints eighthsX = load(frame.sampleX, at) + all(kGroupEighths[column]);
+    const Ints eighthsY = load(frame.sampleY, at) + all(kRowEighths[row]);
+    const auto inward = [&](const SpreadTriangle::Edge& edge)
+                            HWY_ATTR BRICKSHOT_INLINED { return edge.c + edge.a * eighthsX + edge.b * eighthsY; };
+    const Mask inside =
+        less(all(-1), hn::Or(hn::Or(inward(triangle.edges[0]), inward(triangle.edges[1])), inward(triangle.edges[2])));
+    // Exact, as all are multiples of 1/256.
+    const Floats x = samplesX(frame, at) - triangle.startX + all(kGroupX[column]);
+    const Floats y = samplesY(frame, at) - triangle.startY + all(kRowY[row]);
+    const Floats depth = hn::Min(triangle.depth.at(x, y), triangle.nearest);
+    if constexpr (kFilling == Filling::DepthOnly) {
+      const Floats nearer = hn::Max(select(inside, depth, all(kFarDepth)), load(surfaces.depth, at));
+      store(nearer, surfaces.depth, at);
+      note(nearer, at);
+      continue;
+    }
+    Fragments fragments{depth, triangle.face, triangle.paint, triangle.flatNormal, triangle.slope};
+    const Mask shows = hn::And(inside, isInFront(depth, triangle.face, triangle.tie, surfaces, at));
+    if constexpr (kSmooth) {
+      const auto& normal = triangle.normal;
+      fragments.normal =
+          hn::Or(packNormals({normal[0].at(x, y), normal[1].at(x, y), normal[2].at(x, y)}), triangle.curved);
+    }
+    if constexpr (kFilling == Filling::Clear) {
+      const Ints share = all(frame.hidingShares[static_cast<std::size_t>(hn::GetLane(triangle.paint))]);
+      changed |= insertClearFragments(frame, shows, fragments, triangle.tie, share, tile, group, at);
+      note(load(surfaces.depth, at), at);
+    } else {
+      note(storeOpaque(shows, fragments, tile, group, at), at);
+    }
+  }
+  if (!changed) return;
+  tile.farthest[column * kTileHeight + row] = hn::GetLane(hn::MinOfLanes(kF, farthest));
+  tile.opaqueSamples[group] = static_cast<std::uint8_t>(filled);
+}
+
+template <Filling kFilling, bool kSmooth>
 HWY_NOINLINE void fillPatches(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRICT tile, const Setup& HWY_RESTRICT setup,
                               const Patches& HWY_RESTRICT patches) {
-  patches.forEachGroup([&](std::size_t lane, std::size_t column, std::size_t row) HWY_ATTR {
-    const std::size_t group = row * kRowGroups + column;
-    Surfaces& surfaces = tile.opaque[group];
-    Floats farthest = all(-kFarDepth);
-    for (int at = 0; at < kLanes; at += kStep) {
-      const Ints eighthsX = load(frame.sampleX, at) + all(kGroupEighths[column]);
-      const Ints eighthsY = load(frame.sampleY, at) + all(kRowEighths[row]);
-      const auto inside = [&](std::size_t side) HWY_ATTR {
-        const EdgeLanes& edge = setup.edges[side];
-        return all(edge.c[lane]) + all(edge.a[lane]) * eighthsX + all(edge.b[lane]) * eighthsY;
-      };
-      const Mask outside = less(hn::Or(hn::Or(inside(0), inside(1)), inside(2)), all(0));
-      // Exact, as all are multiples of 1/256.
-      const Floats x = samplesX(frame, at) + all(kGroupX[column]) - all(setup.startX[lane]);
-      const Floats y = samplesY(frame, at) + all(kRowY[row]) - all(setup.startY[lane]);
-      Fragments fragments{hn::Min(valueOf(setup.depth, lane, x, y), all(setup.nearest[lane])), all(setup.face[lane]),
-                          all(setup.paint[lane]), all(setup.flatNormal[lane]), all(setup.slope[lane])};
-      const Floats tie = all(setup.tie[lane]);
-      const Mask shows = hn::AndNot(outside, isInFront(fragments.depth, fragments.face, tie, surfaces, at));
-      if constexpr (kFilling != Filling::Flat) {
-        fragments.normal = packNormals({valueOf(setup.normal[0], lane, x, y), valueOf(setup.normal[1], lane, x, y),
-                                        valueOf(setup.normal[2], lane, x, y)});
-        fragments.normal = hn::Or(fragments.normal, all(setup.curved[lane]));
-      }
-      if constexpr (kFilling == Filling::Translucent) {
-        insertClearFragments(shows, fragments, tie, tile, group, at);
-      } else {
-        // Depth never recedes, or what was culled as hidden could come to show.
-        fragments.depth = hn::Max(fragments.depth, load(surfaces.depth, at));
-        storeFragments(shows, fragments, surfaces, at);
-        farthest = kStep == kLanes ? load(surfaces.depth, at) : hn::Min(farthest, load(surfaces.depth, at));
-      }
-    }
-    if constexpr (kFilling != Filling::Translucent)
-      tile.farthest[column * kTileHeight + row] = hn::GetLane(hn::MinOfLanes(kF, farthest));
-  });
+  patches.forEachGroup(
+      [&](std::size_t lane) HWY_ATTR BRICKSHOT_INLINED { return spread(setup, lane); },
+      [&](const SpreadTriangle& triangle, std::size_t column, std::size_t row)
+          HWY_ATTR BRICKSHOT_INLINED { fillGroup<kFilling, kSmooth>(frame, tile, triangle, column, row); });
 }
 
 }  // namespace

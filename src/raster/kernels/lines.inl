@@ -9,10 +9,9 @@ namespace {
 constexpr float kLikeCoverage = 0.8F;
 /// Keeps a line that is seen end-on from dividing by zero. It is then a dot.
 constexpr float kLeastSquareLength = 1e-12F;
-/// Room for rounding: in a distance from a line in cells, and as shares of a depth and of a line of sight.
+/// Room for rounding: in a distance from a line in cells, and as a share of a depth.
 constexpr float kAsideRounding = 0.01F;
 constexpr float kDepthRounding = 1e-6F;
-constexpr float kSightRounding = 2e-4F;
 /// Without anti-aliasing, a line exactly between two rows of pixels has to choose one. It is moved this many cells.
 constexpr float kAliasedNudge = 0.004F;
 /// For Pen::falloff.
@@ -131,54 +130,50 @@ struct StrokeCoarseTest {
   }
 };
 
+/// One of a block's lines, in all lanes.
+struct SpreadLine {
+  Vectors from, along;
+  Floats measureX, measureY, bias;
+};
+
+HWY_INLINE void strokeGroup(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRICT tile, const Pen& HWY_RESTRICT pen,
+                            const SpreadLine& line, std::size_t column, std::size_t row) {
+  const std::size_t group = row * kRowGroups + column;
+  for (int at = 0; at < kLanes; at += kStep) {
+    const Floats x = samplesX(frame, at) - line.from.x + all(kGroupX[column]);
+    const Floats y = samplesY(frame, at) - line.from.y + all(kRowY[row]);
+    const Floats share = clamp(x * line.measureX + y * line.measureY, 0, 1);
+    const Vectors toLine{share * line.along.x - x, share * line.along.y - y, line.from.z + share * line.along.z};
+    const Floats square = toLine.x * toLine.x + toLine.y * toLine.y;
+    const Mask shows =
+        hn::And(square < all(pen.reach * pen.reach), showsOver(pen, tile.opaque[group], at, toLine, line.bias));
+    const Floats coverage = clamp((all(pen.reach) - hn::Sqrt(square)) * all(pen.perSoftness), 0, pen.fullest);
+    addStroke(hn::IfThenElseZero(shows, coverage), toLine.z, line.bias, all(pen.paint), tile.strokes[group], at);
+    tile.strokedSamples[group] |= static_cast<std::uint8_t>(bitsOf(shows) << at);
+  }
+}
+
 HWY_NOINLINE void drawStrokes(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRICT tile, const Pen& HWY_RESTRICT pen,
                               const StrokeSetup& HWY_RESTRICT setup, const Patches& HWY_RESTRICT patches) {
-  patches.forEachGroup([&](std::size_t lane, std::size_t column, std::size_t row) HWY_ATTR {
-    const std::size_t group = row * kRowGroups + column;
-    const Vectors along = all(setup.along.at(lane));
-    const Floats bias = all(setup.bias[lane]);
-    for (int at = 0; at < kLanes; at += kStep) {
-      const Floats x = samplesX(frame, at) - all(setup.from.x[lane]) + all(kGroupX[column]);
-      const Floats y = samplesY(frame, at) - all(setup.from.y[lane]) + all(kRowY[row]);
-      const Floats share = clamp(x * all(setup.measureX[lane]) + y * all(setup.measureY[lane]), 0, 1);
-      const Vectors toLine{share * along.x - x, share * along.y - y, all(setup.from.z[lane]) + share * along.z};
-      const Floats square = toLine.x * toLine.x + toLine.y * toLine.y;
-      const Mask shows =
-          hn::And(square < all(pen.reach * pen.reach), showsOver(pen, tile.opaque[group], at, toLine, bias));
-      const Floats coverage = clamp((all(pen.reach) - hn::Sqrt(square)) * all(pen.perSoftness), 0, pen.fullest);
-      addStroke(hn::IfThenElseZero(shows, coverage), toLine.z, bias, all(pen.paint), tile.strokes[group], at);
-    }
-  });
+  patches.forEachGroup(
+      [&](std::size_t lane) HWY_ATTR BRICKSHOT_INLINED {
+        return SpreadLine{all(setup.from.at(lane)), all(setup.along.at(lane)), all(setup.measureX[lane]),
+                          all(setup.measureY[lane]), all(setup.bias[lane])};
+      },
+      [&](const SpreadLine& line, std::size_t column, std::size_t row)
+          HWY_ATTR BRICKSHOT_INLINED { strokeGroup(frame, tile, pen, line, column, row); });
 }
 
-/// Both control points lie on one side of the plane through the line and the eye. This needs no projection, so it
-/// holds for control points behind the eye too. A point on the plane, give or take rounding, counts for either side.
-HWY_INLINE Mask isSilhouette(const Frame& frame, const Placement& placement, const Vectors& end,
-                             const scene::LineBlock& planes, int at) {
-  const Vectors sight =
-      plus(all(placement.sightAtOrigin(frame.perspective)), times(end, all(frame.perspective * placement.determinant)));
-  const Floats first = dot(load(planes.ends[0], at), sight);
-  const Floats second = dot(load(planes.ends[1], at), sight);
-  const Floats rounding = (hn::Abs(sight.x) + hn::Abs(sight.y) + hn::Abs(sight.z)) * all(kSightRounding);
-  return hn::Not(hn::And(hn::Min(first, second) < hn::Neg(rounding), hn::Max(first, second) > rounding));
-}
-
-HWY_INLINE unsigned silhouettesOf(const Frame& frame, const Placement& placement, const scene::LineBlock* block) {
-  unsigned lanes = 0;
-  for (int at = 0; at < kLanes; at += kStep)
-    lanes |= bitsOf(isSilhouette(frame, placement, load(block->ends[0], at), block[1], at)) << at;
-  return lanes;
-}
-
-/// Returns those of the lanes that are left after clipping.
+/// Takes a block of the batch's lines. Returns the lanes that are left after clipping.
 HWY_INLINE unsigned projectLines(const Frame& frame, const Tile& tile, const Placement& placement,
-                                 const scene::LineBlock& block, unsigned lanes, StrokeSetup& setup) {
+                                 const LineBatch& batch, int first, StrokeSetup& setup) {
+  unsigned lanes = firstLanes(batch.count - first);
   std::array<scene::PointLanes, 2> view;
   const float nudge = frame.pass.samples == 1 ? kAliasedNudge : 0;
   unsigned clipped = 0;
   for (int at = 0; at < kLanes; at += kStep) {
     for (std::size_t end = 0; end < 2; ++end) {
-      const Vectors inView = toView(placement, load(block.ends[end], at));
+      const Vectors inView = toView(placement, load(batch.ends[end], first + at));
       const Vectors onScreen = toScreen(frame, inView);
       store(inView, view[end], at);
       store(minus(onScreen, all(vec3(tile.fromCenter - nudge, 0))), end == 0 ? setup.from : setup.to, at);
@@ -196,7 +191,7 @@ HWY_INLINE unsigned projectLines(const Frame& frame, const Tile& tile, const Pla
   return lanes;
 }
 
-void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene::LineBlock* block, int count) {
+void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene::LineBlock* blocks, int count) {
   const float width = frame.lineWidth * frame.scene.paints[static_cast<std::size_t>(draw.paint)].lineWidth;
   assert(width > 0 && (draw.optional || !draw.tested));
   const Pen pen{(width + frame.lineSoftness) / 2,
@@ -207,16 +202,11 @@ void drawLines(const Frame& frame, Tile& tile, const LineDraw& draw, const scene
                 draw.paint};
   StrokeSetup setup;
   Patches patches;
-  for (int ahead = 1; ahead * kLanes < count * (draw.optional ? 2 : 1); ++ahead) prefetch(block[ahead]);
-  for (; count > 0; count -= kLanes, block += draw.optional ? 2 : 1) {
-    unsigned lanes = firstLanes(count);
-    if (draw.tested) {
-      const unsigned silhouettes = silhouettesOf(frame, *draw.placement, block);
-      tile.counts.optionalLinesHidden += static_cast<unsigned>(std::popcount(lanes & ~silhouettes));
-      lanes &= silhouettes;
-      if (lanes == 0) continue;
-    }
-    lanes = projectLines(frame, tile, *draw.placement, *block, lanes, setup);
+  LineBatch batch;
+  packLines(frame, draw, blocks, count, batch);
+  tile.counts.optionalLinesHidden += static_cast<unsigned>(count - batch.count);
+  for (int first = 0; first < batch.count; first += kLanes) {
+    unsigned lanes = projectLines(frame, tile, *draw.placement, batch, first, setup);
     unsigned meeting = 0;
     for (int at = 0; at < kLanes; at += kStep) meeting |= setUpStrokes(frame, tile, pen, setup, at) << at;
     lanes &= meeting;

@@ -113,26 +113,40 @@ class Patches {
     // Empty patches are dropped in a loop of their own. In the one above, each store's address would wait for a test,
     // and with speculative store bypass turned off, as on many servers, so would every load after it.
     std::size_t kept = 0;
+    std::size_t groups = 0;
     for (std::size_t index = 0; index < tested; ++index) {
       const Patch patch = list_[index];
       list_[kept] = patch;
       kept += patch.groups != 0 ? 1 : 0;
+      groups += static_cast<std::size_t>(std::popcount(patch.groups));
     }
     list_[kept] = {};
+    isDense_ = groups >= kept * kDenseGroups;
   }
 
   [[nodiscard]] bool empty() const {
     return list_[0].groups == 0;
   }
 
-  /// Calls `visit(lane, column, row)`. Most shapes have a handful of groups, so mispredicted branches would cost more
-  /// than their arithmetic. Hence one loop for all.
-  template <class Visit>
-  HWY_INLINE void forEachGroup(const Visit& visit) const {
+  /// Calls `visit(spread(lane), column, row)`.
+  template <class Spread, class Visit>
+  HWY_INLINE void forEachGroup(const Spread& spread, const Visit& visit) const {
+    if (isDense_) {
+      for (const Patch* patch = list_.data(); patch->groups != 0; ++patch) {
+        const auto shape = spread(std::size_t{patch->lane});
+        for (std::uint32_t rest = patch->groups; rest != 0;) {
+          const std::size_t bit = takeLane(rest);
+          visit(shape, patch->column + bit / kLanes, patch->row + bit % kLanes);
+        }
+      }
+      return;
+    }
+    // Most shapes have a handful of groups, so mispredicted branches would cost more than their arithmetic. Hence one
+    // loop for all.
     const Patch* patch = list_.data();
     for (std::uint32_t rest = patch->groups; rest != 0;) {
       const auto bit = static_cast<std::size_t>(std::countr_zero(rest));
-      visit(std::size_t{patch->lane}, patch->column + bit / kLanes, patch->row + bit % kLanes);
+      visit(spread(std::size_t{patch->lane}), patch->column + bit / kLanes, patch->row + bit % kLanes);
       rest &= rest - 1;
       // If that was the patch's last group, go on to the next patch. The list's empty end stops the loop.
       const std::uint32_t done = onesIfZero(rest);
@@ -149,6 +163,10 @@ class Patches {
     std::uint8_t column, row;
   };
 
+  /// With this many groups to a patch, a loop for each patch pays for its mispredicted end.
+  static constexpr std::size_t kDenseGroups = 8;
+
+  bool isDense_;
   /// It ends with an empty one.
   std::array<Patch, kTileGroups / kPatchColumns + 1> list_;
 };

@@ -146,18 +146,21 @@ HWY_INLINE void setUpDepth(const Frame& frame, const ScreenTriangles& screen, Se
   store(nearest + lift, setup.nearestBound, at);
 }
 
-HWY_INLINE void setUpSurfaces(const TriangleDraw& draw, const ScreenTriangles& screen, Setup& setup, int at) {
+HWY_INLINE void setUpSurfaces(const TriangleDraw& draw, const ScreenTriangles& screen, bool smooth, Setup& setup,
+                              int at) {
   store(packSlopes(load(setup.depth.across, at), load(setup.depth.down, at)), setup.slope, at);
-  const PlaneFitter fit(setup, at);
   // A normal points at the eye where the area is negative; the others are turned round.
   const Mask negative = load(setup.area, at) < all(0.0F);
   const Floats length = select(negative, all(kBlendedNormalLength), all(-kBlendedNormalLength));
   const Vectors first = times(load(screen.normals[0], at), length);
-  const Vectors second = times(load(screen.normals[1], at), length);
-  const Vectors third = times(load(screen.normals[2], at), length);
-  fit(first.x, second.x, third.x, setup.normal[0]);
-  fit(first.y, second.y, third.y, setup.normal[1]);
-  fit(first.z, second.z, third.z, setup.normal[2]);
+  if (smooth) {
+    const PlaneFitter fit(setup, at);
+    const Vectors second = times(load(screen.normals[1], at), length);
+    const Vectors third = times(load(screen.normals[2], at), length);
+    fit(first.x, second.x, third.x, setup.normal[0]);
+    fit(first.y, second.y, third.y, setup.normal[1]);
+    fit(first.z, second.z, third.z, setup.normal[2]);
+  }
   store(packNormals(first), setup.flatNormal, at);
   store(select(maskOf(screen.smooth, at), all(kCurvedBit), all(0)), setup.curved, at);
   store(load(screen.faces, at) + select(negative, all(draw.firstFaces[0]), all(draw.firstFaces[1])), setup.face, at);
@@ -177,72 +180,78 @@ void locateTriangles(const Frame& frame, Tile& tile, const ScreenTriangles& scre
 
 void fillTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const ScreenTriangles& screen,
                    Setup& setup, unsigned lanes, const Patches& patches) {
+  if (draw.filling == Filling::DepthOnly) return fillPatches<Filling::DepthOnly, false>(frame, tile, setup, patches);
+  const bool smooth = draw.filling == Filling::Clear || (screen.smooth & lanes) != 0;
   for (int at = 0; at < kLanes; at += kStep) {
-    if ((lanes >> at & firstLanes(kStep)) != 0) setUpSurfaces(draw, screen, setup, at);
+    if ((lanes >> at & firstLanes(kStep)) != 0) setUpSurfaces(draw, screen, smooth, setup, at);
   }
-  if (draw.translucent) {
-    fillPatches<Filling::Translucent>(frame, tile, setup, patches);
-  } else if ((screen.smooth & lanes) != 0) {
-    fillPatches<Filling::Smooth>(frame, tile, setup, patches);
+  if (draw.filling == Filling::Clear) {
+    fillPatches<Filling::Clear, true>(frame, tile, setup, patches);
+  } else if (smooth) {
+    fillPatches<Filling::Opaque, true>(frame, tile, setup, patches);
   } else {
-    fillPatches<Filling::Flat>(frame, tile, setup, patches);
+    fillPatches<Filling::Opaque, false>(frame, tile, setup, patches);
   }
 }
 
-HWY_INLINE void turnNormals(const Frame& frame, const Placement& placement, const scene::TriangleBlock& block,
+HWY_INLINE void turnNormals(const Frame& frame, const Placement& placement, const TriangleBatch& batch, int first,
                             ScreenTriangles& screen) {
   screen.smooth = 0;
-  screen.faces = block.faces;
   for (int at = 0; at < kLanes; at += kStep) {
+    store(load(batch.faces, first + at), screen.faces, at);
     if (frame.pass.flatNormals) {
-      const Vectors a = unit(minus(load(block.corners[1], at), load(block.corners[0], at)));
-      const Vectors b = unit(minus(load(block.corners[2], at), load(block.corners[0], at)));
-      const Vectors normal =
-          unit(transform(placement.cofactors, {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x}));
+      const Vectors origin = load(batch.corners[0], first + at);
+      const Vectors a = unit(minus(load(batch.corners[1], first + at), origin));
+      const Vectors b = unit(minus(load(batch.corners[2], first + at), origin));
+      const Vectors normal = unit(transform(placement.cofactors, cross(a, b)));
       for (scene::PointLanes& corner : screen.normals) store(normal, corner, at);
       continue;
     }
-    for (std::size_t corner = 0; corner < 3; ++corner) {
-      store(unit(transform(placement.cofactors, unpackNormals(load(block.normals[corner], at)))),
-            screen.normals[corner], at);
-    }
-    const Ints first = load(block.normals[0], at);
-    const Ints differences =
-        hn::Or(hn::Xor(first, load(block.normals[1], at)), hn::Xor(first, load(block.normals[2], at)));
+    const std::array packed{load(batch.normals[0], first + at), load(batch.normals[1], first + at),
+                            load(batch.normals[2], first + at)};
+    for (std::size_t corner = 0; corner < 3; ++corner)
+      store(unit(transform(placement.cofactors, unpackNormals(packed[corner]))), screen.normals[corner], at);
+    const Ints differences = hn::Or(hn::Xor(packed[0], packed[1]), hn::Xor(packed[0], packed[2]));
     screen.smooth |= bitsOf(less(all(0), hn::And(differences, all(scene::kDiagonalBit - 1)))) << at;
   }
 }
 
-void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const scene::TriangleBlock* block,
+void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const scene::TriangleBlock* blocks,
                    int count) {
   assert(count > 0 && std::abs(draw.culledSign) <= 1);
-  tile.counts.triangleTests += static_cast<unsigned>(count);
+  TriangleBatch batch;
+  packTriangles(draw, blocks, count, batch);
+  tile.counts.clustersTurnedAway += batch.count == 0 ? 1 : 0;
+  tile.counts.triangleTests += static_cast<unsigned>(batch.count);
   std::array<scene::PointLanes, 3> view;
   ScreenTriangles screen;
   ScreenTriangles pieces;
   Setup setup;
   Patches patches;
-  for (; count > 0; count -= kLanes, ++block) {
-    if (count > kLanes) prefetch(block[1]);
+  for (int first = 0; first < batch.count; first += kLanes) {
     unsigned clipped = 0;
     for (int at = 0; at < kLanes; at += kStep) {
       for (std::size_t corner = 0; corner < 3; ++corner) {
-        const Vectors inView = toView(*draw.placement, load(block->corners[corner], at));
+        const Vectors inView = toView(*draw.placement, load(batch.corners[corner], first + at));
         const Vectors onScreen = toScreen(frame, inView);
         store(inView, view[corner], at);
         store(onScreen, screen.corners[corner], at);
         clipped |= bitsOf(needsClipping(frame, tile, inView, onScreen)) << at;
       }
     }
-    const unsigned whole = firstLanes(count) & ~clipped;
-    clipped &= firstLanes(count);
+    const unsigned whole = firstLanes(batch.count - first) & ~clipped;
+    clipped &= firstLanes(batch.count - first);
     const Survivors survivors = cullTriangles(tile, draw, screen, setup);
     tile.counts.trianglesBackFacing += static_cast<unsigned>(std::popcount(survivors.backFacing & whole));
     const unsigned lanes = survivors.drawn & whole;
     if ((lanes | clipped) == 0) continue;
     locateTriangles(frame, tile, screen, setup, lanes, patches);
     if (patches.empty() && clipped == 0) continue;
-    turnNormals(frame, *draw.placement, *block, screen);
+    if (draw.filling != Filling::DepthOnly) {
+      turnNormals(frame, *draw.placement, batch, first, screen);
+    } else if (clipped != 0) {
+      screen = {screen.corners, {}, {}, 0};
+    }
     fillTriangles(frame, tile, draw, screen, setup, lanes, patches);
     while (clipped != 0) {
       const int pieceCount = clipTriangle(frame, tile, view, screen, takeLane(clipped), pieces);

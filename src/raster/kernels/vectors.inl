@@ -47,6 +47,17 @@ template <class Vector, class Array>
 HWY_INLINE void storeWhere(Mask mask, Vector value, Array& to, int at) {
   store(select(mask, value, load(to, at)), to, at);
 }
+/// The same for what is not read again soon: a load must wait until a masked store has reached the cache.
+template <class Vector, class Array>
+HWY_INLINE void storeForLater(Mask mask, Vector value, Array& to, int at) {
+#if HWY_TARGET == HWY_AVX3
+  const hn::DFromV<Vector> tag;
+  hn::BlendedStore(value, hn::RebindMask(tag, mask), tag, to.data() + at);
+#else
+  // The masked stores of AVX2 are slower than this on many processors.
+  storeWhere(mask, value, to, at);
+#endif
+}
 
 HWY_INLINE Mask less(Ints a, Ints b) {
   return hn::RebindMask(kF, a < b);
@@ -63,8 +74,13 @@ HWY_INLINE unsigned bitsOf(Mask mask) {
   return bits[0];
 }
 HWY_INLINE Mask maskOf(unsigned bits, int at) {
-  constexpr Lanes<std::int32_t> kLaneBits{1, 2, 4, 8, 16, 32, 64, 128};
+#if HWY_TARGET == HWY_AVX3
+  const std::array<std::uint8_t, 8> bytes{static_cast<std::uint8_t>(bits >> at)};
+  return hn::LoadMaskBits(kF, bytes.data());
+#else
+  static constexpr Lanes<std::int32_t> kLaneBits{1, 2, 4, 8, 16, 32, 64, 128};
   return less(all(0), hn::And(load(kLaneBits, at), all(static_cast<std::int32_t>(bits))));
+#endif
 }
 /// Removes the lowest set bit, and returns its place.
 HWY_INLINE std::size_t takeLane(unsigned& bits) {
@@ -122,6 +138,9 @@ HWY_INLINE Vectors select(Mask mask, const Vectors& yes, const Vectors& no) {
 HWY_INLINE Floats dot(const Vectors& a, const Vectors& b) {
   return a.x * b.x + a.y * b.y + a.z * b.z;
 }
+HWY_INLINE Vectors cross(const Vectors& a, const Vectors& b) {
+  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
 HWY_INLINE Vectors unit(const Vectors& v) {
   return times(v, all(1.0F) / hn::Sqrt(dot(v, v) + all(1e-30F)));
 }
@@ -173,12 +192,27 @@ HWY_INLINE Floats slopesDown(Ints packed) {
   return hn::BitCast(kF, hn::ShiftLeft<16>(packed));
 }
 
+/// A bit for each group in a row of the tile whose entry is not `value`.
+HWY_INLINE std::uint32_t columnsOtherThan(std::uint8_t value, const std::array<std::uint8_t, kTileGroups>& byGroup,
+                                          int row) {
+  static_assert(kRowGroups == 32 && std::endian::native == std::endian::little);
+  constexpr hn::CappedTag<std::uint8_t, kRowGroups> kBytes;
+  std::uint32_t equal = 0;
+  for (int column = 0; column < kRowGroups; column += static_cast<int>(hn::MaxLanes(kBytes))) {
+    std::array<std::uint8_t, sizeof(std::uint64_t)> bits{};
+    hn::StoreMaskBits(kBytes, hn::LoadU(kBytes, &byGroup[Tile::groupAt(column, row)]) == hn::Set(kBytes, value),
+                      bits.data());
+    equal |= static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(bits)) << column;
+  }
+  return ~equal;
+}
+
 /// The positions of a group's samples, in cells from its corner.
 HWY_INLINE Floats samplesX(const Frame& frame, int at) {
-  return toFloats(load(frame.sampleX, at)) * all(1.0F / kEighths);
+  return load(frame.sampleCellX, at);
 }
 HWY_INLINE Floats samplesY(const Frame& frame, int at) {
-  return toFloats(load(frame.sampleY, at)) * all(1.0F / kEighths);
+  return load(frame.sampleCellY, at);
 }
 
 }  // namespace

@@ -1,81 +1,176 @@
-// Lays each sample's surfaces and line over one another, in the classic look.
+// Lays each sample's surfaces and line over one another, in the classic look. A row's groups are sorted by the work
+// that they need, since a branch for each group would mispredict at every edge in the picture.
 
 HWY_BEFORE_NAMESPACE();
 namespace brickshot::shading::HWY_NAMESPACE {
 namespace {
 
+/// Whether its colour depends on the normal alone.
+HWY_INLINE bool isPlain(const Lighting& lighting, const Reflectance& terms) {
+  return (static_cast<int>(terms.patterned) | static_cast<int>(terms.mirror > 0) |
+          static_cast<int>(lighting.ambient.has_value())) == 0;
+}
+
+/// The paint of the first of these samples, or 0 if there is none.
+HWY_INLINE std::int32_t firstPaint(const Surfaces& surfaces, unsigned samples) {
+  const std::int32_t paint = surfaces.paint[static_cast<std::size_t>(std::countr_zero(samples | 1U << (kLanes - 1)))];
+  return paint & -static_cast<std::int32_t>(samples != 0);
+}
+
+/// Whether these samples all have this paint, and it is plain.
+HWY_INLINE bool isPlain(const Lighting& lighting, const Surfaces& surfaces, unsigned samples, std::int32_t paint) {
+  for (int at = 0; at < kLanes; at += kStep) samples &= ~(bitsOf(equal(load(surfaces.paint, at), all(paint))) << at);
+  return samples == 0 && isPlain(lighting, lighting.reflectanceOf(paint));
+}
+
+/// `covered` has a bit for each sample with a surface, of the whole group or at least of those to shade.
+HWY_INLINE Colors shadeCovered(const Lighting& lighting, const Samples& samples, unsigned covered) {
+  const std::int32_t paint = firstPaint(samples.surfaces, covered);
+  if (HWY_UNLIKELY(!isPlain(lighting, samples.surfaces, covered, paint))) return shadeSurfaces(lighting, samples);
+  const Mask mask = maskOf(covered, samples.at);
+  return only(mask, shadePaint<true>(lighting, lighting.reflectanceOf(paint), samples, mask));
+}
+
 /// From back to front. The line goes in before the first clear face that lies clearly in front of it.
-HWY_NOINLINE void addClearLayers(const Lighting& lighting, const Tile& tile, std::size_t group, const Samples& samples,
-                                 Colors& colors) {
+HWY_INLINE Colors shadeLayered(const Lighting& lighting, const Tile& tile, std::size_t group, const Samples& samples) {
+  const Frame& frame = lighting.frame;
   const int at = samples.at;
   const Strokes& strokes = tile.strokes[group];
   const Colors line = shadeStrokes(lighting, strokes, at);
   Mask linePending = line.alpha > all(0.0F);
+  Colors colors = shadeCovered(lighting, samples, tile.opaqueSamples[group]);
+  const std::size_t next = (group + 1) % raster::kTileGroups;
+  for (std::size_t layer = 0; layer < tile.layerCounts[next]; ++layer) raster::prefetch(tile.layerOf(next, layer));
   for (std::size_t layer = tile.layerCounts[group]; layer-- > 0;) {
     const Surfaces& surfaces = tile.layerOf(group, layer);
-    const Ints slope = load(surfaces.slope, at);
-    const Floats slack =
-        hn::Min((hn::Abs(slopesAcross(slope)) + hn::Abs(slopesDown(slope))) * all(lighting.frame.lineReach),
-                all(lighting.frame.lineSlack));
-    const Floats bias = slack + all(lighting.frame.lineBias + raster::kLeastLineBias + lighting.frame.depthNoise);
-    const Mask hidesLine = hn::And(linePending, load(surfaces.depth, at) > load(strokes.depth, at) + bias);
-    linePending = hn::AndNot(hidesLine, linePending);
-    colors = over(shadeSurfaces(lighting, {surfaces, at, samples.x, samples.y}), over(only(hidesLine, line), colors));
+    if (!none(linePending)) {
+      const Ints slope = load(surfaces.slope, at);
+      const Floats slack = hn::Min((hn::Abs(slopesAcross(slope)) + hn::Abs(slopesDown(slope))) * all(frame.lineReach),
+                                   all(frame.lineSlack));
+      const Floats bias = slack + all(frame.lineBias + raster::kLeastLineBias + frame.depthNoise);
+      const Mask hidesLine = hn::And(linePending, load(surfaces.depth, at) > load(strokes.depth, at) + bias);
+      linePending = hn::AndNot(hidesLine, linePending);
+      colors = over(only(hidesLine, line), colors);
+    }
+    const unsigned covered = bitsOf(load(surfaces.depth, at) > all(kFarDepth)) << at;
+    colors = over(shadeCovered(lighting, {surfaces, at, samples.x, samples.y}, covered), colors);
   }
-  colors = over(only(linePending, line), colors);
+  return over(only(linePending, line), colors);
 }
 
-/// The last group that was filled by one paint, which the next group on a flat face repeats.
-struct RecentGroup {
-  Ints paint, normal;
-  Colors colors;
+/// A row's groups by the work that they need, with a bit for each column. An empty group is in none.
+struct RowPlan {
+  /// Opaque surfaces alone; a line over those; and clear layers as well.
+  std::uint32_t bare = 0;
+  std::uint32_t stroked = 0;
+  std::uint32_t layered = 0;
+  /// The same samples as the group on the left, as all over a flat face. They are not shaded again.
+  std::uint32_t repeated = 0;
+
+  [[nodiscard]] std::uint32_t shaded() const { return bare | stroked | layered; }
 };
 
-HWY_INLINE Colors shadeOpaque(const Lighting& lighting, const Samples& samples, RecentGroup& recent) {
-  const Surfaces& surfaces = samples.surfaces;
-  const Mask covered = load(surfaces.depth, samples.at) > all(kFarDepth);
-  if (none(covered)) return {all(vec3(0)), all(0.0F)};
-  const Ints paint = load(surfaces.paint, samples.at);
-  const Ints normal = load(surfaces.normal, samples.at);
-  if (hn::AllTrue(kF, hn::And(covered, hn::And(equal(paint, recent.paint), equal(normal, recent.normal)))))
-    return recent.colors;
-  const std::int32_t first = surfaces.paint[static_cast<std::size_t>(samples.at)];
-  if (!hn::AllTrue(kF, hn::And(covered, equal(paint, all(first))))) return shadeSurfaces(lighting, samples);
-  const Reflectance& terms = lighting.reflectanceOf(first);
-  if (terms.patterned || terms.mirror > 0 || lighting.ambient) return shadeSurfaces(lighting, samples);
-  recent = {paint, normal, shadePaint<true>(lighting, terms, samples, covered)};
-  return recent.colors;
+HWY_INLINE RowPlan planRow(const Lighting& lighting, const Tile& tile, int row) {
+  const std::uint32_t opaque = columnsOtherThan(0, tile.opaqueSamples, row);
+  const std::uint32_t stroked = columnsOtherThan(0, tile.strokedSamples, row);
+  const std::uint32_t layered = columnsOtherThan(0, tile.layerCounts, row);
+  const std::uint32_t whole = ~(columnsOtherThan(0xFF, tile.opaqueSamples, row) | stroked | layered);
+  const Surfaces* const groups = &tile.opaque[Tile::groupAt(0, row)];
+  std::uint32_t repeated = 0;
+  for (std::uint32_t rest = whole & whole << 1U; rest != 0;) {
+    const std::size_t column = takeLane(rest);
+    const Surfaces& own = groups[column];
+    const Surfaces& left = groups[column - 1];
+    Ints differences = all(0);
+    for (int at = 0; at < kLanes; at += kStep) {
+      differences = hn::Or(differences, hn::Or(hn::Xor(load(own.paint, at), load(left.paint, at)),
+                                               hn::Xor(load(own.normal, at), load(left.normal, at))));
+    }
+    repeated |= (hn::AllTrue(kF, equal(differences, all(0))) ? 1U : 0U) << column;
+  }
+  // Only a plain paint looks the same further along. Adding a run's lowest bit carries through the run and wipes it.
+  for (std::uint32_t starts = repeated & ~(repeated << 1U); starts != 0;) {
+    const std::size_t column = takeLane(starts);
+    if (!isPlain(lighting, groups[column], firstLanes(kLanes), groups[column].paint[0]))
+      repeated &= repeated + (1U << column);
+  }
+  return {opaque & ~(stroked | layered | repeated), stroked & ~layered, layered, repeated};
 }
 
-HWY_NOINLINE void shadeRow(const Lighting& lighting, const Tile& tile, int row, ColorRow& HWY_RESTRICT shaded) {
-  for (int at = 0; at < kLanes; at += kStep) {
-    const Floats y = samplesY(lighting.frame, at) + all(tile.fromCenter.y + static_cast<float>(row));
-    Floats x = samplesX(lighting.frame, at) + all(tile.fromCenter.x);
-    RecentGroup recent{all(-1), all(0), {all(vec3(0)), all(0.0F)}};
-    for (int column = 0; column < raster::kRowGroups; ++column, x = x + all(2.0F)) {
-      const std::size_t group = Tile::groupAt(column, row);
-      const Samples samples{tile.opaque[group], at, x, y};
-      Colors colors = shadeOpaque(lighting, samples, recent);
-      if (tile.layerCounts[group] != 0) {
-        Colors layered = colors;
-        addClearLayers(lighting, tile, group, samples, layered);
-        colors = layered;
-      } else if (!none(load(tile.strokes[group].coverage, at) > all(0.0F))) {
-        colors = over(shadeStrokes(lighting, tile.strokes[group], at), colors);
+/// Shades the plan's groups. Each goes where it stands among `kept`, which holds them all and may hold more.
+HWY_NOINLINE void shadeGroups(const Lighting& lighting, const Tile& tile, int row, const RowPlan& plan,
+                              std::uint32_t kept, ColorRow& HWY_RESTRICT shaded) {
+  const auto forEach = [&](std::uint32_t columns, const auto& shade) HWY_ATTR {
+    while (columns != 0) {
+      const std::size_t column = takeLane(columns);
+      const std::size_t group = Tile::groupAt(0, row) + column;
+      const int first = std::popcount(kept & ((1U << column) - 1)) * kLanes;
+      for (int at = 0; at < kLanes; at += kStep) {
+        const Floats x = samplesX(lighting.frame, at) + all(tile.fromCenter.x + static_cast<float>(2 * column));
+        const Floats y = samplesY(lighting.frame, at) + all(tile.fromCenter.y + static_cast<float>(row));
+        const Colors colors = shade(group, Samples{tile.opaque[group], at, x, y});
+        // Light beyond white would spread over its pixel's other samples and undo the anti-aliasing.
+        store(hn::Min(colors.rgb.x, colors.alpha), shaded.channels[0], first + at);
+        store(hn::Min(colors.rgb.y, colors.alpha), shaded.channels[1], first + at);
+        store(hn::Min(colors.rgb.z, colors.alpha), shaded.channels[2], first + at);
+        store(colors.alpha, shaded.channels[3], first + at);
       }
-      // Light beyond white would spread over its pixel's other samples and undo the anti-aliasing.
-      const int first = column * kLanes + at;
-      store(hn::Min(colors.rgb.x, colors.alpha), shaded.channels[0], first);
-      store(hn::Min(colors.rgb.y, colors.alpha), shaded.channels[1], first);
-      store(hn::Min(colors.rgb.z, colors.alpha), shaded.channels[2], first);
-      store(colors.alpha, shaded.channels[3], first);
+    }
+  };
+  const auto bare = [&](std::size_t group, const Samples& samples) HWY_ATTR BRICKSHOT_INLINED {
+    return shadeCovered(lighting, samples, tile.opaqueSamples[group]);
+  };
+  forEach(plan.bare, bare);
+  forEach(plan.stroked, [&](std::size_t group, const Samples& samples) HWY_ATTR BRICKSHOT_INLINED {
+    return over(shadeStrokes(lighting, tile.strokes[group], samples.at), bare(group, samples));
+  });
+  forEach(plan.layered, [&](std::size_t group, const Samples& samples)
+                            HWY_ATTR BRICKSHOT_INLINED { return shadeLayered(lighting, tile, group, samples); });
+}
+
+/// With a cell to a pixel, only the groups that are shaded are averaged and encoded, and empty ones are not written.
+HWY_INLINE void resolveCells(const Lighting& lighting, const Tile& tile, const Canvas& canvas) {
+  ColorRow colors{};
+  PixelRow pixels;
+  // At an odd width, the last group has one pixel.
+  const auto wholeGroups = static_cast<std::size_t>(tile.size.x / 2);
+  for (int row = 0; row < tile.size.y; ++row) {
+    const RowPlan plan = planRow(lighting, tile, row);
+    const std::uint32_t shaded = plan.shaded();
+    if (shaded == 0) continue;
+    shadeGroups(lighting, tile, row, plan, shaded, colors);
+    averageFours(colors, 2 * std::popcount(shaded));
+    encodePixels(lighting.background, colors, 2 * std::popcount(shaded), pixels);
+    Rgba* const line = &canvas.at(tile.corner.x, tile.corner.y + row);
+    std::size_t end = 0;
+    for (std::uint32_t rest = shaded | plan.repeated; rest != 0;) {
+      const std::size_t column = takeLane(rest);
+      end += 2 * std::size_t{shaded >> column & 1U};
+      if (column < wholeGroups) {
+        std::memcpy(static_cast<void*>(line + 2 * column), &pixels[end - 2], 2 * sizeof(Rgba));
+      } else {
+        std::memcpy(static_cast<void*>(line + 2 * column), &pixels[end - 2], sizeof(Rgba));
+      }
+    }
+  }
+}
+
+HWY_NOINLINE void shadeWholeRow(const Lighting& lighting, const Tile& tile, int row, ColorRow& shaded) {
+  const RowPlan plan = planRow(lighting, tile, row);
+  if ((plan.shaded() | plan.repeated) != ~0U) shaded = {};
+  shadeGroups(lighting, tile, row, plan, ~0U, shaded);
+  for (std::uint32_t rest = plan.repeated; rest != 0;) {
+    const int first = static_cast<int>(takeLane(rest)) * kLanes;
+    for (auto& channel : shaded.channels) {
+      for (int at = first; at < first + kLanes; at += kStep) store(load(channel, at - kLanes), channel, at);
     }
   }
 }
 
 void shadeClassic(const Lighting& lighting, const Tile& tile, const Canvas& canvas) {
+  if (lighting.frame.pass.samples == raster::kCellSamples) return resolveCells(lighting, tile, canvas);
   resolve(lighting.frame, tile, lighting.background, canvas,
-          [&](int row, ColorRow& shaded) HWY_ATTR { shadeRow(lighting, tile, row, shaded); });
+          [&](int row, ColorRow& shaded) HWY_ATTR { shadeWholeRow(lighting, tile, row, shaded); });
 }
 
 }  // namespace
