@@ -3,6 +3,7 @@
 #include <span>
 
 #include "mesh/soup.hpp"
+#include "mesh/spatial_order.hpp"
 
 namespace brickshot::mesh {
 namespace {
@@ -90,6 +91,8 @@ class Packer {
     std::vector<std::uint32_t> halves;
     halves.reserve(triangles);
     forEachKey(keys, mesh_.slots.size() * kCullKinds, [&](std::uint32_t key, std::span<const std::uint32_t> polygons) {
+      const std::vector<std::uint32_t> regrouped = regroupedIfScattered(soup_, polygons);
+      if (!regrouped.empty()) polygons = regrouped;
       halves.clear();
       for (const std::uint32_t index : polygons) {
         halves.push_back(index * 2);

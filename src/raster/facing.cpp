@@ -1,5 +1,6 @@
 #include "raster/facing.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "raster/tile.hpp"
@@ -10,8 +11,8 @@
 // facing = dot(cross(a, b), sight):
 //
 //   2 * area on screen   =  facing * m^2 / (w0 w1 w2)  >=  facing * m^2 / farW^3
-//   perimeter on screen <=  2 * (|a| + |b|) * S * offAxis / nearW
-//   radius on screen    >=  facing / (2 * (|a| + |b|)) * (m^2 / S) * nearW / (offAxis * farW^3)
+//   perimeter on screen <=  2 * (|a| + |b|) * S * stretch, where stretch = (1 + shear) / nearW
+//   radius on screen    >=  facing / (2 * (|a| + |b|)) * (m^2 / S) / (stretch * farW^3)
 //
 // A corner moves by under half of kSnapping, and by the rounding of its transform.
 namespace brickshot::raster {
@@ -21,16 +22,17 @@ std::optional<FacingTest> facingTestFor(const Frame& frame, const Placement& pla
   constexpr float kLeastW = 0.01F;
   const scene::BoxBlock& boxes = placement.mesh->boxes[number / scene::kBlockSize];
   const vec3 center = placement.linear * boxes.center.at(number % scene::kBlockSize) + placement.offset;
-  const float radius = placement.norm * glm::length(boxes.halfSize.at(number % scene::kBlockSize));
-  const float nearW = 1 + frame.perspective * (center.z - radius);
-  const float farW = 1 + frame.perspective * (center.z + radius);
-  if (nearW < kLeastW || center.z - radius - frame.depthNoise < frame.nearZ) return std::nullopt;
+  const vec3 half = absolute(placement.linear) * boxes.halfSize.at(number % scene::kBlockSize) + frame.depthNoise;
+  const float nearW = 1 + frame.perspective * (center.z - half.z);
+  const float farW = 1 + frame.perspective * (center.z + half.z);
+  if (nearW < kLeastW || center.z - half.z < frame.nearZ) return std::nullopt;
   const float perNearW = 1 / nearW;
   // Off the axis, a step in depth moves a point on screen too.
-  const float offAxis = 1 + frame.perspective * (std::abs(center.x) + std::abs(center.y) + 2 * radius) * perNearW;
-  const float stretch = offAxis * perNearW;
+  const float shear = frame.perspective * (std::abs(center.x) + std::abs(center.y) + half.x + half.y) * perNearW;
+  const float stretch = (1 + shear) * perNearW;
   // Clipping cuts slivers, which snapping can turn. The box meets the tile, so a small one lies within its guard band.
-  if (!(2 * (radius * stretch + frame.lineReach + kTileWidth) < kGuardBand)) return std::nullopt;
+  const float reach = (std::max(half.x, half.y) + shear * half.z) * perNearW + frame.lineReach;
+  if (!(2 * (reach + kTileWidth) < kGuardBand)) return std::nullopt;
 
   const auto backSign = static_cast<float>(-placement.frontSign());
   const float move = kSnapping / 2 + 2 * frame.depthNoise * stretch;

@@ -21,6 +21,7 @@
 #include <hwy/highway.h>
 #include "raster/kernels/vectors.inl"
 #include "raster/kernels/patches.inl"
+#include "raster/kernels/frustum.inl"
 #include "raster/kernels/boxes.inl"
 #include "raster/kernels/batches.inl"
 #include "raster/kernels/layers.inl"

@@ -29,6 +29,7 @@ void Tile::begin(const Frame& frame, glm::ivec2 newCorner) {
   fromCenter = vec2(corner) - frame.center;
   size = glm::min(frame.size - corner, glm::ivec2(kTileWidth, kTileHeight));
   counts = {};
+  clearFragments = 0;
   clearMarked(opaqueSamples, [this](std::size_t group) { opaque[group].depth.fill(kFarDepth); });
   clearMarked(strokedSamples, [this](std::size_t group) { strokes[group].coverage.fill(0); });
   farthest.fill(kFarDepth);

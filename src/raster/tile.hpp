@@ -69,6 +69,8 @@ struct Tile {
   vec2 fromCenter{};
   glm::ivec2 size{};
   Counts counts;
+  /// How many fragments have gone into layers.
+  std::size_t clearFragments = 0;
 
   Tile();
   static std::size_t groupAt(int column, int row) {

@@ -4,7 +4,9 @@
 #include <bit>
 #include <cassert>
 #include <limits>
+#include <tuple>
 
+#include "raster/clear_order.hpp"
 #include "raster/prefetch.hpp"
 #include "support/parallel.hpp"
 
@@ -44,13 +46,7 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
   if (items_.empty()) return false;
   tile_.begin(frame, corner);
   drain();
-  if (!clearFaces_.empty()) {
-    bucket_ = 0;
-    // Backwards, since a bucket gives its last item first.
-    for (auto waiting = clearFaces_.rbegin(); waiting != clearFaces_.rend(); ++waiting)
-      enqueue(waiting->item, waiting->nearest);
-    drain();
-  }
+  drawClearFaces();
   for (const Item& item : lines_) visit(item);
   return true;
 }
@@ -74,9 +70,60 @@ void TileDrawer::drain() {
   }
 }
 
-void TileDrawer::visit(const Item& item) {
+void TileDrawer::drawClearFaces() {
+  // The first few layers are drawn as they were found, by whole parts, which is cheapest. What decides must not depend
+  // on early culling, since the order settles near ties.
+  constexpr std::size_t kLayersWorthSorting = 4;
+  const auto enough = static_cast<std::size_t>(tile_.size.x * tile_.size.y * kCellSamples) * kLayersWorthSorting;
+  auto rest = clearFaces_.begin();
+  for (; rest != clearFaces_.end() && tile_.clearFragments < enough; ++rest) visit(rest->item);
+  clearFaces_.erase(clearFaces_.begin(), rest);
+
+  // Of faces in one plane, the later in the file is in front, and those are found first.
+  const auto isBehind = [](const ClearFaces& a, const ClearFaces& b) {
+    return std::tie(a.depth, b.found, a.triangle) < std::tie(b.depth, a.found, b.triangle);
+  };
+  std::ranges::make_heap(clearFaces_, isBehind);
+  while (!clearFaces_.empty()) {
+    std::ranges::pop_heap(clearFaces_, isBehind);
+    const ClearFaces next = clearFaces_.back();
+    clearFaces_.pop_back();
+    const Item& item = next.item;
+    const Placement& placement = placements_[item.placement];
+    if (next.triangle != kNone) {
+      poll();
+      drawFaces(placement, item.cluster, next.triangle);
+    } else if (!hasLargeTriangles(*frame_, placement, item.cluster)) {
+      visit(item);
+    } else if (!isOccluded(item)) {
+      const Cluster& cluster = placement.mesh->clusters[item.cluster];
+      for (std::uint32_t triangle = 0; triangle < cluster.count; ++triangle) {
+        const scene::TriangleBlock& block = placement.mesh->triangles[cluster.first + triangle / kBlockSize];
+        const std::optional<float> depth = depthWithin(*frame_, tile_, placement, block, triangle % kBlockSize);
+        if (!depth) continue;
+        clearFaces_.push_back({item, std::min(*depth, next.depth), next.found, triangle});
+        std::ranges::push_heap(clearFaces_, isBehind);
+      }
+    }
+  }
+}
+
+void TileDrawer::poll() {
   constexpr unsigned kVisitsBetweenPolls = 256;
   if (++visits_ % kVisitsBetweenPolls == 0) throwIfCancelled(frame_->pass.execution.cancelled);
+}
+
+bool TileDrawer::isOccluded(const Item& item) {
+  const Placement& placement = placements_[item.placement];
+  const bool hidden =
+      isHidden(placement, placement.mesh->boxes[item.cluster / kBlockSize], item.cluster % kBlockSize, item.views);
+  ++tile_.counts.clusterTests;
+  tile_.counts.clustersOccluded += hidden ? 1 : 0;
+  return hidden;
+}
+
+void TileDrawer::visit(const Item& item) {
+  poll();
   if (item.cluster == kNone) return visitInstance(candidates_[item.placement]);
   const Placement& placement = placements_[item.placement];
   assert(item.cluster < placement.mesh->clusters.size());
@@ -89,10 +136,8 @@ void TileDrawer::visit(const Item& item) {
   } else {
     prefetch(placement.mesh->lines[cluster.first]);
   }
-  ++tile_.counts.clusterTests;
-  if (isHidden(placement, placement.mesh->boxes[item.cluster / kBlockSize], item.cluster % kBlockSize, item.views)) {
-    ++tile_.counts.clustersOccluded;
-  } else if (cluster.kind == Cluster::Kind::NestedInstance) {
+  if (isOccluded(item)) return;
+  if (cluster.kind == Cluster::Kind::NestedInstance) {
     expand(placement.with(placement.mesh->nestedInstances[cluster.first]));
   } else if (isFaces) {
     drawFaces(placement, item.cluster);
@@ -146,7 +191,7 @@ void TileDrawer::expand(const Placement& placement) {
       } else if (isOpaque || cluster.kind == Cluster::Kind::NestedInstance) {
         enqueue(item, views.nearest[lane]);
       } else if (cluster.kind == Cluster::Kind::Triangles && !frame_->pass.wireframe) {
-        clearFaces_.push_back({item, views.nearest[lane]});
+        clearFaces_.push_back({item, views.nearest[lane], static_cast<std::uint32_t>(clearFaces_.size())});
       } else {
         lines_.push_back(item);
       }
@@ -179,10 +224,8 @@ bool TileDrawer::culls(const Placement& placement, const Cluster& cluster) const
   return frame_->ruleOf(placement.paintOf(cluster.slot)).kind == FaceRule::Kind::Opaque;
 }
 
-void TileDrawer::drawFaces(const Placement& placement, std::size_t clusterNumber) {
+void TileDrawer::drawFaces(const Placement& placement, std::size_t clusterNumber, std::uint32_t only) {
   const Cluster& cluster = placement.mesh->clusters[clusterNumber];
-  for (std::size_t block = 0; block < cluster.blocks(); ++block)
-    prefetch(placement.mesh->triangles[cluster.first + block]);
   if (frame_->pass.wireframe) return drawOutlines(placement, cluster);
   const std::uint32_t number = placement.paintOf(cluster.slot);
   const auto paint = static_cast<std::int32_t>(number);
@@ -203,7 +246,13 @@ void TileDrawer::drawFaces(const Placement& placement, std::size_t clusterNumber
   } else if (frame_->scene.paintsBySide) {
     draw.paints.fill(paint + 2);
   }
-  kernels_->drawTriangles(*frame_, tile_, draw, &placement.mesh->triangles[cluster.first], cluster.count);
+  const scene::TriangleBlock* blocks = &placement.mesh->triangles[cluster.first];
+  if (only != kNone) {
+    draw.lanes = 1U << only % kBlockSize;
+    return kernels_->drawTriangles(*frame_, tile_, draw, &blocks[only / kBlockSize], kLanes);
+  }
+  for (std::size_t block = 1; block < cluster.blocks(); ++block) prefetch(blocks[block]);
+  kernels_->drawTriangles(*frame_, tile_, draw, blocks, cluster.count);
 }
 
 void TileDrawer::drawLines(const Placement& placement, const Cluster& cluster) {

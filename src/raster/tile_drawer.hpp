@@ -37,13 +37,21 @@ class TileDrawer {
     std::uint32_t next = kNone;
   };
 
-  struct WaitingItem {
+  /// A cluster of clear faces, or one triangle of it.
+  struct ClearFaces {
     Item item;
-    float nearest;
+    float depth;
+    /// How many such clusters the tile had met before.
+    std::uint32_t found;
+    std::uint32_t triangle = kNone;
   };
 
   void enqueue(const Item& item, float nearest);
   void drain();
+  void drawClearFaces();
+  void poll();
+  /// Counts the test of a cluster.
+  bool isOccluded(const Item& item);
   void visit(const Item& item);
   void visitInstance(const BinnedInstance& instance);
   [[nodiscard]] bool isCovered(const BinnedInstance& instance) const;
@@ -52,7 +60,8 @@ class TileDrawer {
   [[nodiscard]] bool isHidden(const Placement& placement, const scene::BoxBlock& boxes, std::size_t lane,
                               std::uint32_t keptViews) const;
   [[nodiscard]] bool culls(const Placement& placement, const scene::Cluster& cluster) const;
-  void drawFaces(const Placement& placement, std::size_t clusterNumber);
+  /// All of the cluster's triangles, or only one.
+  void drawFaces(const Placement& placement, std::size_t clusterNumber, std::uint32_t only = kNone);
   void drawLines(const Placement& placement, const scene::Cluster& cluster);
   void drawOutlines(const Placement& placement, const scene::Cluster& cluster);
 
@@ -71,7 +80,7 @@ class TileDrawer {
   float frontDepth_ = 0;
   float bucketsPerDepth_ = 0;
   /// These wait for the opaque depth to be final, and the lines for the clear faces too.
-  std::vector<WaitingItem> clearFaces_;
+  std::vector<ClearFaces> clearFaces_;
   std::vector<Item> lines_;
   unsigned visits_ = 0;
 };

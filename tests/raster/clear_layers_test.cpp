@@ -91,11 +91,13 @@ TEST_CASE("Clear parts behind enough others are culled, and that changes no byte
   options.shading = Shading::Smooth;
   options.width = 70;
   options.height = 35;
+  // The bricks fill the picture. Along an outline, some samples would always let light through.
+  options.scale = 3;
   const Model row = rowOf(60);
-  const std::uint64_t drawn = render(row, options).stats.trianglesDrawn;
-  CHECK(render(rowOf(240), options).stats.trianglesDrawn < 2 * drawn);
+  CHECK(render(rowOf(240), options).stats.trianglesDrawn == render(row, options).stats.trianglesDrawn);
 
   options.view = View{1, 2};
+  options.scale.reset();
   const Image expected = detail::renderWith({.earlyCulling = false}, row, options).image;
   for (const raster::InstructionSet set : raster::availableInstructionSets()) {
     CAPTURE(raster::nameOf(set));

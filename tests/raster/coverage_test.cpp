@@ -206,7 +206,7 @@ TEST_CASE("Each stage of early culling removes something from a real model", "[r
   CHECK(stats.trianglesBackFacing > 0);
   CHECK(stats.trianglesBackFacing < stats.triangleTests / 4);
   const std::string facingAway = "0 BFC CERTIFY CW\n4 4 -7 -7 0 -7 7 0 7 7 0 7 -7 0\n";
-  CHECK(render(modelOfText(facingAway), {}).stats.clustersTurnedAway > 0);
+  CHECK(render(modelOfText(facingAway), unlitOptions(200, 200)).stats.clustersTurnedAway > 0);
 }
 
 }  // namespace

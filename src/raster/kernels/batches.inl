@@ -80,7 +80,7 @@ HWY_INLINE void packTriangles(const TriangleDraw& draw, const scene::TriangleBlo
   for (; count > 0; count -= kLanes, ++block) {
     for (int at = 0; at < kLanes; at += kStep) {
       const std::array corners{load(block->corners[0], at), load(block->corners[1], at), load(block->corners[2], at)};
-      Mask kept = maskOf(firstLanes(count), at);
+      Mask kept = maskOf(firstLanes(count) & draw.lanes, at);
       if (draw.facing) kept = hn::AndNot(isTurnedAway(*draw.facing, corners), kept);
       const Packer packer(kept);
       for (std::size_t corner = 0; corner < 3; ++corner) packer.append(corners[corner], batch.corners[corner], end);

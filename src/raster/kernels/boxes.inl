@@ -68,6 +68,7 @@ HWY_INLINE void boundDepths(const Frame& frame, const Tile& tile, const Placemen
 
 unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placement, const scene::BoxBlock& boxes,
                    BoxViews& views) {
+  constexpr float kLooseShare = 0.25F;
   const mat3& m = placement.linear;
   const vec3 depthReach = glm::abs(vec3(m[0].z, m[1].z, m[2].z));
   unsigned meeting = 0;
@@ -93,7 +94,11 @@ unsigned viewBoxes(const Frame& frame, const Tile& tile, const Placement& placem
     const Mask meets =
         hn::And(cellsOn(0, middle.x, views.left, views.right), cellsOn(1, middle.y, views.top, views.bottom));
     store(front.z, views.nearest, at);
-    const unsigned own = bitsOf(hn::And(meets, center.z + halfDepth >= all(frame.nearZ)));
+    unsigned own = bitsOf(hn::And(meets, center.z + halfDepth >= all(frame.nearZ)));
+    // A box whose front is magnified much more than its middle has a loose span, and at the near plane none at all.
+    const unsigned loose =
+        own & bitsOf(hn::Or(crossesNear, front.x * halfDepth * all(frame.perspective) > all(kLooseShare)));
+    if (loose != 0) own &= ~loose | boxesInFrustum(frame, tile, placement, boxes) >> at;
     const Mask holdsLines = maskOf(frame.pass.wireframe ? firstLanes(kLanes) : boxes.holdLines, at);
     if (own != 0) boundDepths(frame, tile, placement, center, half, holdsLines, views, at);
     meeting |= own << at;

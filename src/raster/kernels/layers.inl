@@ -59,7 +59,11 @@ HWY_INLINE void retireLastLayers(const Frame& frame, Tile& tile, std::size_t gro
     Surfaces& layer = tile.layerOf(group, --number);
     const Mask last = hn::And(less(all(kAllHidden - 1), hiding), isFilled(layer, at));
     if (none(last)) continue;
-    storeOpaque(last, loadFragments(layer, at), tile, group, at);
+    // Set back and level, it hides just the lines that it would hide as a layer.
+    Fragments retired = loadFragments(layer, at);
+    retired.depth = retired.depth - lineSlackOfLayer(frame, retired.slope);
+    retired.slope = all(0);
+    storeOpaque(last, retired, tile, group, at);
     storeWhere(last, all(kFarDepth), layer.depth, at);
     hiding = withoutShares(frame, hiding, last, layer, at);
   }
@@ -89,6 +93,7 @@ HWY_INLINE bool insertClearFragments(const Frame& frame, Mask pending, const Fra
     tile.addLayer(group);
     ++count;
   }
+  tile.clearFragments += static_cast<std::size_t>(std::popcount(bitsOf(pending)));
   const Ints hiding = load(tile.hiding[group], at) + select(pending, share, all(0));
   store(hiding, tile.hiding[group], at);
 
@@ -96,7 +101,17 @@ HWY_INLINE bool insertClearFragments(const Frame& frame, Mask pending, const Fra
   Surfaces* gap = &tile.layerOf(group, count - 1);
   for (std::size_t number = count - 1; number-- > 0;) {
     Surfaces& before = tile.layerOf(group, number);
-    const Mask passes = hn::And(pending, isInFront(fragments.depth, fragments.face, tie, before, at));
+    Mask passes = hn::And(pending, isInFront(fragments.depth, fragments.face, tie, before, at));
+    // Ties are not transitive. A face that loses narrowly to this one goes on if it beats one further in front.
+    const auto isClose = [&](std::size_t other) HWY_ATTR BRICKSHOT_INLINED {
+      return load(tile.layerOf(group, other).depth, at) - fragments.depth < all(2 * (kWidestTie + frame.depthNoise));
+    };
+    Mask unsure = hn::And(hn::AndNot(passes, pending), isClose(number));
+    for (std::size_t other = number; !none(unsure) && other-- > 0;) {
+      passes = hn::Or(passes,
+                      hn::And(unsure, isInFront(fragments.depth, fragments.face, tie, tile.layerOf(group, other), at)));
+      unsure = hn::And(hn::AndNot(passes, unsure), isClose(other));
+    }
     if (none(passes)) break;
     const Fragments passed = loadFragments(before, at);
     storeFragments(pending,

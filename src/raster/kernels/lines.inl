@@ -180,6 +180,7 @@ HWY_INLINE unsigned projectLines(const Frame& frame, const Tile& tile, const Pla
       clipped |= bitsOf(needsClipping(frame, tile, inView, onScreen)) << at;
     }
   }
+  if (clipped != 0) lanes &= ~clipped | lanesInFrustum(frame, tile, view);
   for (clipped &= lanes; clipped != 0;) {
     const std::size_t lane = takeLane(clipped);
     vec3 from = view[0].at(lane);

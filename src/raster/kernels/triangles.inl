@@ -241,6 +241,7 @@ void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, con
     }
     const unsigned whole = firstLanes(batch.count - first) & ~clipped;
     clipped &= firstLanes(batch.count - first);
+    if (clipped != 0) clipped &= lanesInFrustum(frame, tile, view);
     const Survivors survivors = cullTriangles(tile, draw, screen, setup);
     tile.counts.trianglesBackFacing += static_cast<unsigned>(std::popcount(survivors.backFacing & whole));
     const unsigned lanes = survivors.drawn & whole;
