@@ -37,8 +37,9 @@ std::int32_t hidingShareOf(const FaceRule& rule) {
   assert(rule.leastOpacity >= 0 && rule.leastOpacity <= 1);
   float through = 1;
   for (std::int32_t faces = 1; faces <= static_cast<std::int32_t>(kMostLayers); ++faces) {
+    // The last face must itself be invisible: it stands as the opaque surface, so any line is laid over it.
+    if (through < rule.invisibleShare) return (kAllHidden + faces - 1) / faces;
     through *= 1 - rule.leastOpacity;
-    if (through < kInvisibleShare) return (kAllHidden + faces - 1) / faces;
   }
   return 0;
 }

@@ -45,10 +45,7 @@ constexpr float kSteppingNoise = 8;
 /// Added to Frame::lineBias, for the snapping of the faces under a line.
 constexpr float kLeastLineBias = 0.04F;
 
-/// Clear faces hide what is behind them once they let less than this share of its light through. In the steepest part
-/// of the sRGB curve, that is 1.6 levels of 255.
-constexpr float kInvisibleShare = 1.0F / 2048;
-/// The sum of Frame::hidingShares at which they do.
+/// The sum of Frame::hidingShares at which clear faces hide what is behind them.
 constexpr std::int32_t kAllHidden = 1 << 16;
 /// Of clear faces on one sample, at most the nearest this many are kept.
 constexpr std::size_t kMostLayers = 64;

@@ -34,6 +34,8 @@ struct FaceRule {
   /// For Clear: the least share of the light from behind that one face stops, from 0 to 1. Once a sample's faces
   /// let next to nothing through, the last of them stands in the tile as its opaque surface.
   float leastOpacity = 0;
+  /// How little is next to nothing. In the steepest part of the sRGB curve, near black, this is 1.6 levels of 255.
+  float invisibleShare = 1.0F / 2048;
 };
 
 /// By paint: Opaque for those without transparency, and `others` for the rest.

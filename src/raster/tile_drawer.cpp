@@ -46,8 +46,8 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
   if (items_.empty()) return false;
   tile_.begin(frame, corner);
   drain();
-  drawClearFaces();
   for (const Item& item : lines_) visit(item);
+  drawClearFaces();
   return true;
 }
 

@@ -14,7 +14,7 @@ struct BinnedInstance {
   float nearest;
 };
 
-/// Draws tiles: opaque faces from front to back, skipping what they hide, then clear faces likewise, then lines.
+/// Draws tiles: opaque faces from front to back, skipping what they hide, then lines, then clear faces.
 /// Boxes are tested against a coarse depth, as in Greene, Kass and Miller, "Hierarchical Z-buffer visibility", 1993.
 class TileDrawer {
  public:
@@ -79,7 +79,7 @@ class TileDrawer {
   std::size_t bucket_ = 0;
   float frontDepth_ = 0;
   float bucketsPerDepth_ = 0;
-  /// These wait for the opaque depth to be final, and the lines for the clear faces too.
+  /// These wait for the opaque depth to be final.
   std::vector<ClearFaces> clearFaces_;
   std::vector<Item> lines_;
   unsigned visits_ = 0;

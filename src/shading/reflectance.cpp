@@ -41,6 +41,11 @@ constexpr float kLuminancePerGlow = 40;
 /// The share of the scattered light that full glow replaces. The rest still shows the shape.
 constexpr float kDiffuseLostToGlow = 0.8F;
 
+/// A stack of faces this pale is nowhere darker than 0.12 in ambient light alone. The sRGB curve is eight times less
+/// steep there than at black, so this share of light is under one level, and alpha still rounds to 255.
+constexpr float kPale = 0.4F;
+constexpr float kInvisibleBehindPale = 1.0F / 512;
+
 }  // namespace
 
 vec3 linearOf(Rgba color) {
@@ -71,7 +76,9 @@ raster::FaceRule faceRuleOf(const Reflectance& terms) {
   if (!terms.lit) return {Kind::Clear, terms.alpha};
   // As in shadePaint, seen head-on. A pattern may be white, but it lowers no alpha.
   const float paleness = terms.patterned ? 1 : std::min({terms.albedo.r, terms.albedo.g, terms.albedo.b});
-  return {Kind::Clear, terms.alpha * (1 - paleness * (1 - terms.alpha * terms.alpha))};
+  raster::FaceRule rule{Kind::Clear, terms.alpha * (1 - paleness * (1 - terms.alpha * terms.alpha))};
+  if (!terms.patterned && paleness * terms.diffuse >= kPale) rule.invisibleShare = kInvisibleBehindPale;
+  return rule;
 }
 
 }  // namespace brickshot::shading

@@ -46,12 +46,18 @@ HWY_INLINE Floats storeOpaque(Mask mask, const Fragments& fragments, Tile& tile,
 
 /// Takes the share of these lanes' faces in a layer off what their samples hide.
 HWY_INLINE Ints withoutShares(const Frame& frame, Ints hiding, Mask mask, const Surfaces& layer, int at) {
-  const Ints paints = select(mask, load(layer.paint, at), all(0));
-  return select(mask, hiding - hn::GatherIndex(kI, frame.hidingShares.data(), paints), hiding);
+  // There is seldom more than one paint, and a gather is slow.
+  for (unsigned rest = bitsOf(mask); rest != 0;) {
+    const std::int32_t paint = layer.paint[static_cast<std::size_t>(at + std::countr_zero(rest))];
+    const Mask same = hn::And(mask, equal(load(layer.paint, at), all(paint)));
+    hiding = select(same, hiding - all(frame.hidingShares[static_cast<std::size_t>(paint)]), hiding);
+    rest &= ~bitsOf(same);
+  }
+  return hiding;
 }
 
 /// Where the layers hide all that is behind them, the last takes the place of the opaque surface. From then on it
-/// rejects faces, lines and boxes just as that would.
+/// rejects faces and boxes just as that would.
 HWY_INLINE void retireLastLayers(const Frame& frame, Tile& tile, std::size_t group, int at) {
   Ints hiding = load(tile.hiding[group], at);
   for (std::size_t number = tile.layerCounts[group]; !none(less(all(kAllHidden - 1), hiding));) {
@@ -59,11 +65,7 @@ HWY_INLINE void retireLastLayers(const Frame& frame, Tile& tile, std::size_t gro
     Surfaces& layer = tile.layerOf(group, --number);
     const Mask last = hn::And(less(all(kAllHidden - 1), hiding), isFilled(layer, at));
     if (none(last)) continue;
-    // Set back and level, it hides just the lines that it would hide as a layer.
-    Fragments retired = loadFragments(layer, at);
-    retired.depth = retired.depth - lineSlackOfLayer(frame, retired.slope);
-    retired.slope = all(0);
-    storeOpaque(last, retired, tile, group, at);
+    storeOpaque(last, loadFragments(layer, at), tile, group, at);
     storeWhere(last, all(kFarDepth), layer.depth, at);
     hiding = withoutShares(frame, hiding, last, layer, at);
   }
@@ -97,20 +99,18 @@ HWY_INLINE bool insertClearFragments(const Frame& frame, Mask pending, const Fra
   const Ints hiding = load(tile.hiding[group], at) + select(pending, share, all(0));
   store(hiding, tile.hiding[group], at);
 
+  const Floats closeDepth = fragments.depth + all(2 * (kWidestTie + frame.depthNoise));
   // The pending lanes of `gap` are free. Each takes the new face, or the one before it if the new one passes that.
   Surfaces* gap = &tile.layerOf(group, count - 1);
   for (std::size_t number = count - 1; number-- > 0;) {
     Surfaces& before = tile.layerOf(group, number);
     Mask passes = hn::And(pending, isInFront(fragments.depth, fragments.face, tie, before, at));
     // Ties are not transitive. A face that loses narrowly to this one goes on if it beats one further in front.
-    const auto isClose = [&](std::size_t other) HWY_ATTR BRICKSHOT_INLINED {
-      return load(tile.layerOf(group, other).depth, at) - fragments.depth < all(2 * (kWidestTie + frame.depthNoise));
-    };
-    Mask unsure = hn::And(hn::AndNot(passes, pending), isClose(number));
-    for (std::size_t other = number; !none(unsure) && other-- > 0;) {
-      passes = hn::Or(passes,
-                      hn::And(unsure, isInFront(fragments.depth, fragments.face, tie, tile.layerOf(group, other), at)));
-      unsure = hn::And(hn::AndNot(passes, unsure), isClose(other));
+    Mask unsure = hn::And(hn::AndNot(passes, pending), load(before.depth, at) < closeDepth);
+    for (std::size_t other = number; HWY_UNLIKELY(!none(unsure)) && other-- > 0;) {
+      const Surfaces& earlier = tile.layerOf(group, other);
+      passes = hn::Or(passes, hn::And(unsure, isInFront(fragments.depth, fragments.face, tie, earlier, at)));
+      unsure = hn::And(hn::AndNot(passes, unsure), load(earlier.depth, at) < closeDepth);
     }
     if (none(passes)) break;
     const Fragments passed = loadFragments(before, at);

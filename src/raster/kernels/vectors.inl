@@ -192,12 +192,6 @@ HWY_INLINE Floats slopesDown(Ints packed) {
   return hn::BitCast(kF, hn::ShiftLeft<16>(packed));
 }
 
-/// How far behind a clear face with these slopes a line may lie, besides its bias, and still count as on it.
-HWY_INLINE Floats lineSlackOfLayer(const Frame& frame, Ints slopes) {
-  return hn::Min((hn::Abs(slopesAcross(slopes)) + hn::Abs(slopesDown(slopes))) * all(frame.lineReach),
-                 all(frame.lineSlack));
-}
-
 /// A bit for each group in a row of the tile whose entry is not `value`.
 HWY_INLINE std::uint32_t columnsOtherThan(std::uint8_t value, const std::array<std::uint8_t, kTileGroups>& byGroup,
                                           int row) {

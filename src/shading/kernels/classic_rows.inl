@@ -44,7 +44,9 @@ HWY_INLINE Colors shadeLayered(const Lighting& lighting, const Tile& tile, std::
   for (std::size_t layer = tile.layerCounts[group]; layer-- > 0;) {
     const Surfaces& surfaces = tile.layerOf(group, layer);
     if (!none(linePending)) {
-      const Floats slack = lineSlackOfLayer(frame, load(surfaces.slope, at));
+      const Ints slope = load(surfaces.slope, at);
+      const Floats slack = hn::Min((hn::Abs(slopesAcross(slope)) + hn::Abs(slopesDown(slope))) * all(frame.lineReach),
+                                   all(frame.lineSlack));
       const Floats bias = slack + all(frame.lineBias + raster::kLeastLineBias + frame.depthNoise);
       const Mask hidesLine = hn::And(linePending, load(surfaces.depth, at) > load(strokes.depth, at) + bias);
       linePending = hn::AndNot(hidesLine, linePending);
