@@ -114,7 +114,7 @@ class Outputs(Drawing):
         self.assertEqual(out, "")
         for stage in ("load", "draw", "encode and write"):
             self.assertRegex(err, rf"{stage} +\d+\.\d\d ms")
-        self.assertRegex(err, r"back-facing triangles +[1-9]\d* of")
+        self.assertRegex(err, r"back-facing triangles +\d+ of [1-9]")
         self.assertRegex(err, "(?i)SIMD target: scalar")
 
 
