@@ -86,9 +86,7 @@ void Placement::setTransform(const mat3& newLinear, const vec3& newOffset) {
   const mat3 scaled = linear * perSize;
   cofactors = glm::transpose(adjugate(scaled));
   determinant = glm::dot(cofactors[0], linear[0]);
-  const float scaledNorm = std::sqrt(squareNorm(scaled));
-  norm = scaledNorm * size;
-  normPerSquare = scaledNorm * perSize;
+  normPerSquare = std::sqrt(squareNorm(scaled)) * perSize;
 }
 
 Placement Placement::with(const scene::NestedInstance& nested) const {
@@ -115,7 +113,6 @@ Frame::Frame(const scene::Scene& staged, Pass chosen)
       cellsPerPixel(std::sqrt(static_cast<float>(pass.samples) / kCellSamples)) {
   assert(pass.samples == 1 || pass.samples == 4 || pass.samples == 16);
   assert(pass.width > 0 && pass.height > 0 && pass.lineWidth >= 0);
-  assert(!pass.depthOnly || (pass.lineWidth == 0 && !pass.wireframe));
   assert(pass.faces.size() == scene.paints.size());
   const scene::Viewpoint& viewpoint = pass.viewpoint;
   center = vec2(pass.width, pass.height) * cellsPerPixel / 2.0F;

@@ -58,8 +58,7 @@ struct Placement {
   /// Takes a face's normal in the mesh to its normal in view, unscaled. `determinant` has the same scale.
   mat3 cofactors{1};
   float determinant = 1;
-  /// The Frobenius norm of `linear`, which stretches nothing by more; and that over the square of its largest entry.
-  float norm = 1;
+  /// The Frobenius norm of `linear`, over the square of its largest entry.
   float normPerSquare = 1;
   const std::uint32_t* paintOfSlot = nullptr;
   /// For a nested instance: from its slots to those of paintOfSlot.

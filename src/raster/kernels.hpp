@@ -9,7 +9,7 @@
 
 namespace brickshot::raster {
 
-enum class Filling : std::uint8_t { Opaque, Clear, DepthOnly };
+enum class Filling : std::uint8_t { Opaque, Clear };
 
 struct TriangleDraw {
   const Placement* placement = nullptr;

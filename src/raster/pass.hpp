@@ -38,9 +38,6 @@ struct FaceRule {
   float invisibleShare = 1.0F / 2048;
 };
 
-/// By paint: Opaque for those without transparency, and `others` for the rest.
-std::vector<FaceRule> opaqueOr(FaceRule::Kind others, const scene::Scene& scene);
-
 enum class OptionalLineRule : std::uint8_t { Silhouettes, All, None };
 
 /// One question of visibility: what does each sample of this view see?
@@ -58,8 +55,6 @@ struct Pass {
   bool flatNormals = false;
   /// Faces are drawn as their outlines, and hide nothing.
   bool wireframe = false;
-  /// Only the depths of opaque faces are kept: no lines, and nothing else of a surface.
-  bool depthOnly = false;
   /// In pixels. At 0, no lines are drawn.
   double lineWidth = 0;
   OptionalLineRule optionalLines = OptionalLineRule::Silhouettes;

@@ -235,7 +235,6 @@ void TileDrawer::drawFaces(const Placement& placement, std::size_t clusterNumber
                     {paint, paint},
                     {firstFace, firstFace},
                     frame_->ruleOf(number).kind == FaceRule::Kind::Clear ? Filling::Clear : Filling::Opaque};
-  if (frame_->pass.depthOnly) draw.filling = Filling::DepthOnly;
   if (draw.culledSign != 0 && frame_->pass.execution.earlyCulling)
     draw.facing = facingTestFor(*frame_, placement, clusterNumber);
   if (frame_->scene.paintsBySide && placement.hasFront(cluster)) {

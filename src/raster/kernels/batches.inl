@@ -83,12 +83,11 @@ HWY_INLINE void packTriangles(const TriangleDraw& draw, const scene::TriangleBlo
       Mask kept = maskOf(firstLanes(count) & draw.lanes, at);
       if (draw.facing) kept = hn::AndNot(isTurnedAway(*draw.facing, corners), kept);
       const Packer packer(kept);
-      for (std::size_t corner = 0; corner < 3; ++corner) packer.append(corners[corner], batch.corners[corner], end);
-      if (draw.filling != Filling::DepthOnly) {
-        for (std::size_t corner = 0; corner < 3; ++corner)
-          packer.append(load(block->normals[corner], at), batch.normals[corner], end);
-        packer.append(load(block->faces, at), batch.faces, end);
+      for (std::size_t corner = 0; corner < 3; ++corner) {
+        packer.append(corners[corner], batch.corners[corner], end);
+        packer.append(load(block->normals[corner], at), batch.normals[corner], end);
       }
+      packer.append(load(block->faces, at), batch.faces, end);
       end += packer.count();
     }
   }

@@ -119,12 +119,6 @@ HWY_INLINE void fillGroup(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRICT ti
     const Floats x = samplesX(frame, at) - triangle.startX + all(kGroupX[column]);
     const Floats y = samplesY(frame, at) - triangle.startY + all(kRowY[row]);
     const Floats depth = hn::Min(triangle.depth.at(x, y), triangle.nearest);
-    if constexpr (kFilling == Filling::DepthOnly) {
-      const Floats nearer = hn::Max(select(inside, depth, all(kFarDepth)), load(surfaces.depth, at));
-      store(nearer, surfaces.depth, at);
-      note(nearer, at);
-      continue;
-    }
     Fragments fragments{depth, triangle.face, triangle.paint, triangle.flatNormal, triangle.slope};
     const Mask shows = hn::And(inside, isInFront(depth, triangle.face, triangle.tie, surfaces, at));
     if constexpr (kSmooth) {

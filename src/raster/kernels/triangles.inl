@@ -180,7 +180,6 @@ void locateTriangles(const Frame& frame, Tile& tile, const ScreenTriangles& scre
 
 void fillTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const ScreenTriangles& screen,
                    Setup& setup, unsigned lanes, const Patches& patches) {
-  if (draw.filling == Filling::DepthOnly) return fillPatches<Filling::DepthOnly, false>(frame, tile, setup, patches);
   const bool smooth = draw.filling == Filling::Clear || (screen.smooth & lanes) != 0;
   for (int at = 0; at < kLanes; at += kStep) {
     if ((lanes >> at & firstLanes(kStep)) != 0) setUpSurfaces(draw, screen, smooth, setup, at);
@@ -248,11 +247,7 @@ void drawTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, con
     if ((lanes | clipped) == 0) continue;
     locateTriangles(frame, tile, screen, setup, lanes, patches);
     if (patches.empty() && clipped == 0) continue;
-    if (draw.filling != Filling::DepthOnly) {
-      turnNormals(frame, *draw.placement, batch, first, screen);
-    } else if (clipped != 0) {
-      screen = {screen.corners, {}, {}, 0};
-    }
+    turnNormals(frame, *draw.placement, batch, first, screen);
     fillTriangles(frame, tile, draw, screen, setup, lanes, patches);
     while (clipped != 0) {
       const int pieceCount = clipTriangle(frame, tile, view, screen, takeLane(clipped), pieces);
