@@ -33,14 +33,12 @@ ColoredMesh flattenCommands(const Node& node, std::span<const LooseCommand> comm
 /// Follows flattenFaces through the files, to learn where each polygon came from.
 class FaceObserver {
  public:
+  virtual ~FaceObserver() = default;
   /// A reference in the current file leads to `child`, which becomes the current one. Returns the branch for it.
   virtual Branch enter(const Node& child, const ldraw::Command& reference, const Branch& outer) = 0;
   virtual void leave() = 0;
   /// The current file adds the next polygon.
   virtual void addFace(const ldraw::Command& polygon) = 0;
-
- protected:
-  ~FaceObserver() = default;
 };
 
 struct Faces {

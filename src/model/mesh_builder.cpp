@@ -61,7 +61,7 @@ class MeshBuilder {
     std::string key = fmt::format("mesh:{}{}{}:{}", static_cast<int>(options_.studs), static_cast<int>(options_.curves),
                                   static_cast<int>(detail), node.file->name);
     if (auto known = cache_.find<mesh::ColoredMesh>(key)) return known;
-    const std::shared_ptr<const mesh::ColoredMesh> mesh = build(node, detail);
+    std::shared_ptr<const mesh::ColoredMesh> mesh = build(node, detail);
     // A batch draws most parts once. Keeping them would push out the subparts and textures that it does use again.
     if (node.index == 0 && !cache_.mark("seen " + key)) return mesh;
     return cache_.insert(std::move(key), mesh, memoryOf(*mesh));

@@ -8,8 +8,8 @@
 
 #include "apps/batch/repeat_finder.hpp"
 #include "apps/batch/sheet.hpp"
+#include "apps/guard/kinds.hpp"
 #include "brickshot/structure.hpp"
-#include "support/paths.hpp"
 
 namespace brickshot::batch {
 namespace {
@@ -98,7 +98,7 @@ void Plan::refuseNamesHashedTo(std::size_t hash, char salt) {
 
 void Plan::survey(const NameVisitor& visit) {
   const auto mayBeAPicture = [](const std::filesystem::path& path) {
-    return extensionOf(path) == ".png" || extensionOf(path) == ".jpg" || extensionOf(path) == ".jpeg";
+    return guard::hasExtensionOf(path, guard::pictureKindOf(path));
   };
   const bool firstOnly =
       !mayBeAPicture(request_->sheet) && !mayBeAPicture(request_->report) && names_.keepsVariantsApart();

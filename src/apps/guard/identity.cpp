@@ -27,7 +27,7 @@ std::filesystem::path placeOf(const std::filesystem::path& path) {
   }
   if (!path.has_relative_path() || path == ".") return path;
   // std::filesystem::weakly_canonical follows no link after a folder that is yet to be made, as in "new/../link".
-  const std::filesystem::path folder = placeOf(path.has_parent_path() ? path.parent_path() : ".");
+  std::filesystem::path folder = placeOf(path.has_parent_path() ? path.parent_path() : ".");
   const std::filesystem::path name = path.filename();
   if (name.empty() || name == ".") return folder;
   if (name == "..") return folder.parent_path();

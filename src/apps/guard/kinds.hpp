@@ -26,7 +26,7 @@ extern const Kind kJson;
 extern const Kind kJunit;
 extern const Kind kHtml;
 
-/// What saveImage writes under this name.
+/// The kind of picture that the programs write under this name, unless a flag asks for another: JPEG or else PNG.
 const Kind& pictureKindOf(const std::filesystem::path& path);
 
 bool hasExtensionOf(const std::filesystem::path& path, const Kind& kind);

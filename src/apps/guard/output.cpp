@@ -31,7 +31,9 @@ void Output::stream(const std::function<void(const ByteSink&)>& produce) const {
 
 void Output::save(const Image& image, int jpegQuality) const {
   assert(kind_ == &kPng || kind_ == &kJpeg);
-  if (kind_ != &pictureKindOf(path_)) return write(encodeJpeg(image, jpegQuality));
+  // saveImage, which streams a large picture, goes by the name, and takes one that tells nothing for a PNG's.
+  if (kind_ == &kJpeg && !hasExtensionOf(path_, kJpeg)) return write(encodeJpeg(image, jpegQuality));
+  assert(kind_ == &pictureKindOf(path_));
   perform([&] { saveImage(image, path_, jpegQuality); });
 }
 

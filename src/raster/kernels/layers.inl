@@ -48,7 +48,8 @@ HWY_INLINE Floats storeOpaque(Mask mask, const Fragments& fragments, Tile& tile,
 HWY_INLINE Ints withoutShares(const Frame& frame, Ints hiding, Mask mask, const Surfaces& layer, int at) {
   // There is seldom more than one paint, and a gather is slow.
   for (unsigned rest = bitsOf(mask); rest != 0;) {
-    const std::int32_t paint = layer.paint[static_cast<std::size_t>(at + std::countr_zero(rest))];
+    const std::int32_t paint =
+        layer.paint[static_cast<std::size_t>(at) + static_cast<std::size_t>(std::countr_zero(rest))];
     const Mask same = hn::And(mask, equal(load(layer.paint, at), all(paint)));
     hiding = select(same, hiding - all(frame.hidingShares[static_cast<std::size_t>(paint)]), hiding);
     rest &= ~bitsOf(same);
