@@ -24,8 +24,10 @@ struct ModelState;
 /// x, y, z in LDraw units (LDU), with -Y up.
 using Vector3 = std::array<double, 3>;
 
-enum class Studs { Plain, Logo };
-enum class Curves { Normal, Fine };
+/// Auto adds the logo to a picture, without edge lines, only where it is large enough to read.
+enum class Studs { Plain, Logo, Auto };
+/// Round is Fine, and in a part or small model also subdivides the curves that stay coarse.
+enum class Curves { Normal, Fine, Round };
 
 struct LoadOptions {
   /// The MPD block to draw; empty for the first.

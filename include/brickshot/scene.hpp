@@ -59,6 +59,9 @@ class PreparedScene {
   /// The distance from `center` to the farthest vertex.
   [[nodiscard]] double radiusAround(const Vector3& center) const;
 
+  /// The camera that render would use, without drawing. Throws Error as that does.
+  [[nodiscard]] Projection projection(const RenderOptions& options) const;
+
   /// A copy of its meshes, each distinct one once. Throws Error past Limits::meshElements, where each stud counts.
   [[nodiscard]] SceneGeometry geometry() const;
 

@@ -16,7 +16,8 @@ struct LookDefault {
 };
 
 constexpr auto kLookDefaults = std::to_array<LookDefault>({
-    {Look::Catalog, "curves", "fine"},
+    {Look::Catalog, "studs", "auto"},
+    {Look::Catalog, "curves", "round"},
 
     {Look::Studio, "ao", "true"},
     {Look::Studio, "shadow", "true"},

@@ -8,6 +8,7 @@
 #include "ldraw/names.hpp"
 #include "ldraw/steps.hpp"
 #include "model/graph_loader.hpp"
+#include "model/logos.hpp"
 #include "model/print_targets.hpp"
 #include "model/tally.hpp"
 #include "scene/extent.hpp"
@@ -44,6 +45,18 @@ const library::Source& chooseSubmodel(library::Finder& finder, const library::So
               "submodel");
 }
 
+std::optional<Model> logoOf(const Library& library, int threads) {
+  LoadOptions options;
+  options.threads = threads;
+  try {
+    Model logo = Model::fromPart(library, model::kLogoFile, options);
+    if (logo.complete()) return logo;
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::NotFound && error.kind() != ErrorKind::BadInput) throw;
+  }
+  return std::nullopt;
+}
+
 /// `open` gives the model's own file.
 template <class Open>
 Model loadModel(const Library& library, const LoadOptions& options, const Open& open) {
@@ -65,6 +78,7 @@ Model loadModel(const Library& library, const LoadOptions& options, const Open& 
     state->assembly = model::assemble(state->graph, parts, options);
     model::reportLostPrints(state->graph, state->assembly);
   });
+  if (options.studs == Studs::Auto) state->logo = logoOf(library, options.threads);
   std::vector<std::string>& files = state->graph.ownFiles;
   std::ranges::sort(files);
   files.erase(std::unique(files.begin(), files.end()), files.end());

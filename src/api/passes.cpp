@@ -37,8 +37,13 @@ raster::Pass passOf(const scene::Scene& scene, const scene::Viewpoint& viewpoint
                     .optionalLines = optionalLineRuleOf(options.optionalLines),
                     .execution = execution};
   const bool linesAreThePicture = options.mode == Mode::LineArt || options.mode == Mode::Wireframe;
-  pass.lineWidth =
-      options.lineWidth ? *options.lineWidth : shading::automaticLineWidth(scene, pass, linesAreThePicture);
+  if (options.lineWidth) {
+    pass.lineWidth = *options.lineWidth;
+  } else if (options.look == Look::Catalog && !linesAreThePicture) {
+    pass.lineWidth = shading::boldLineWidth(scene, pass);
+  } else {
+    pass.lineWidth = shading::automaticLineWidth(scene, pass, linesAreThePicture);
+  }
   return pass;
 }
 

@@ -14,6 +14,8 @@
 #include "api/warnings.hpp"
 #include "ldraw/steps.hpp"
 #include "model/colors.hpp"
+#include "model/logos.hpp"
+#include "shading/contour.hpp"
 #include "shading/picture.hpp"
 #include "shading/shadow.hpp"
 #include "support/limit.hpp"
@@ -29,6 +31,10 @@ const ldraw::File& rootFileOf(const SceneState& state) {
 }
 
 scene::Viewpoint chooseViewpoint(const SceneState& state, const RenderOptions& options, const shading::Style& style) {
+  if (state.staged.instances.empty()) {
+    throw Error(ErrorKind::BadInput,
+                fmt::format("{}: nothing to draw at step {}", rootFileOf(state).label, state.staging.step));
+  }
   if (options.camera) return detail::placeViewpoint({state.staged.instances}, options);
   const View view = options.view.value_or(View{});
   dmat3 rotation = viewFromAngles(view.latitude, view.longitude);
@@ -61,12 +67,25 @@ void labelInstances(Rendering& rendering, const SceneState& state, std::span<con
   }
 }
 
+/// Nothing if the picture is to have no logos but those that were loaded.
+std::optional<scene::Scene> letteredScene(const SceneState& state, const scene::Viewpoint& viewpoint,
+                                          const RenderOptions& options) {
+  const std::optional<Model>& logo = detail::Access::stateOf(state.model).logo;
+  if (!logo || options.mode != Mode::Solid || options.shading == Shading::Unlit) return std::nullopt;
+  return model::withLegibleLogos(state.staged, detail::Access::stateOf(*logo).assembly.pieces.front().instance,
+                                 viewpoint, dvec2(options.width, options.height));
+}
+
+/// Lines that were chosen are left as they are.
+bool takesContour(const RenderOptions& options, const shading::Style& style) {
+  return style.model == shading::LightModel::Catalog && options.edges == Edges::On && !options.edgeColor &&
+         !options.lineWidth && !options.fade;
+}
+
 Rendering drawScene(const SceneState& state, const RenderTarget* target, const RenderOptions& options,
                     const raster::Execution& execution, Clock::time_point start) {
   const model::StagedScene& scene = state.staged;
   const std::string& label = rootFileOf(state).label;
-  if (scene.instances.empty())
-    throw Error(ErrorKind::BadInput, fmt::format("{}: nothing to draw at step {}", label, state.staging.step));
   shading::Style style = detail::styleOf(options);
   const scene::Viewpoint viewpoint = chooseViewpoint(state, options, style);
   std::optional<shading::Rays> rays;
@@ -85,9 +104,17 @@ Rendering drawScene(const SceneState& state, const RenderTarget* target, const R
   Rendering rendering;
   rendering.projection = detail::projectionOf(viewpoint, options.width, options.height);
   const detail::Outputs outputs(rendering, target, options, style.background);
-  const raster::Counts counts = shading::drawPicture(
-      scene, detail::passOf(scene, viewpoint, options, execution), style, outputs.canvas(),
-      [&outputs](const raster::Frame& frame, const raster::Tile& tile) { outputs.fillBuffers(frame, tile); });
+  const std::optional<scene::Scene> lettered = letteredScene(state, viewpoint, options);
+  const raster::Pass pass = detail::passOf(scene, viewpoint, options, execution);
+  std::optional<shading::Contour> contour;
+  if (takesContour(options, style) && shading::Contour::isNeededFor(pass)) contour.emplace(pass);
+  const auto observe = [&](const raster::Frame& frame, const raster::Tile& tile) {
+    outputs.fillBuffers(frame, tile);
+    if (contour) contour->note(tile);
+  };
+  const raster::Counts counts =
+      shading::drawPicture(lettered ? *lettered : scene, pass, style, outputs.canvas(), observe);
+  if (contour) contour->drawOn(outputs.canvas());
   rendering.stats = detail::statsOf(scene, counts, execution);
   if (shadow) shadow->layUnder(outputs.canvas(), viewpoint, options.background, detail::fittedMargin(options));
   if (options.crop) {
@@ -131,6 +158,14 @@ Rendering render(const Model& model, const RenderOptions& options) {
 
 Rendering PreparedScene::render(const RenderOptions& options) const {
   return drawModel(state_->model, state_.get(), nullptr, options, detail::executionOf(options));
+}
+
+Projection PreparedScene::projection(const RenderOptions& options) const {
+  detail::validate(options, detail::Access::stateOf(state_->model).limits);
+  const PreparedScene scene = state_->serves(options) ? *this : PreparedScene(state_->model, options);
+  scene::Viewpoint viewpoint;
+  withThreads(options.threads, [&] { viewpoint = chooseViewpoint(*scene.state_, options, detail::styleOf(options)); });
+  return detail::projectionOf(viewpoint, options.width, options.height);
 }
 
 Rendering PreparedScene::renderInto(const RenderTarget& target, const RenderOptions& options) const {

@@ -23,7 +23,8 @@ model::Staging stagingOf(const Model& model, const RenderOptions& options) {
           .seams = options.seams,
           .fade = options.fade,
           .highlight = options.highlight,
-          .tellsInstancesApart = options.idBuffer};
+          .tellsInstancesApart = options.idBuffer,
+          .boldEdges = styleOf(options).model == shading::LightModel::Catalog};
 }
 
 bool fitsAllSteps(const RenderOptions& options) {

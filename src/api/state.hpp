@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "brickshot/model.hpp"
 #include "library/parts_library.hpp"
@@ -18,6 +19,8 @@ struct ModelState {
   model::Assembly assembly;
   std::vector<std::string> submodels;
   Limits limits;
+  /// For Studs::Auto, if the library has it.
+  std::optional<Model> logo;
 };
 
 /// The way in to the public classes for the library's own code.

@@ -8,6 +8,7 @@
 
 #include "mesh/fine_curves.hpp"
 #include "mesh/print_placer.hpp"
+#include "mesh/round_curves.hpp"
 #include "mesh/texture_map.hpp"
 
 namespace brickshot::mesh {
@@ -81,7 +82,7 @@ class Flattener {
     if (hasPrints) prints_.leave(face_);
   }
 
-  ColoredMesh finish() {
+  ColoredMesh finish(Rounding rounding) {
     assert(surveyed_ == nullptr && curvesMet_ == pinned_.size());
     const PrintPlacer::SlotMaker printedSlot = [this](std::uint32_t slot, int projector) {
       return slotFor(ColorUse(mesh_.colors[slot]), false, projector);
@@ -94,7 +95,9 @@ class Flattener {
     tidyPolygons(soup_);
     prints_.placeProjected(soup_, mesh_, printedSlot);
     if (lacksOptionalLines_) inferOptionalLines(soup_, edgeSlot);
-    packClusters(soup_, smoothNormals(soup_), mesh_);
+    std::vector<scene::PackedNormal> normals = smoothNormals(soup_);
+    if (rounding == Rounding::On) roundCurves(soup_, normals, edgeSlot);
+    packClusters(soup_, normals, mesh_);
     return std::move(mesh_);
   }
 
@@ -333,14 +336,16 @@ std::vector<bool> curvesToKeepPlain(const SharedMeshSource& sharedSource, const 
 
 }  // namespace
 
-ColoredMesh flattenNode(const Node& node, Detail detail, const SharedMeshSource& sharedSource) {
-  return gathered(node, detail, sharedSource).finish();
+ColoredMesh flattenNode(const Node& node, Detail detail, const SharedMeshSource& sharedSource, Rounding rounding) {
+  ColoredMesh mesh = gathered(node, detail, sharedSource).finish(rounding);
+  mesh.isPlainStud = node.fromLibraryAlone && (node.file->name == "stud.dat" || node.file->name == "48/stud.dat");
+  return mesh;
 }
 
 ColoredMesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
-                            const SharedMeshSource& sharedSource) {
+                            const SharedMeshSource& sharedSource, Rounding rounding) {
   const Gather gather = [&](Flattener& flattener) { flattener.addCommands(node, commands); };
-  return gathered(node, detail, sharedSource, gather).finish();
+  return gathered(node, detail, sharedSource, gather).finish(rounding);
 }
 
 Faces flattenFaces(const Node& node, const Branch& branch, FaceObserver& observer) {

@@ -20,15 +20,18 @@ struct LooseCommand {
 /// Whether primitives take their fine versions, where they have one and it leaves no slit.
 enum class Detail { Fine, Plain };
 
+/// Whether the curves that are still coarse then go through roundCurves.
+enum class Rounding { Off, On };
+
 /// Gives the finished mesh of a node that is a shared mesh.
 using SharedMeshSource = std::function<std::shared_ptr<const ColoredMesh>(const Node&, Detail)>;
 
 /// The mesh of a node and all below it. Without `sharedSource`, shared meshes are flattened like any other file.
-ColoredMesh flattenNode(const Node& node, Detail detail, const SharedMeshSource& sharedSource);
+ColoredMesh flattenNode(const Node& node, Detail detail, const SharedMeshSource& sharedSource, Rounding rounding);
 
 /// The same for some of its commands only.
 ColoredMesh flattenCommands(const Node& node, std::span<const LooseCommand> commands, Detail detail,
-                            const SharedMeshSource& sharedSource);
+                            const SharedMeshSource& sharedSource, Rounding rounding);
 
 /// Follows flattenFaces through the files, to learn where each polygon came from.
 class FaceObserver {

@@ -42,7 +42,7 @@ const std::vector<const Lookups::Lookup*>& Lookups::namesOf(const library::Sourc
 Lookups::Pending Lookups::addNames(const library::Source& source, const std::vector<bool>& drawn) {
   const ldraw::File& file = *source.file;
   const bool mayUpgrade =
-      (options_.studs != Studs::Plain || options_.curves != Curves::Normal) && !file.name.starts_with("48/");
+      (options_.studs == Studs::Logo || options_.curves != Curves::Normal) && !file.name.starts_with("48/");
   const bool lettered = isLettered(file, options_);
   const std::vector<bool> used = namesInUse(file, drawn);
   Pending pending;
@@ -90,7 +90,7 @@ void Lookups::upgrade(Lookup& lookup) const {
     const library::Source* lettered = finder_.find(nullptr, name.substr(0, name.find('.')) + "-logo4.dat");
     if (lettered != nullptr) lookup.source = lettered;
   }
-  if (options_.curves != Curves::Fine || lookup.source != &plain) return;
+  if (options_.curves == Curves::Normal || lookup.source != &plain) return;
   if (const library::Source* fine = finder_.find(nullptr, "48/" + name))
     lookup.plain = std::exchange(lookup.source, fine);
 }

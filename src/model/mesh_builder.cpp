@@ -13,6 +13,8 @@ namespace {
 
 /// About a millisecond's work.
 constexpr std::uint64_t kElementsWorthThreads = 10'000;
+/// Rounding multiplies the polygons, and a model with more shows each curve too small to gain by it.
+constexpr std::uint64_t kMostElementsToRound = 50'000;
 
 std::uint64_t memoryOf(const mesh::ColoredMesh& mesh) {
   const auto bytes = [](const auto& items) { return items.capacity() * sizeof(items.front()); };
@@ -34,8 +36,8 @@ std::uint64_t elementsOf(const Node& node, std::span<const mesh::LooseCommand> c
 
 class MeshBuilder {
  public:
-  MeshBuilder(const Graph& graph, Cache& cache, const LoadOptions& options)
-      : cache_(cache), options_(options), wholes_(graph.nodes.size()) {}
+  MeshBuilder(const Graph& graph, Cache& cache, const LoadOptions& options, mesh::Rounding rounding)
+      : cache_(cache), options_(options), rounding_(rounding), wholes_(graph.nodes.size()) {}
 
   std::shared_ptr<const mesh::ColoredMesh> whole(const Node& node, mesh::Detail detail) {
     if (!node.holdsFineCurves) detail = mesh::Detail::Fine;
@@ -48,7 +50,8 @@ class MeshBuilder {
   std::shared_ptr<const mesh::ColoredMesh> loose(const Node& node, const NodePlan& plan, std::size_t index) {
     // Slits are looked for within a mesh, so none would be found between one step's curve and another's polygons.
     const mesh::Detail detail = plan.loose.size() > 1 ? mesh::Detail::Plain : mesh::Detail::Fine;
-    return std::make_shared<mesh::ColoredMesh>(mesh::flattenCommands(node, plan.loose[index], detail, sharedSource_));
+    return std::make_shared<mesh::ColoredMesh>(
+        mesh::flattenCommands(node, plan.loose[index], detail, sharedSource_, rounding_));
   }
 
  private:
@@ -58,8 +61,9 @@ class MeshBuilder {
   };
 
   std::shared_ptr<const mesh::ColoredMesh> shared(const Node& node, mesh::Detail detail) {
-    std::string key = fmt::format("mesh:{}{}{}:{}", static_cast<int>(options_.studs), static_cast<int>(options_.curves),
-                                  static_cast<int>(detail), node.file->name);
+    std::string key =
+        fmt::format("mesh:{}{}{}{}:{}", static_cast<int>(options_.studs), static_cast<int>(options_.curves),
+                    static_cast<int>(detail), static_cast<int>(rounding_), node.file->name);
     if (auto known = cache_.find<mesh::ColoredMesh>(key)) return known;
     std::shared_ptr<const mesh::ColoredMesh> mesh = build(node, detail);
     // A batch draws most parts once. Keeping them would push out the subparts and textures that it does use again.
@@ -69,11 +73,12 @@ class MeshBuilder {
 
   std::shared_ptr<const mesh::ColoredMesh> build(const Node& node, mesh::Detail detail) {
     return std::make_shared<mesh::ColoredMesh>(
-        mesh::flattenNode(node, detail, node.isSharedMesh ? mesh::SharedMeshSource() : sharedSource_));
+        mesh::flattenNode(node, detail, node.isSharedMesh ? mesh::SharedMeshSource() : sharedSource_, rounding_));
   }
 
   Cache& cache_;
   const LoadOptions& options_;
+  mesh::Rounding rounding_;
   /// By node and detail.
   std::vector<std::array<Whole, 2>> wholes_;
   mesh::SharedMeshSource sharedSource_ = [this](const Node& node, mesh::Detail detail) { return whole(node, detail); };
@@ -101,7 +106,8 @@ NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, C
   }
   // The largest first, so that no thread is left alone with one at the end (Graham's rule, 1969).
   std::ranges::stable_sort(jobs, std::greater(), &Job::size);
-  MeshBuilder builder(graph, cache, options);
+  const bool rounds = options.curves == Curves::Round && total <= kMostElementsToRound;
+  MeshBuilder builder(graph, cache, options, rounds ? mesh::Rounding::On : mesh::Rounding::Off);
   parallelFor(jobs.size(), total > kElementsWorthThreads, [&](std::size_t number) {
     throwIfCancelled(options.cancelled);
     const Job& job = jobs[number];

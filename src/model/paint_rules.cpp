@@ -1,5 +1,6 @@
 #include "model/paint_rules.hpp"
 
+#include <algorithm>
 #include <cassert>
 
 #include "image/srgb.hpp"
@@ -14,6 +15,9 @@ constexpr Rgba kLightEdge = opaque(0xE0E0E0);
 constexpr Rgba kHighlightEdge = opaque(0xFF00C8);
 /// The luminance below which black lines are hard to see.
 constexpr float kDarkLuminance = 0.06F;
+/// The catalog look gives darker parts light edges. Those spread in linear light, so they are drawn narrower.
+constexpr float kDarkestPart = 0.028F;
+constexpr float kLightEdgeWidth = 0.6F;
 constexpr float kFadeShare = 0.6F;
 constexpr float kHighlightWidth = 1.5F;
 /// LPub3D marks a step's new parts with colours of such names, whose edge is the mark.
@@ -33,6 +37,21 @@ Rgba edgeUnderLight(Rgba edge, Rgba part) {
   if (ofEdge > kLightEdgeRatio * ofPart) return mixColors(edge, part, kLightEdgeShare);
   const float brightest = ofPart * (part.a == 255 ? kOpaqueShare : kClearShare);
   return ofEdge > brightest ? mixColors(edge, kBlack, 1 - brightest / ofEdge) : edge;
+}
+
+/// The catalog look's: nearly black in the part's own hue, or grey on a part that is too dark for that.
+Rgba boldEdgeOf(Rgba part) {
+  // Luminances: of an edge on an opaque, a clear and a dark part.
+  constexpr float kOnOpaque = 0.006F;
+  constexpr float kOnClear = 0.05F;
+  constexpr float kOnDark = 0.24F;
+  // A dark edge also has at most this share of its part's.
+  constexpr float kLargestShare = 0.06F;
+  const float ofPart = luminanceOf(part);
+  const float darkest = part.a == 255 ? kOnOpaque : kOnClear;
+  part.a = 255;
+  if (ofPart < kDarkestPart) return mixColors(part, kWhite, (kOnDark - ofPart) / (1 - ofPart));
+  return mixColors(part, kBlack, 1 - std::min(darkest / ofPart, kLargestShare));
 }
 
 scene::Paint faded(scene::Paint paint) {
@@ -73,12 +92,19 @@ scene::Paint PaintRules::linePaint(const mesh::ColorUse& use, Emphasis emphasis)
   // A line in a clear colour is a line all the same.
   color.a = 255;
   const bool isAdapted = use.edge && !isKept;
-  if (isAdapted && options_.lit) color = edgeUnderLight(color, definitionOf(use).material.color);
+  if (isAdapted && options_.lit) {
+    const Rgba part = definitionOf(use).material.color;
+    color = options_.boldEdges ? boldEdgeOf(part) : edgeUnderLight(color, part);
+  }
   if (options_.edges == Edges::Contrast && isAdapted) {
     color = luminanceOf(definitionOf(use).material.color) < kDarkLuminance ? kLightEdge : kBlack;
   }
   if (options_.mode == Mode::LineArt || options_.mode == Mode::Bfc) color = kBlack;
-  const scene::Paint paint{{isKept ? color : options_.edgeColor.value_or(color)}};
+  scene::Paint paint{{isKept ? color : options_.edgeColor.value_or(color)}};
+  if (options_.boldEdges && isAdapted && luminanceOf(definitionOf(use).material.color) < kDarkestPart &&
+      !options_.edgeColor) {
+    paint.lineWidth = kLightEdgeWidth;
+  }
   return emphasis == Emphasis::Faded ? faded(paint) : paint;
 }
 

@@ -29,6 +29,8 @@ struct Staging {
   bool highlight = false;
   /// Each instance gets paints of its own, so that a pixel's paint tells its instance.
   bool tellsInstancesApart = false;
+  /// For the catalog look: lit edges stand further from their part's colour.
+  bool boldEdges = false;
 
   friend bool operator==(const Staging&, const Staging&) = default;
 };

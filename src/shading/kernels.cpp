@@ -24,6 +24,7 @@
 #include "shading/kernels/colors.inl"
 #include "shading/kernels/resolve.inl"
 #include "shading/kernels/classic.inl"
+#include "shading/kernels/catalog.inl"
 #include "shading/kernels/classic_rows.inl"
 #include "shading/kernels/studio_rows.inl"
 // clang-format on

@@ -16,7 +16,7 @@ constexpr vec3 kTowardsEye{0, 0, -1};
 }  // namespace
 
 Lighting::Lighting(const raster::Frame& visible, std::vector<Reflectance> byPaint, const Style& style)
-    : frame(visible), reflectances(std::move(byPaint)), background(style.background) {
+    : frame(visible), reflectances(std::move(byPaint)), background(style.background), model(style.model) {
   assert(reflectances.size() == frame.scene.paints.size());
   const dvec3 towards = style.light.value_or(kDefaultLight);
   light = unitOrZero(dvec3(towards.x, -towards.y, -towards.z));

@@ -17,6 +17,7 @@ struct Lighting {
   const raster::Frame& frame;
   std::vector<Reflectance> reflectances;
   Rgba background;
+  LightModel model;
   /// In view space: towards the light, and halfway between that and the eye.
   vec3 light{};
   vec3 halfway{};

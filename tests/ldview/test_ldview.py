@@ -175,9 +175,10 @@ class Look(StandIn):
         def drawn(flags):
             self.draw(placed("3001.dat"), *flags.split(), "-cg60,45,200", "-StudCylinderColorEnabled=0")
             return self.read("out.png")
-        plain, logo = drawn(""), drawn("-TextureStuds=1")
-        self.assertNotEqual(plain, logo)
-        for flags in ("-StudStyle=1", "-StudStyle=5", "-StudStyle=7", "-StudStyle=0 -TextureStuds=1"):
+        plain, logo = drawn(""), drawn("-StudStyle=1")
+        self.assertEqual(len({plain, logo, drawn("-TextureStuds=1")}), 3)
+        self.assertEqual(drawn("-StudStyle=0 -TextureStuds=1"), drawn("-TextureStuds=1"))
+        for flags in ("-StudStyle=5", "-StudStyle=7", "-StudStyle=5 -TextureStuds=1"):
             self.assertEqual(drawn(flags), logo, flags)
         for flags in ("-StudStyle=6 -TextureStuds=1", "-TextureStuds=1 -AllowPrimitiveSubstitution=0"):
             self.assertEqual(drawn(flags), plain, flags)

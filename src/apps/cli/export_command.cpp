@@ -70,9 +70,7 @@ std::filesystem::path scenePathFor(const ExportRequest& request) {
   const guard::Output output = guard.claim(path, guard::kGlb, "--output");
   reportDiagnostics(model.diagnostics(), request.options);
   const PreparedScene scene(model, request.options.render);
-  RenderOptions glance = request.options.render;
-  glance.samples = 1;
-  const Projection camera = scene.render(glance).projection;
+  const Projection camera = scene.projection(request.options.render);
   const std::vector<NamedColor> colors = library.colors();
   output.write(gltf::encodeGlb({request.name(), scene.geometry(), scene.bounds(), camera, colors}));
   exitWithStatusOf(model, request.options);

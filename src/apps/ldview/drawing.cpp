@@ -9,15 +9,11 @@
 #include "apps/ldview/bmp.hpp"
 #include "apps/ldview/framing.hpp"
 #include "apps/ldview/look.hpp"
-#include "apps/ldview/stud_style.hpp"
 #include "brickshot/model.hpp"
 #include "brickshot/scene.hpp"
 
 namespace brickshot::ldview {
 namespace {
-
-/// In pixels per LDU. Below it, the lines of an embossed logo run into a blot.
-constexpr double kLegibleLogoScale = 1.5;
 
 bool recognisesSnapshot(std::string_view head) {
   return guard::kPng.recognises(head) || guard::kJpeg.recognises(head) || guard::kBmp.recognises(head);
@@ -94,14 +90,7 @@ void drawSnapshot(const Call& call, const Library& library, const Snapshot& snap
   LoadOptions loadOptions = loadOptionsFor(keys);
   loadOptions.submodel = snapshot.submodel;
   RenderOptions options = renderOptionsFor(keys, snapshot.type == ImageType::Png);
-  Model model = Model::fromFile(library, snapshot.model, loadOptions);
-  // A pipe cannot be read twice.
-  std::error_code ignored;
-  if (studStyleOf(keys).texturedLogo && std::filesystem::is_regular_file(snapshot.model, ignored) &&
-      pixelsPerLdu(call, model, options) >= kLegibleLogoScale) {
-    loadOptions.studs = Studs::Logo;
-    model = Model::fromFile(library, snapshot.model, loadOptions);
-  }
+  const Model model = Model::fromFile(library, snapshot.model, loadOptions);
   diagnostics = model.diagnostics();
   if (model.kind() == PartKind::Part) options.seams = 0;
 

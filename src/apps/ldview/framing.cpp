@@ -123,13 +123,4 @@ void placeCamera(const Call& call, const Model& model, RenderOptions& options) {
   options.fov = std::max(kNarrowestFov, 2 * atan2Degrees(lens.shorter, 1));
 }
 
-double pixelsPerLdu(const Call& call, const Model& model, RenderOptions options) {
-  placeCamera(call, model, options);
-  if (!options.camera) return 0;
-  const auto& [eye, target, up] = *options.camera;
-  const double distance = glm::distance(dvec3(eye[0], eye[1], eye[2]), dvec3(target[0], target[1], target[2]));
-  const double tangent = sinDegrees(options.fov / 2) / cosDegrees(options.fov / 2);
-  return std::min(options.width, options.height) / (2 * distance * tangent);
-}
-
 }  // namespace brickshot::ldview

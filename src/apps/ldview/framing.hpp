@@ -9,7 +9,4 @@ namespace brickshot::ldview {
 /// Gives `options`, which has its size, look and step already, the camera that LDView would use for this call.
 void placeCamera(const Call& call, const Model& model, RenderOptions& options);
 
-/// The scale of the picture that placeCamera would frame, at the model's centre; 0 if there is nothing to draw.
-double pixelsPerLdu(const Call& call, const Model& model, RenderOptions options);
-
 }  // namespace brickshot::ldview

@@ -119,6 +119,7 @@ LoadOptions loadOptionsFor(const Keys& keys) {
     options.curves = Curves::Fine;
   }
   if (studStyleOf(keys).logo) options.studs = Studs::Logo;
+  if (studStyleOf(keys).texturedLogo) options.studs = Studs::Auto;
   return options;
 }
 

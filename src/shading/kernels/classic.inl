@@ -80,9 +80,19 @@ HWY_INLINE Floats openness(const Lighting& lighting, const Samples& samples, Mas
   return load(lighting.ambient->openness(samples.surfaces, bitsOf(mask) << samples.at, corner), samples.at);
 }
 
+/// The share of the light that occlusion leaves. It is squared, since the eye takes a plain share for hardly any shade.
+HWY_INLINE Floats ambientShade(const Lighting& lighting, const Samples& samples, Mask mask) {
+  const Floats open = hn::Min(openness(lighting, samples, mask) * all(kOpennessGain), all(1.0F));
+  return all(kOccludedLight) + all(kOccludableLight) * open * open;
+}
+
+/// In catalog.inl. That look has all else in common with this one.
+Colors shadeCatalog(const Lighting& lighting, const Reflectance& terms, const Samples& samples, Mask mask);
+
 /// `kPlain` promises that the colour depends on the normal alone, which leaves less code.
 template <bool kPlain>
 HWY_INLINE Colors shadePaint(const Lighting& lighting, const Reflectance& terms, const Samples& samples, Mask mask) {
+  if (HWY_UNLIKELY(lighting.model == LightModel::Catalog)) return shadeCatalog(lighting, terms, samples, mask);
   const Colors surface =
       !kPlain && terms.patterned ? patternColors(lighting, samples, mask) : Colors{all(terms.albedo), all(terms.alpha)};
   if (!terms.lit) return {times(surface.rgb, surface.alpha), surface.alpha};
@@ -100,9 +110,7 @@ HWY_INLINE Colors shadePaint(const Lighting& lighting, const Reflectance& terms,
   if (!kPlain && terms.mirror > 0)
     tinted = tinted + mirroredLight(lighting, terms, samples, normal) * all(terms.mirror);
   if (!kPlain && lighting.ambient && Probes::liesOn(terms.paint->material.color)) {
-    // Squared, since the eye takes a plain share of the sky for hardly any shade.
-    const Floats open = hn::Min(openness(lighting, samples, mask) * all(kOpennessGain), all(1.0F));
-    const Floats shade = all(kOccludedLight) + all(kOccludableLight) * open * open;
+    const Floats shade = ambientShade(lighting, samples, mask);
     tinted = tinted * shade;
     white = white * shade;
   }
