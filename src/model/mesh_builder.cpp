@@ -13,8 +13,9 @@ namespace {
 
 /// About a millisecond's work.
 constexpr std::uint64_t kElementsWorthThreads = 10'000;
-/// Rounding multiplies the polygons, and a model with more shows each curve too small to gain by it.
+/// For Curves::Round. The larger a model, the smaller it shows each curve, while fine ones triple the time to load it.
 constexpr std::uint64_t kMostElementsToRound = 50'000;
+constexpr std::uint64_t kMostElementsToRefine = 150'000;
 
 std::uint64_t memoryOf(const mesh::ColoredMesh& mesh) {
   const auto bytes = [](const auto& items) { return items.capacity() * sizeof(items.front()); };
@@ -47,9 +48,10 @@ class MeshBuilder {
     return whole.mesh;
   }
 
-  std::shared_ptr<const mesh::ColoredMesh> loose(const Node& node, const NodePlan& plan, std::size_t index) {
+  std::shared_ptr<const mesh::ColoredMesh> loose(const Node& node, const NodePlan& plan, std::size_t index,
+                                                 mesh::Detail detail) {
     // Slits are looked for within a mesh, so none would be found between one step's curve and another's polygons.
-    const mesh::Detail detail = plan.loose.size() > 1 ? mesh::Detail::Plain : mesh::Detail::Fine;
+    if (plan.loose.size() > 1) detail = mesh::Detail::Plain;
     return std::make_shared<mesh::ColoredMesh>(
         mesh::flattenCommands(node, plan.loose[index], detail, sharedSource_, rounding_));
   }
@@ -107,13 +109,15 @@ NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, C
   // The largest first, so that no thread is left alone with one at the end (Graham's rule, 1969).
   std::ranges::stable_sort(jobs, std::greater(), &Job::size);
   const bool rounds = options.curves == Curves::Round && total <= kMostElementsToRound;
+  const bool refines = options.curves != Curves::Round || total <= kMostElementsToRefine;
+  const mesh::Detail detail = refines ? mesh::Detail::Fine : mesh::Detail::Plain;
   MeshBuilder builder(graph, cache, options, rounds ? mesh::Rounding::On : mesh::Rounding::Off);
   parallelFor(jobs.size(), total > kElementsWorthThreads, [&](std::size_t number) {
     throwIfCancelled(options.cancelled);
     const Job& job = jobs[number];
     const NodePlan& plan = plans[job.node->index];
     meshes[job.node->index][job.index] =
-        plan.isOneMesh ? builder.whole(*job.node, mesh::Detail::Fine) : builder.loose(*job.node, plan, job.index);
+        plan.isOneMesh ? builder.whole(*job.node, detail) : builder.loose(*job.node, plan, job.index, detail);
   });
   return meshes;
 }

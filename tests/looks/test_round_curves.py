@@ -93,6 +93,12 @@ class RoundCurves(Drawing):
         self.assertEqual(self.read("round/large.png"), self.read("fine/large.png"))
         self.assertTrue(self.read("round/small.png") != self.read("fine/small.png"))
 
+    def test_a_very_large_model_keeps_its_normal_curves(self):
+        model = (placed("6141.dat") + "2 24 0 0 0 0 -1 0\n" * 150_000).encode()
+        normal, fine, rounded = (self.rendered("-", "--curves", curves, "--size", "64", "--edges", "off", stdin=model)
+                                 for curves in ("normal", "fine", "round"))
+        self.assertTrue(rounded == normal != fine)
+
 
 if __name__ == "__main__":
     unittest.main()
