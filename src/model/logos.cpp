@@ -34,7 +34,7 @@ std::uint32_t paintOfStud(const scene::Scene& scene, const scene::Instance& part
 scene::Paint letteringOn(scene::Paint paint) {
   // Letters are darker on a colour of more than this luminance, and else paler.
   constexpr float kPale = 0.25F;
-  constexpr float kDarkening = 0.3F;
+  constexpr float kDarkening = 0.45F;
   constexpr float kLeastPaling = 0.022F;
   constexpr float kPalingPerLuminance = 0.3F;
   Rgba& color = paint.material.color;
