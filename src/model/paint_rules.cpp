@@ -1,6 +1,5 @@
 #include "model/paint_rules.hpp"
 
-#include <algorithm>
 #include <cassert>
 
 #include "image/srgb.hpp"
@@ -39,19 +38,25 @@ Rgba edgeUnderLight(Rgba edge, Rgba part) {
   return ofEdge > brightest ? mixColors(edge, kBlack, 1 - brightest / ofEdge) : edge;
 }
 
+/// Black rubber is lit as a dark grey there, and light lines would clog a tyre's tread.
+bool takesLightEdge(const Material& part) {
+  return luminanceOf(part.color) < kDarkestPart && part.finish != Finish::Rubber;
+}
+
 /// The catalog look's: nearly black in the part's own hue, or grey on a part that is too dark for that.
-Rgba boldEdgeOf(Rgba part) {
+Rgba boldEdgeOf(const Material& material) {
   // Luminances: of an edge on an opaque, a clear and a dark part.
   constexpr float kOnOpaque = 0.006F;
   constexpr float kOnClear = 0.05F;
   constexpr float kOnDark = 0.24F;
   // A dark edge also has at most this share of its part's.
   constexpr float kLargestShare = 0.06F;
+  Rgba part = material.color;
   const float ofPart = luminanceOf(part);
   const float darkest = part.a == 255 ? kOnOpaque : kOnClear;
   part.a = 255;
-  if (ofPart < kDarkestPart) return mixColors(part, kWhite, (kOnDark - ofPart) / (1 - ofPart));
-  return mixColors(part, kBlack, 1 - std::min(darkest / ofPart, kLargestShare));
+  if (takesLightEdge(material)) return mixColors(part, kWhite, (kOnDark - ofPart) / (1 - ofPart));
+  return mixColors(part, kBlack, 1 - (ofPart * kLargestShare > darkest ? darkest / ofPart : kLargestShare));
 }
 
 scene::Paint faded(scene::Paint paint) {
@@ -93,16 +98,15 @@ scene::Paint PaintRules::linePaint(const mesh::ColorUse& use, Emphasis emphasis)
   color.a = 255;
   const bool isAdapted = use.edge && !isKept;
   if (isAdapted && options_.lit) {
-    const Rgba part = definitionOf(use).material.color;
-    color = options_.boldEdges ? boldEdgeOf(part) : edgeUnderLight(color, part);
+    const Material& part = definitionOf(use).material;
+    color = options_.boldEdges ? boldEdgeOf(part) : edgeUnderLight(color, part.color);
   }
   if (options_.edges == Edges::Contrast && isAdapted) {
     color = luminanceOf(definitionOf(use).material.color) < kDarkLuminance ? kLightEdge : kBlack;
   }
   if (options_.mode == Mode::LineArt || options_.mode == Mode::Bfc) color = kBlack;
   scene::Paint paint{{isKept ? color : options_.edgeColor.value_or(color)}};
-  if (options_.boldEdges && isAdapted && luminanceOf(definitionOf(use).material.color) < kDarkestPart &&
-      !options_.edgeColor) {
+  if (options_.boldEdges && isAdapted && takesLightEdge(definitionOf(use).material) && !options_.edgeColor) {
     paint.lineWidth = kLightEdgeWidth;
   }
   return emphasis == Emphasis::Faded ? faded(paint) : paint;

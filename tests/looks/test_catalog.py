@@ -43,6 +43,13 @@ class Catalog(Drawing):
         across = self.picture("--color", "#1B2A34", "--size", "64", *CATALOG, model=BOX)[44][24:40]
         self.assertGreater(max(pixel[1] for pixel in across), across[0][1] + 30)
 
+    def test_black_rubber_shows_its_shape_by_light_and_has_dark_edges(self):
+        model = b"0 !COLOUR Own CODE 900 VALUE #1B2A34 EDGE #808080 RUBBER\n" + BOX.replace(b"1 16", b"1 900")
+        rows = self.picture("--size", "64", *CATALOG, model=model)
+        top, left, right = (pixel[1] for pixel in (rows[14][32], rows[38][18], rows[38][46]))
+        self.assertTrue(100 > top > left + 15 > right + 30, (top, left, right))
+        self.assertLessEqual(max(pixel[1] for pixel in rows[44][24:40]), left)
+
     def test_clear_plastic_has_more_body(self):
         for ours, classic in zip(self.faces("#FCFCFC80", *CATALOG), self.faces("#FCFCFC80")):
             self.assertTrue(classic[3] + 20 < ours[3] < 250, (ours, classic))

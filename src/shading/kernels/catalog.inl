@@ -20,7 +20,8 @@ constexpr float kLift = 1.0F;
 constexpr float kBlackest = 0.04F;
 constexpr float kDarkest = 0.09F;
 constexpr float kBlackGain = 0.6F;
-/// The share of the classic sheen that is kept.
+/// As multiples of the classic sheen. Black rubber has no gloss, so this alone shows its shape.
+constexpr float kRubberSheen = 5.5F;
 constexpr float kSheen = 0.6F;
 /// The spot and the softbox, as multiples of the finish's gloss.
 constexpr float kSpot = 2.2F;
@@ -80,8 +81,9 @@ HWY_NOINLINE Colors shadeCatalog(const Lighting& lighting, const Reflectance& te
   const Floats gain = (all(kBlackGain) + (lifted - all(kBlackGain)) * colored) * all(terms.diffuse);
   Floats direct = (light + shine * all(kTintedGloss * terms.gloss)) * gain;
   Floats bounced = hn::Max(all(1.0F) - light, all(0.0F)) * gain * all(kBounce);
+  const float sheen = terms.sheen * (terms.paint->material.finish == Finish::Rubber ? kRubberSheen : kSheen);
   Floats white = shine * (all(kGlossOnBlack) + all(1 - kGlossOnBlack) * colored) * all(terms.gloss) +
-                 light * light * light * all(kSheen * terms.sheen);
+                 light * light * light * all(sheen);
   if (terms.mirror > 0) direct = direct + mirroredLight(lighting, terms, samples, normal) * all(kMirror * terms.mirror);
   if (lighting.ambient && Probes::liesOn(terms.paint->material.color)) {
     const Floats shade = ambientShade(lighting, samples, mask);
