@@ -89,7 +89,8 @@ class RoundCurves(Drawing):
         self.write("small.ldr", placed("drum.dat"))
         self.write("more/parts/drum.dat", drum())
         for curves in ("round", "fine"):
-            self.draw("batch", "small.ldr", "large.ldr", "-l", "more", "--size", "99", "--curves", curves, "--out", curves)
+            self.draw("batch", "small.ldr", "large.ldr", "-l", "more", "--size", "99", "--curves", curves,
+                      "--out", curves)
         self.assertEqual(self.read("round/large.png"), self.read("fine/large.png"))
         self.assertTrue(self.read("round/small.png") != self.read("fine/small.png"))
 
