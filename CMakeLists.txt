@@ -95,6 +95,10 @@ set_source_files_properties(src/apps/gltf/tinygltf.cpp PROPERTIES COMPILE_OPTION
 brickshot_embed(brickshot_front src/apps/diff/page/report.html reportPage)
 brickshot_embed(brickshot_front src/apps/diff/page/report.css reportStyle)
 brickshot_embed(brickshot_front src/apps/diff/page/report.js reportScript)
+find_file(BRICKSHOT_SHEET_FONT DejaVuSans.ttf REQUIRED DOC "The TrueType font for the labels of contact sheets"
+          PATHS /usr/share/fonts /usr/local/share/fonts PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts TTF
+          CMAKE_FIND_ROOT_PATH_BOTH)
+brickshot_embed(brickshot_front ${BRICKSHOT_SHEET_FONT} sheetFont)
 
 include(cmake/Allocator.cmake)
 add_executable(brickshot_program src/apps/cli/main.cpp)

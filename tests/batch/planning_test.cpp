@@ -148,11 +148,18 @@ TEST_CASE("a contact sheet keeps any label within its cell", "[batch]") {
   const Image plain = sheetWith("");
   const Image labelled = sheetWith("\xC3\xA9\xFF\n" + std::string(5000, '#'));
   CHECK_FALSE(plain == labelled);
+  // The row grows with its caption, by a few lines, and beside the caption there is only paper.
+  REQUIRE(labelled.width() == plain.width());
+  CHECK(labelled.height() > plain.height());
+  CHECK(labelled.height() < plain.height() + 150);
+  Image expected(plain.width(), labelled.height());
+  std::ranges::fill(expected.pixels(), plain.at(0, 0));
+  std::ranges::copy(plain.pixels(), expected.pixels().begin());
   const auto rightHalf = [](Image image) {
     image.crop(image.width() / 2, 0, image.width() / 2, image.height());
     return image;
   };
-  CHECK(rightHalf(plain) == rightHalf(labelled));
+  CHECK(rightHalf(expected) == rightHalf(labelled));
 }
 
 TEST_CASE("the progress line gives the rate of drawn pictures and the time left", "[batch]") {

@@ -1,11 +1,10 @@
 #include "apps/batch/contact_sheet.hpp"
 
-#include <stb/stb_easy_font.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 
+#include "apps/batch/lettering.hpp"
 #include "image/paste.hpp"
 
 namespace brickshot::batch {
@@ -18,7 +17,13 @@ constexpr Rgba kLabelColor{20, 24, 30, 255};
 constexpr Rgba kNoteColor{85, 92, 104, 255};
 constexpr Rgba kAlarmColor{190, 20, 20, 255};
 constexpr int kGap = 8;
-constexpr int kTextLineHeight = 12;
+constexpr int kLeading = 1;
+/// For narrow cells, and for wide ones.
+constexpr std::array kLabelSizes{15, 19};
+constexpr std::array kNoteSizes{13, 15};
+constexpr int kWideCell = 192;
+constexpr std::size_t kMostLabelLines = 3;
+constexpr std::size_t kMostNoteLines = 6;
 constexpr int kNarrowestCell = 112;
 
 void fillRectangle(Image& image, int left, int top, int width, int height, Rgba color) {
@@ -27,39 +32,24 @@ void fillRectangle(Image& image, int left, int top, int width, int height, Rgba 
   }
 }
 
-/// The font has only ASCII; any other character becomes one question mark.
-std::string asciiOnly(std::string_view text) {
-  std::string result;
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if ((byte & 0xC0U) != 0x80U) result += byte >= ' ' && byte <= '~' ? c : '?';
-  }
-  return result;
-}
+struct CaptionLine {
+  std::string text;
+  int size;
+  Rgba color;
+};
 
-/// Cuts from the middle, since names that differ mostly do so at their ends.
-std::string shortenedToWidth(std::string text, int width) {
-  const std::string whole = text;
-  for (std::size_t kept = std::min<std::size_t>(whole.size(), 200); stb_easy_font_width(text.data()) > width; --kept) {
-    text = whole.substr(0, kept - kept / 3) + ".." + whole.substr(whole.size() - kept / 3);
-  }
-  return text;
-}
-
-void drawText(Image& image, int left, int top, int width, std::string_view text, int zoom, Rgba color) {
-  struct Corner {
-    float x, y, z;
-    std::array<unsigned char, 4> color;
+std::vector<CaptionLine> captionOf(const SheetCell& cell, int width) {
+  const bool isWide = width >= kWideCell;
+  std::vector<CaptionLine> lines;
+  const auto add = [&](const std::string& text, int size, Rgba color, std::size_t mostLines) {
+    for (std::string& line : wrapText(text, size, width, mostLines)) lines.push_back({std::move(line), size, color});
   };
-  std::string line = shortenedToWidth(asciiOnly(text), width / zoom);
-  std::vector<std::array<Corner, 4>> strokes(line.size() * 16);
-  const auto bytes = static_cast<int>(strokes.size() * sizeof(strokes[0]));
-  strokes.resize(static_cast<std::size_t>(stb_easy_font_print(0, 0, line.data(), nullptr, strokes.data(), bytes)));
-  const auto zoomed = [zoom](float length) { return static_cast<int>(length) * zoom; };
-  for (const auto& stroke : strokes) {
-    fillRectangle(image, left + zoomed(stroke[0].x), top + zoomed(stroke[0].y), zoomed(stroke[2].x - stroke[0].x),
-                  zoomed(stroke[2].y - stroke[0].y), color);
-  }
+  add(cell.label, kLabelSizes[isWide ? 1 : 0], kLabelColor, kMostLabelLines);
+  const int size = kNoteSizes[isWide ? 1 : 0];
+  const bool faulty = cell.status == JobStatus::Failed || cell.status == JobStatus::Incomplete;
+  add(faulty ? std::string(toString(cell.status)) + ": " + cell.note : cell.note, size,
+      faulty ? kAlarmColor : kNoteColor, kMostNoteLines);
+  return lines;
 }
 
 /// The mean of a rectangle of pixels, each laid over the cell's colour. Its sides count 1 / `unit` of a pixel.
@@ -107,25 +97,30 @@ Image makeThumbnail(const Image& picture, std::pair<int, int> box) {
 Image drawContactSheet(std::span<const SheetCell> cells, std::pair<int, int> box) {
   const int width = std::max(box.first, kNarrowestCell);
   const int height = box.second;
-  const int labelZoom = width >= 192 ? 2 : 1;
-  const int pitchX = width + kGap;
-  const int pitchY = height + kGap / 2 + kTextLineHeight * (labelZoom + 1) + kGap;
-  const auto count = static_cast<int>(cells.size());
-  const auto columns = static_cast<int>(std::ceil(std::sqrt(count)));
-  Image sheet(kGap + columns * pitchX, kGap + (count + columns - 1) / columns * pitchY);
-  std::ranges::fill(sheet.pixels(), kPaperColor);
-  int index = 0;
+  const auto columns = static_cast<std::size_t>(std::ceil(std::sqrt(cells.size())));
+  // Each row is as high as its longest caption.
+  std::vector<std::vector<CaptionLine>> captions;
+  std::vector<int> rowTops{kGap};
   for (const SheetCell& cell : cells) {
-    const int left = kGap + index % columns * pitchX;
-    const int top = kGap + index++ / columns * pitchY;
-    const Image& thumbnail = cell.thumbnail;
+    const std::size_t row = captions.size() / columns;
+    int bottom = rowTops[row] + height + kGap / 2 + kGap;
+    for (const CaptionLine& line : captions.emplace_back(captionOf(cell, width))) bottom += line.size + kLeading;
+    rowTops.resize(row + 2);
+    rowTops.back() = std::max(rowTops.back(), bottom);
+  }
+  Image sheet(kGap + static_cast<int>(columns) * (width + kGap), rowTops.back());
+  std::ranges::fill(sheet.pixels(), kPaperColor);
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    const int left = kGap + static_cast<int>(index % columns) * (width + kGap);
+    const int top = rowTops[index / columns];
+    const Image& thumbnail = cells[index].thumbnail;
     fillRectangle(sheet, left, top, width, height, kCellColor);
     paste(sheet, left + (width - thumbnail.width()) / 2, top + (height - thumbnail.height()) / 2, thumbnail);
-    const bool faulty = cell.status == JobStatus::Failed || cell.status == JobStatus::Incomplete;
-    const std::string note = faulty ? std::string(toString(cell.status)) + ": " + cell.note : cell.note;
-    const int textTop = top + height + kGap / 2;
-    drawText(sheet, left, textTop, width, cell.label, labelZoom, kLabelColor);
-    drawText(sheet, left, textTop + kTextLineHeight * labelZoom, width, note, 1, faulty ? kAlarmColor : kNoteColor);
+    int textTop = top + height + kGap / 2;
+    for (const CaptionLine& line : captions[index]) {
+      drawText(sheet, left, textTop, line.text, line.size, line.color);
+      textTop += line.size + kLeading;
+    }
   }
   return sheet;
 }
