@@ -40,7 +40,7 @@ scene::Viewpoint chooseViewpoint(const SceneState& state, const RenderOptions& o
   dmat3 rotation = viewFromAngles(view.latitude, view.longitude);
   if (!options.view) rotation = ldraw::viewFromFile(rootFileOf(state), options.step ? state.staging.step : 0, rotation);
 
-  const auto& framed = options.fit != Fit::Drawn && state.allSteps ? *state.allSteps : state.drawn;
+  const auto& framed = options.fit != Fit::Drawn && state.allSteps ? *state.allSteps : state.framed;
   // The light turns with the camera, and the sphere is to be the same from all sides.
   const dmat3 lit = options.fit == Fit::Sphere ? viewFromAngles(View{}.latitude, View{}.longitude) : rotation;
   std::vector<dvec3> shadowOutline;
@@ -125,7 +125,7 @@ Rendering drawScene(const SceneState& state, const RenderTarget* target, const R
   if (options.idBuffer && !options.crop) labelInstances(rendering, state, outputs.ids(), options.width);
 
   std::optional<std::string> warning = detail::blankPictureWarning(rendering.stats);
-  if (!warning) warning = detail::cutOffWarning({state.drawn}, viewpoint, options);
+  if (!warning) warning = detail::cutOffWarning({state.framed}, viewpoint, options);
   if (warning) rendering.warnings.push_back({Severity::Warning, label, 0, std::move(*warning)});
   rendering.stats.sceneSeconds = std::chrono::duration<double>(staged - start).count();
   rendering.stats.drawSeconds = std::chrono::duration<double>(Clock::now() - staged).count();

@@ -44,8 +44,8 @@ SceneState::SceneState(Model loaded, const RenderOptions& options)
   staged = model::stageScene(state.assembly, *state.graph.root().file, colors, staging);
   if (staged.instances.empty()) return;
   if (needsTree(options)) tree.emplace(staged, options.cancelled);
-  if (std::ranges::any_of(staged.pieces, &model::Piece::unframed)) framedApart = model::framedInstances(staged);
-  drawn = framedApart.empty() ? staged.instances : framedApart;
+  if (std::ranges::any_of(staged.pieces, &model::Piece::unframed)) framedCopies = model::framedInstances(staged);
+  framed = framedCopies.empty() ? staged.instances : framedCopies;
   if (fitsAllSteps(options)) allSteps = model::framedInstances(model::stageAllSteps(state.assembly, colors, staging));
 }
 
@@ -70,16 +70,16 @@ bool PreparedScene::empty() const {
 
 BoundingBox PreparedScene::bounds() const {
   if (empty()) return {};
-  const WideBox box = scene::boundsOf(state_->drawn);
+  const WideBox box = scene::boundsOf(state_->framed);
   return {toArray(box.low), toArray(box.high)};
 }
 
 double PreparedScene::extentAlong(const Vector3& direction, const Vector3& origin) const {
-  return empty() ? 0 : scene::extentAlong(state_->drawn, toVector(direction), toVector(origin));
+  return empty() ? 0 : scene::extentAlong(state_->framed, toVector(direction), toVector(origin));
 }
 
 double PreparedScene::radiusAround(const Vector3& center) const {
-  return empty() ? 0 : scene::radiusAround(state_->drawn, toVector(center));
+  return empty() ? 0 : scene::radiusAround(state_->framed, toVector(center));
 }
 
 }  // namespace brickshot

@@ -27,10 +27,10 @@ struct SceneState {
   /// For the studio, ambient occlusion and the shadow.
   std::optional<trace::SceneTree> tree;
   /// What a view is fitted around: this step, and all steps.
-  std::span<const scene::Instance> drawn;
+  std::span<const scene::Instance> framed;
   std::optional<std::vector<scene::Instance>> allSteps;
-  /// What `drawn` points to, in the rare scene where that is not all of `staged`.
-  std::vector<scene::Instance> framedApart;
+  /// What `framed` points to, in the rare scene where that is not all of `staged`.
+  std::vector<scene::Instance> framedCopies;
 };
 
 }  // namespace brickshot::detail
