@@ -104,4 +104,8 @@ void writeStandardOutput(const Producer& produce) {
   writeTo(STDOUT_FILENO, produce);
 }
 
+void writeStandardError(const Producer& produce) {
+  writeTo(STDERR_FILENO, produce);
+}
+
 }  // namespace brickshot::platform

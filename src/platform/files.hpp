@@ -40,5 +40,6 @@ using Producer = std::function<void(const std::function<void(std::string_view)>&
 /// Writes a regular file whole or not at all, making its folder if need be. A device or pipe is written as it goes.
 void writeFile(const std::filesystem::path& path, const Producer& produce);
 void writeStandardOutput(const Producer& produce);
+void writeStandardError(const Producer& produce);
 
 }  // namespace brickshot::platform

@@ -89,6 +89,8 @@ void streamOutput(const std::filesystem::path& path, const std::function<void(co
   try {
     if (path == "-") {
       platform::writeStandardOutput(produce);
+    } else if (path == kStandardErrorPath) {
+      platform::writeStandardError(produce);
     } else {
       platform::writeFile(path, produce);
     }

@@ -22,6 +22,9 @@ std::string readInput(const std::filesystem::path& path, std::uint64_t maxBytes)
 /// Whether a message tells of a file or folder that the system failed to read, which may go better next time.
 bool tellsOfReadFailure(std::string_view message);
 
+/// Written through the open stream, since a log that it leads to would otherwise be replaced.
+constexpr std::string_view kStandardErrorPath = "/dev/stderr";
+
 /// Writes the file whole or not at all, making its folder if need be; "-" is standard output. Throws Error.
 void writeOutput(const std::filesystem::path& path, std::string_view bytes);
 

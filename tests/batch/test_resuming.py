@@ -23,6 +23,22 @@ class Resuming(SmallBatch):
         self.write("gap.ldr", placed("3001.dat") + placed("absent.dat"))
         self.write("odd.ldr", placed("3001.dat", 98765))
 
+    def test_strict_fails_a_skipped_job_that_warned(self):
+        self.batch("odd.ldr")
+        self.batch("odd.ldr", "--skip-existing", "--strict", status=1)
+
+    def test_the_report_is_found_however_the_folder_is_spelt(self):
+        self.batch("gap.ldr", "--report", "r.jsonl", status=3)
+        self.write("absent.dat", placed("3003.dat"))
+        self.batch("gap.ldr", "--report", "r.jsonl", "--skip-existing", "--out", str(self.folder / "out"), status=3)
+
+    def test_a_texture_is_not_taken_for_a_finished_picture(self):
+        self.write("out/a.ldr", placed("3001.dat"))
+        self.write("out/z.ldr", "0 !TEXMAP NEXT PLANAR 0 0 0 9 0 0 0 9 0 a.png\n3 4 0 0 0 9 0 0 0 9 0\n")
+        self.write("out/a.png", square_png())
+        self.assertIn("input", self.batch("out", "--skip-existing", status=1)[1])
+        self.assertEqual(self.read("out/a.png"), square_png())
+
     def test_the_report_keeps_what_was_wrong_even_once_the_model_is_mended(self):
         arguments = ("3001", "gap.ldr", "odd.ldr", "--report", "r.jsonl", "--skip-existing")
         self.batch(*arguments, status=3)

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
-from drawing import Drawing, placed, png_size  # noqa: E402
+from drawing import LIBRARY, Drawing, placed, png_size  # noqa: E402
 from workspace import PROGRAM, square_png  # noqa: E402
 
 BRICK = ("3001", "--size", "8")
@@ -60,6 +60,22 @@ class OtherFiles(Drawing):
             subprocess.run([PROGRAM, "diff", "a.png", "a.png", "-q", "--json", "/dev/stdout"], cwd=self.folder,
                            stdout=log, check=True)
         self.assertTrue(self.read("log").startswith(b'earlier\n{"version": 1'))
+
+    def test_standard_error_is_appended_to(self):
+        for arguments in (("batch", *BRICK, "--report", "/dev/stderr"), ("render", *BRICK, "--legend", "/dev/stderr")):
+            with open(self.write("log", "earlier\n"), "ab") as log:
+                subprocess.run([PROGRAM, *arguments, "--library", LIBRARY], cwd=self.folder, stderr=log,
+                               stdout=subprocess.DEVNULL, check=True)
+            self.assertTrue(self.read("log").startswith(b'earlier\n{"version": 1'), arguments)
+
+    def test_a_stray_image_does_not_let_all_goldens_be_pruned(self):
+        for name in ("golden/a.png", "golden/b.png", "actual/old/stray.png"):
+            self.write(name, square_png())
+        self.assertIn("--force", self.brickshot("diff", "golden", "actual", "--update", "--prune", status=2)[1])
+        self.assertEqual(self.files_in("golden"), ["a.png", "b.png"])
+        self.write("actual/renamed.png", square_png())
+        self.brickshot("diff", "golden", "actual", "--update", "--prune", status=0)
+        self.assertEqual(self.files_in("golden"), ["old/stray.png", "renamed.png"])
 
     def test_a_report_leaves_its_hard_linked_backup(self):
         self.draw("batch", *BRICK, "--report", "r.jsonl")

@@ -25,6 +25,12 @@ Diagnostic diagnosticFromJson(std::string_view json) {
   return diagnostic;
 }
 
+/// The same for "out/a.png", "./out/a.png" and its whole path, since two runs may spell `--out` differently.
+std::string spellingOf(const std::filesystem::path& picture) {
+  std::error_code ignored;
+  return std::filesystem::absolute(picture, ignored).lexically_normal();
+}
+
 }  // namespace
 
 std::string reportLine(const Outcome& outcome) {
@@ -64,7 +70,7 @@ void EarlierReport::addLine(const std::string& line) {
   std::string output;
   Entry entry;
   for (JsonField& field : parseJsonFields(line)) {
-    if (field.key == "output") output = std::move(field.text);
+    if (field.key == "output") output = spellingOf(field.text);
     if (field.key == "status" && field.text == toString(JobStatus::Incomplete)) entry.status = JobStatus::Incomplete;
     if (field.key == "status" && field.text == toString(JobStatus::Failed)) entry.status = JobStatus::Failed;
     if (field.key != "diagnostics" || field.text.empty()) continue;
@@ -78,8 +84,9 @@ void EarlierReport::addLine(const std::string& line) {
 }
 
 std::optional<EarlierReport::Entry> EarlierReport::find(const std::filesystem::path& picture) const {
-  const auto other = others_.find(picture);
-  if (other == others_.end() && !std::ranges::binary_search(faultless_, std::hash<std::string>()(picture))) {
+  const std::string output = spellingOf(picture);
+  const auto other = others_.find(output);
+  if (other == others_.end() && !std::ranges::binary_search(faultless_, std::hash<std::string>()(output))) {
     return std::nullopt;
   }
   std::error_code ignored;

@@ -86,12 +86,15 @@ std::vector<Diagnostic> diagnosticsOfModel(const Job& job) {
 }
 
 /// False if the job has to be drawn.
-bool skipJob(Outcome& outcome, const RunSettings& settings) {
+bool skipJob(Outcome& outcome, const RunSettings& settings, guard::Guard& guard) {
   if (!areWhole(outcome.job.files)) return false;
+  // A texture of that name is not the job's picture.
+  guard.requireNoInput(outcome.job.files.picture);
   std::optional<EarlierReport::Entry> earlier = settings.earlier.find(outcome.job.files.picture);
   // The picture is then that of a run before the failure.
   if (earlier && earlier->status == JobStatus::Failed) return false;
   outcome.diagnostics = earlier ? std::move(earlier->diagnostics) : diagnosticsOfModel(outcome.job);
+  enforceStrict(outcome.diagnostics, outcome.job.variant.options);
   outcome.status = std::ranges::any_of(outcome.diagnostics, isIncomplete) ? JobStatus::Incomplete : JobStatus::Skipped;
   outcome.skipped = true;
   describeSkippedJob(outcome, settings);
@@ -104,7 +107,7 @@ void performJob(Outcome& outcome, const RunSettings& settings, guard::Guard& gua
   const auto start = std::chrono::steady_clock::now();
   try {
     throwIfCancelled(outcome.job.variant.options.render.cancelled);
-    if (!settings.skipExisting || !skipJob(outcome, settings)) drawJob(outcome, settings, guard);
+    if (!settings.skipExisting || !skipJob(outcome, settings, guard)) drawJob(outcome, settings, guard);
   } catch (const guard::StorageFailure& failure) {
     if (stopped.exchange(true)) return;
     outcome.error = failure.what();

@@ -65,14 +65,20 @@ bool canReplaceExpected(const Outcome& outcome, const Limits& limits) {
 
 /// A renderer that crashed leaves no images, or only broken ones.
 void refuseToPruneAll(const std::vector<Outcome>& outcomes, const Limits& limits) {
-  const auto hasActualImage = [&limits](const Outcome& outcome) {
-    return outcome.pair.actual.present && !faultOf(outcome.pair.actual, limits);
-  };
   const auto missing = std::ranges::count(outcomes, Status::Missing, &Outcome::status);
-  if (missing == 0 || std::ranges::any_of(outcomes, hasActualImage)) return;
-  throw Error(ErrorKind::BadOption, fmt::format("--prune: there is no actual image at all, so nothing was removed; "
-                                                "--force would remove {} expected image{}",
-                                                missing, missing == 1 ? "" : "s"));
+  std::ptrdiff_t added = 0;
+  for (const Outcome& outcome : outcomes) {
+    if (added >= missing) return;
+    if (!outcome.pair.actual.present || faultOf(outcome.pair.actual, limits)) continue;
+    if (outcome.pair.expected.present) return;
+    ++added;
+  }
+  // As many new images as old ones are a renaming. A stray one or two are not.
+  if (added >= missing) return;
+  throw Error(ErrorKind::BadOption,
+              fmt::format("--prune: there is no actual image {}, so nothing was removed; "
+                          "--force would remove {} expected image{}",
+                          added == 0 ? "at all" : "for any expected one", missing, missing == 1 ? "" : "s"));
 }
 
 /// Expected images that are links to one file change together, so they must agree on what it is to become.

@@ -64,8 +64,8 @@ Output Guard::examine(const std::filesystem::path& path, const Kind& kind, bool 
   output.mayBeGolden_ = mayBeGolden;
   // Where standard output is a log file, this name would replace it.
   output.path_ = path == "/dev/stdout" ? "-" : path;
-  output.place_ = output.path_ == "-" ? "-" : placeOf(path);
-  if (output.path_ != "-") output.existing_ = factsOf(output.place_);
+  output.place_ = output.isStandardStream() ? output.path_ : placeOf(path);
+  if (!output.isStandardStream()) output.existing_ = factsOf(output.place_);
   if (output.replacesFile()) {
     output.isForeign_ = !isEmptyOrOfKind(output.place_, *output.existing_, kind);
     output.inputsRevision_ = inputs_.revision();
@@ -87,7 +87,7 @@ Output Guard::claimAs(const std::filesystem::path& path, const Kind& kind, std::
                              split(kind.extensions, ' ').front()));
   }
   // Any number of outputs may go to a device such as /dev/null.
-  if (!facts || facts->isRegular) reserve(path, output.place_, facts, flag);
+  if (facts ? facts->isRegular : path != kStandardErrorPath) reserve(path, output.place_, facts, flag);
   if (output.replacesFile()) refuseLoss(output);
   return output;
 }

@@ -48,6 +48,7 @@ class Output {
  private:
   friend class Guard;
   friend class GrowingFile;
+  [[nodiscard]] bool isStandardStream() const { return path_ == "-" || path_ == kStandardErrorPath; }
   [[nodiscard]] bool replacesFile() const { return existing_ && existing_->isRegular; }
   /// Runs `change` unless an input that was added since the claim stands in its way.
   void perform(const std::function<void()>& change) const;
@@ -75,6 +76,7 @@ class GrowingFile {
   [[noreturn]] void fail(int code) const;
 
   std::filesystem::path path_;
+  bool isStandardStream_;
   platform::Descriptor descriptor_{-1};
   std::int64_t size_ = 0;
 };
@@ -98,6 +100,8 @@ class Guard {
   Output claimGolden(const std::filesystem::path& path);
   /// For --prune: a golden that is to be removed, under the same rules as one that is replaced.
   Output claimRemoval(const std::filesystem::path& path);
+  /// For a file that is kept in place of an output. Throws an Error of kind BadOption if it is an input.
+  void requireNoInput(const std::filesystem::path& path) { examine(path, kPng, false); }
   /// For a folder that outputs are to be claimed in. Throws an Error of kind BadOption if it is an input.
   void claimFolder(const std::filesystem::path& folder, std::string_view flag);
 

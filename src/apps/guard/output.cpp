@@ -57,14 +57,14 @@ void Output::perform(const std::function<void()>& change) const {
   guard_->noteWritten(*this);
 }
 
-GrowingFile::GrowingFile(const Output& output) : path_(output.path()) {
+GrowingFile::GrowingFile(const Output& output) : path_(output.path()), isStandardStream_(output.isStandardStream()) {
   // Emptying the file in place would empty its other hard links, such as a backup's.
   if (output.replacesFile() && (output.existing_->hasOtherNames || output.existing_->isReadOnly)) output.write("");
   output.perform([this] {
     std::error_code ignored;
     std::filesystem::create_directories(path_.parent_path(), ignored);
-    const int number = path_ == "-" ? ::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
-                                    : ::open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    const int number = isStandardStream_ ? ::fcntl(path_ == "-" ? STDOUT_FILENO : STDERR_FILENO, F_DUPFD_CLOEXEC, 0)
+                                         : ::open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (number < 0) fail(errno);
     descriptor_ = platform::Descriptor(number);
   });
@@ -76,8 +76,8 @@ void GrowingFile::append(std::string_view bytes) {
     if (count > 0) rest.remove_prefix(static_cast<std::size_t>(count));
     if (count >= 0 || errno == EINTR) continue;
     const int code = errno;
-    // Standard output may be a file that held something before.
-    [[maybe_unused]] const bool cut = path_ != "-" && ::ftruncate(descriptor_.get(), size_) == 0;
+    // A standard stream may be a file that held something before.
+    [[maybe_unused]] const bool cut = !isStandardStream_ && ::ftruncate(descriptor_.get(), size_) == 0;
     fail(code);
   }
   size_ += static_cast<std::int64_t>(bytes.size());
