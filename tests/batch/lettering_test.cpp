@@ -9,7 +9,7 @@ namespace brickshot::test {
 TEST_CASE("labels are wrapped between words, and keep their end", "[batch][lettering]") {
   using Lines = std::vector<std::string>;
   constexpr int kSize = 14;
-  const int width = batch::textWidth("Minifig Torso", kSize);
+  const int width = std::max(batch::textWidth("Minifig Torso", kSize), batch::textWidth("with Red Star", kSize));
   CHECK(batch::wrapText("Minifig Torso with Red Star", kSize, width, 3) == Lines{"Minifig Torso", "with Red Star"});
   CHECK(batch::wrapText("Minifig Torso with a Very Large Red Star", kSize, width, 2) ==
         Lines{"Minifig Torso", "…Red Star"});
