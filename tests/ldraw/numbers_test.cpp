@@ -34,7 +34,8 @@ TEST_CASE("the quick way to read a number agrees with the general one, whatever 
                  : !isRead && words.rest() == line;
     if (!agrees) wrong = text;
   }
-  CHECK(wrong == "");
+  CAPTURE(wrong);
+  CHECK(wrong.empty());
   CHECK(numbers > 10'000);
 }
 
