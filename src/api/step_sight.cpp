@@ -52,16 +52,17 @@ bool isSeenThrough(const model::Piece& piece) {
 /// Adds to each paint's count the samples that see it, be it through clear faces.
 void countSamples(const raster::Tile& tile, std::vector<std::uint32_t>& counts) {
   for (std::size_t group = 0; group < raster::kTileGroups; ++group) {
-    if (tile.opaqueSamples[group] == 0 && tile.layerCounts[group] == 0) continue;
-    for (std::size_t lane = 0; lane < raster::kLanes; ++lane) {
-      std::int32_t last = 0;
-      for (std::size_t layer = 0; layer <= tile.layerCounts[group]; ++layer) {
-        const raster::Surfaces& seen =
-            layer < tile.layerCounts[group] ? tile.layerOf(group, layer) : tile.opaque[group];
-        if (seen.depth[lane] > raster::kFarDepth && std::exchange(last, seen.paint[lane]) != seen.paint[lane])
-          ++counts[static_cast<std::size_t>(last)];
+    const std::size_t layers = tile.layers.countOver(group);
+    if (tile.opaqueSamples[group] == 0 && layers == 0) continue;
+    raster::Lanes<std::int32_t> last{};
+    const auto count = [&](const raster::Surfaces& seen) {
+      for (std::size_t lane = 0; lane < raster::kLanes; ++lane) {
+        if (seen.depth[lane] > raster::kFarDepth && std::exchange(last[lane], seen.paint[lane]) != seen.paint[lane])
+          ++counts[static_cast<std::size_t>(last[lane])];
       }
-    }
+    };
+    for (std::size_t layer = 0; layer < layers; ++layer) count(tile.layers.over(group, layer));
+    count(tile.opaque[group]);
   }
 }
 

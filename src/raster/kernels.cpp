@@ -21,8 +21,8 @@
 #include <hwy/highway.h>
 #include "raster/kernels/vectors.inl"
 #include "raster/kernels/boxes.inl"
-#include "raster/kernels/layers.inl"
 #include "raster/kernels/patches.inl"
+#include "raster/kernels/layers.inl"
 #include "raster/kernels/occlusion.inl"
 #include "raster/kernels/batches.inl"
 #include "raster/kernels/fill.inl"

@@ -1,6 +1,5 @@
 #include "raster/tile.hpp"
 
-#include "raster/prefetch.hpp"
 #include "support/simd4.hpp"
 
 namespace brickshot::raster {
@@ -32,24 +31,10 @@ void Tile::begin(const Frame& frame, glm::ivec2 newCorner) {
   fromCenter = vec2(corner) - frame.center;
   size = glm::min(frame.size - corner, glm::ivec2(kTileWidth, kTileHeight));
   counts = {};
-  clearFragments = 0;
   clearMarked(opaqueSamples, [this](std::size_t group) { opaque[group].depth.fill(kFarDepth); });
   clearMarked(strokedSamples, [this](std::size_t group) { strokes[group].coverage.fill(0); });
   farthest.fill(kFarDepth);
-  if (usedLayers_ == 0) return;
-  usedLayers_ = 0;
-  layerCounts.fill(0);
-  layerRoom_.fill(0);
-}
-
-void Tile::makeRoomForLayer(std::size_t group) {
-  static_assert(kTileGroups * kMostLayers <= 1U << 16U);
-  if (layerRoom_[group] == 0) hiding[group].fill(0);
-  if (usedLayers_ == layerPool_.size()) layerPool_.resize(usedLayers_ + kTileGroups);
-  constexpr std::size_t kPrefetchedAhead = 8;
-  prefetch(layerPool_[std::min(usedLayers_ + kPrefetchedAhead, layerPool_.size() - 1)]);
-  layerPlaces_[layerRoom_[group]++][group] = static_cast<std::uint16_t>(usedLayers_);
-  layerPool_[usedLayers_++].depth.fill(kFarDepth);
+  layers.clear();
 }
 
 }  // namespace brickshot::raster

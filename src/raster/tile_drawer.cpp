@@ -85,7 +85,7 @@ void TileDrawer::drawClearFaces() {
   constexpr std::size_t kLayersWorthSorting = 4;
   const auto enough = static_cast<std::size_t>(tile_.size.x * tile_.size.y * kCellSamples) * kLayersWorthSorting;
   auto rest = clearFaces_.begin();
-  for (; rest != clearFaces_.end() && tile_.clearFragments < enough; ++rest) visit(rest->item);
+  for (; rest != clearFaces_.end() && tile_.layers.fragments < enough; ++rest) visit(rest->item);
   clearFaces_.erase(clearFaces_.begin(), rest);
 
   // Of faces in one plane, the later in the file is in front, and those are found first.

@@ -38,10 +38,7 @@ void Contour::note(const raster::Tile& tile) {
                                      static_cast<std::size_t>(pixel.x)];
       for (int sample = 0; sample < raster::kCellSamples; ++sample) {
         const auto lane = static_cast<std::size_t>(x % 2) * raster::kCellSamples + static_cast<std::size_t>(sample);
-        if (tile.opaque[group].depth[lane] > raster::kFarDepth ||
-            (tile.layerCounts[group] != 0 && tile.layerOf(group, 0).depth[lane] > raster::kFarDepth)) {
-          ++count;
-        }
+        if (std::max(tile.opaque[group].depth[lane], tile.layers.nearestOver(group, lane)) > raster::kFarDepth) ++count;
       }
     }
   }

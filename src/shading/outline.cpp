@@ -67,8 +67,8 @@ unsigned Outline::samplesInside(const raster::Tile& tile, std::size_t group) con
   } else if (tile.opaqueSamples[group] != 0) {
     samples = samplesInside(tile.opaque[group]);
   }
-  for (std::size_t layer = 0; layer < tile.layerCounts[group]; ++layer)
-    samples |= samplesInside(tile.layerOf(group, layer));
+  for (std::size_t layer = 0; layer < tile.layers.countOver(group); ++layer)
+    samples |= samplesInside(tile.layers.over(group, layer));
   return samples;
 }
 
@@ -89,7 +89,7 @@ void Outline::note(const raster::Tile& tile) {
   for (int y = 0; y < tile.size.y; ++y) {
     for (int x = 0; x < tile.size.x; x += 2) {
       const std::size_t group = raster::Tile::groupAt(x / 2, y);
-      if ((tile.opaqueSamples[group] | tile.layerCounts[group]) == 0) continue;
+      if ((tile.opaqueSamples[group] | tile.layers.countOver(group)) == 0) continue;
       const unsigned samples = samplesInside(tile, group);
       if (samples == 0) continue;
       isMet = true;

@@ -60,7 +60,7 @@ Reflectance reflectanceOf(const scene::Paint& paint, bool lit) {
   terms.lit = lit;
   terms.paint = &paint;
   terms.patterned = paint.projector != nullptr || (lit && material.grainShare > 0);
-  (terms.alpha == 1 ? terms.isPlainOpaque : terms.isPlainClear) = lit && !terms.patterned && terms.mirror == 0;
+  terms.isPlain = !terms.patterned && terms.mirror == 0;
   const float darkness = 1 - std::min(1.0F, kSheenFade * largestComponent(terms.albedo));
   terms.sheen = (material.finish == Finish::Rubber ? kBlackRubberSheen : kBlackSheen) * darkness * darkness;
   if (material.luminance > 0) {

@@ -24,9 +24,8 @@ struct Reflectance {
   float glossSharpness = 1;
   /// Colourless light that shows the shape of dark parts.
   float sheen = 0;
-  /// It is lit, and its colour depends on the normal alone.
-  bool isPlainOpaque = false;
-  bool isPlainClear = false;
+  /// Its colour depends on the normal alone, unless light is cast by rays.
+  bool isPlain = false;
   const scene::Paint* paint = nullptr;
 };
 

@@ -148,11 +148,12 @@ void StudioShader::shadeGroup(const raster::Tile& tile, int column, int row, glm
       linesPending &= ~(1U << lane);
     }
   };
-  const raster::Surfaces* before = nullptr;
-  for (std::size_t layer = 0; layer < tile.layerCounts[group]; ++layer) {
-    const raster::Surfaces& clear = tile.layerOf(group, layer);
+  std::optional<raster::Surfaces> before;
+  for (std::size_t layer = 0; layer < tile.layers.countOver(group); ++layer) {
+    const raster::Surfaces clear = tile.layers.over(group, layer);
     addLinesBefore(&clear);
-    addLayer({clear, corner, std::exchange(before, &clear), layer}, films);
+    addLayer({clear, corner, before ? &*before : nullptr, layer}, films);
+    before = clear;
   }
   addLinesBefore(nullptr);
   addLayer({tile.opaque[group], corner, nullptr, 0}, films);

@@ -123,14 +123,38 @@ HWY_INLINE Claim claimOf(const SampleGrid& grid, const SpreadTriangle& triangle,
           heldFace};
 }
 
+/// What the tile knows of the opaque surface in kSpan groups, gathered from their depths.
+class DepthSummary {
+ public:
+  HWY_INLINE DepthSummary() : farthest_(all(-kFarDepth)) {}
+
+  HWY_INLINE void add(Floats depth, int at) {
+    farthest_ = kStep >= kLanes ? depth : hn::Min(farthest_, depth);
+    filled_ |= bitsOf(depth > all(kFarDepth)) << at;
+  }
+
+  HWY_INLINE void storeIn(Tile& HWY_RESTRICT tile, std::size_t column, std::size_t row) const {
+    const Floats farthest = leastOfHalves(farthest_);
+#pragma GCC unroll 2
+    for (int half = 0; half < kSpan; ++half) {
+      const std::size_t own = row + static_cast<std::size_t>(half);
+      tile.farthest[column * kTileHeight + own] = hn::GetLane(halfOf(farthest, half));
+      tile.opaqueSamples[own * kRowGroups + column] = static_cast<std::uint8_t>(filled_ >> half * kLanes);
+    }
+  }
+
+ private:
+  Floats farthest_;
+  unsigned filled_ = 0;
+};
+
 template <bool kSmooth>
 HWY_INLINE void fillOpaque(const SampleGrid& grid, Tile& HWY_RESTRICT tile, const SpreadTriangle& triangle,
                            std::size_t column, std::size_t row) {
   const std::size_t group = row * kRowGroups + column;
   assert(group + kToLastGroup < kTileGroups);
   Surfaces* const surfaces = &tile.opaque[group];
-  Floats farthest = all(-kFarDepth);
-  unsigned filled = 0;
+  DepthSummary summary;
   for (int at = 0; at < kLanes; at += kStep) {
     const Claim claim = claimOf<kSmooth>(grid, triangle, surfaces, column, row, at);
     // Depths never recede, or what was culled as hidden could come to show.
@@ -145,38 +169,54 @@ HWY_INLINE void fillOpaque(const SampleGrid& grid, Tile& HWY_RESTRICT tile, cons
       narrow::storeForLater(shows, halfOf(claim.normal, kSmooth ? half : 0), own.normal, at);
       narrow::storeForLater(shows, halfOf(triangle.slope, 0), own.slope, at);
     }
-    farthest = kStep >= kLanes ? depth : hn::Min(farthest, depth);
-    filled |= bitsOf(depth > all(kFarDepth)) << at;
+    summary.add(depth, at);
   }
-  farthest = leastOfHalves(farthest);
-#pragma GCC unroll 2
-  for (int half = 0; half < kSpan; ++half) {
-    const auto down = static_cast<std::size_t>(half);
-    tile.farthest[column * kTileHeight + row + down] = hn::GetLane(halfOf(farthest, half));
-    tile.opaqueSamples[group + down * kRowGroups] = static_cast<std::uint8_t>(filled >> half * kLanes);
-  }
+  summary.storeIn(tile, column, row);
 }
 
+template <bool kSmooth>
 HWY_INLINE void fillClear(const Frame& HWY_RESTRICT frame, const SampleGrid& grid, Tile& HWY_RESTRICT tile,
                           const SpreadTriangle& triangle, std::size_t column, std::size_t row) {
   const std::size_t group = row * kRowGroups + column;
-  const narrow::Ints share = narrow::all(frame.hidingShares[static_cast<std::size_t>(hn::GetLane(triangle.paint))]);
-  unsigned changed = 0;
+  Surfaces* const surfaces = &tile.opaque[group];
+  ClearLayers& layers = tile.layers;
+  const std::size_t stack = row / 2 * kRowGroups + column;
+  const int firstLane = kSpan == 2 ? 0 : static_cast<int>(row % 2) * kLanes;
+  const Ints share = all(frame.hidingShares[static_cast<std::size_t>(hn::GetLane(triangle.paint))]);
+  // Fragments are counted, so there must be none below the picture.
+  const unsigned inPicture = firstLanes((tile.size.y - static_cast<int>(row)) * kLanes);
+  bool hasRetired = false;
   for (int at = 0; at < kLanes; at += kStep) {
-    const Claim claim = claimOf<true>(grid, triangle, &tile.opaque[group], column, row, at);
-#pragma GCC unroll 2
-    for (int half = 0; half < kSpan; ++half) {
-      // Fragments are counted, so there must be none below the picture.
-      if (half > 0 && static_cast<int>(row) + half >= tile.size.y) break;
-      const narrow::Fragments fragments{halfOf(claim.depth, half), halfOf(triangle.face, 0), halfOf(triangle.paint, 0),
-                                        halfOf(claim.normal, half), halfOf(triangle.slope, 0)};
-      const bool retires =
-          narrow::insertClearFragments(frame, halfOfMask(claim.shows, half), fragments, halfOf(triangle.tie, 0), share,
-                                       tile, group + static_cast<std::size_t>(half) * kRowGroups, at);
-      changed |= (retires ? 1U : 0U) << half;
+    const Claim claim = claimOf<kSmooth>(grid, triangle, surfaces, column, row, at);
+    const Mask shows = kSpan == 2 ? hn::And(claim.shows, maskOf(inPicture, 0)) : claim.shows;
+    if (none(shows)) continue;
+    layers.fragments += static_cast<std::size_t>(std::popcount(bitsOf(shows)));
+    const int lane = firstLane + at;
+    const std::size_t count = layers.counts[stack];
+    const ClearLayers::Place* const spare = layers.lend(stack);
+    const OpenStack open{layers.pool(), spare};
+    if constexpr (kStep < kWidestBatch) {
+      open[0].depth.fill(kFarDepth);
+      if (count == 0) layers.hiding[stack].fill(0);
     }
+    Ints hiding = hn::And(load(layers.hiding[stack], lane), all(-static_cast<std::int32_t>(count != 0)));
+    hiding = select(shows, hiding + share, hiding);
+    insertFragments(frame, shows, {claim.depth, triangle.face, triangle.paint, claim.normal, triangle.slope},
+                    triangle.tie, open, lane);
+    // A sample with no room left loses its farthest face, which may be the new one.
+    if (HWY_UNLIKELY(count == kMostLayers)) hiding = dropFaces(frame, hiding, isFilled(open[0], lane), open[0], lane);
+    if (!none(hidesAll(hiding))) {
+      hiding = retireLastLayers(frame, hiding, open, lane, surfaces, at);
+      hasRetired = true;
+    }
+    store(hiding, layers.hiding[stack], lane);
+    layers.keepLentIf(!none(isFilled(open[0], lane)), stack);
   }
-  while (changed != 0) narrow::summarizeGroup(tile, column, row + takeLane(changed));
+  if (!hasRetired) return;
+  DepthSummary summary;
+  for (int at = 0; at < kLanes; at += kStep)
+    summary.add(loadBoth(surfaces[0].depth, surfaces[kToLastGroup].depth, at), at);
+  summary.storeIn(tile, column, row);
 }
 
 template <Filling kFilling, bool kSmooth>
@@ -187,7 +227,7 @@ HWY_NOINLINE void fillPatches(const Frame& HWY_RESTRICT frame, Tile& HWY_RESTRIC
                        [&](const SpreadTriangle& triangle, std::size_t column, std::size_t row)
                            HWY_ATTR BRICKSHOT_INLINED {
                              if constexpr (kFilling == Filling::Clear) {
-                               fillClear(frame, grid, tile, triangle, column, row);
+                               fillClear<kSmooth>(frame, grid, tile, triangle, column, row);
                              } else {
                                fillOpaque<kSmooth>(grid, tile, triangle, column, row);
                              }

@@ -1,7 +1,7 @@
 // Keeps each sample's clear faces in order of depth, and drops what lies behind enough of them to be invisible.
 
 HWY_BEFORE_NAMESPACE();
-namespace brickshot::raster::HWY_NAMESPACE {
+namespace brickshot::raster::wide::HWY_NAMESPACE {
 namespace {
 
 struct Fragments {
@@ -9,41 +9,71 @@ struct Fragments {
   Ints face, paint, normal, slope;
 };
 
-HWY_INLINE Mask isInFront(Floats depth, Ints face, Floats tie, const Surfaces& other, int at) {
-  return isInFront(depth, face, tie, load(other.depth, at), load(other.face, at));
-}
-
-HWY_INLINE Fragments loadFragments(const Surfaces& from, int at) {
+HWY_INLINE Fragments loadFragments(const Layer& from, int at) {
   return {load(from.depth, at), load(from.face, at), load(from.paint, at), load(from.normal, at), load(from.slope, at)};
 }
 
-HWY_INLINE void storeFragments(Mask mask, const Fragments& fragments, Surfaces& to, int at) {
-  storeWhere(mask, fragments.depth, to.depth, at);
-  storeForLater(mask, fragments.face, to.face, at);
-  storeForLater(mask, fragments.paint, to.paint, at);
-  storeForLater(mask, fragments.normal, to.normal, at);
-  storeForLater(mask, fragments.slope, to.slope, at);
+HWY_INLINE void storeFragments(const Fragments& fragments, Layer& to, int at) {
+  store(fragments.depth, to.depth, at);
+  store(fragments.face, to.face, at);
+  store(fragments.paint, to.paint, at);
+  store(fragments.normal, to.normal, at);
+  store(fragments.slope, to.slope, at);
 }
 
-HWY_INLINE Mask isFilled(const Surfaces& surfaces, int at) {
-  return load(surfaces.depth, at) > all(kFarDepth);
+HWY_INLINE Fragments select(Mask mask, const Fragments& yes, const Fragments& no) {
+  return {select(mask, yes.depth, no.depth), select(mask, yes.face, no.face), select(mask, yes.paint, no.paint),
+          select(mask, yes.normal, no.normal), select(mask, yes.slope, no.slope)};
 }
 
-/// Brings up to date what the tile knows of a group's opaque surface.
-HWY_INLINE void summarizeGroup(Tile& tile, std::size_t column, std::size_t row) {
-  const std::size_t group = row * kRowGroups + column;
-  Floats farthest = all(-kFarDepth);
-  unsigned filled = 0;
-  for (int at = 0; at < kLanes; at += kStep) {
-    farthest = hn::Min(farthest, load(tile.opaque[group].depth, at));
-    filled |= bitsOf(isFilled(tile.opaque[group], at)) << at;
+HWY_INLINE Mask isFilled(const Layer& layer, int at) {
+  return load(layer.depth, at) > all(kFarDepth);
+}
+
+HWY_INLINE Mask hidesAll(Ints hiding) {
+  return less(all(kAllHidden - 1), hiding);
+}
+
+/// A stack with a spare layer lent to it. Layers are counted from that one, which is 0, towards the eye.
+struct OpenStack {
+  Layer* pool;
+  const ClearLayers::Place* spare;
+
+  HWY_INLINE Layer& operator[](std::ptrdiff_t fromBack) const { return pool[spare[-fromBack]]; }
+};
+
+/// An insertion sort in each lane. It starts from the back, since faces arrive roughly from front to back.
+HWY_INLINE void insertFragments(const Frame& frame, Mask pending, const Fragments& fragments, Floats tie,
+                                const OpenStack& stack, int at) {
+  const Floats closeDepth = fragments.depth + all(2 * (kWidestTie + frame.depthNoise));
+  const auto beats = [&](const Layer& layer) HWY_ATTR BRICKSHOT_INLINED {
+    return isInFront(fragments.depth, fragments.face, tie, load(layer.depth, at), load(layer.face, at));
+  };
+  const auto isClose = [&](const Layer& layer)
+                           HWY_ATTR BRICKSHOT_INLINED { return load(layer.depth, at) < closeDepth; };
+  // What a layer is to hold, but for the lanes whose new face passes the layer before it.
+  Fragments own = fragments;
+  own.depth = select(pending, fragments.depth, all(kFarDepth));
+  for (std::ptrdiff_t number = 0;; ++number) {
+    const Layer& before = stack[number + 1];
+    Mask passes = hn::And(pending, beats(before));
+    // Ties are not transitive. A face that loses narrowly to this one goes on if it beats one further in front.
+    Mask unsure = hn::And(hn::And(hn::AndNot(passes, pending), isClose(before)), isClose(stack[number + 2]));
+    for (std::ptrdiff_t other = number + 2; HWY_UNLIKELY(!none(unsure)); ++other) {
+      passes = hn::Or(passes, hn::And(unsure, beats(stack[other])));
+      unsure = hn::And(hn::AndNot(passes, unsure), isClose(stack[other + 1]));
+    }
+    const Fragments passed = loadFragments(before, at);
+    storeFragments(select(passes, passed, own), stack[number], at);
+    if (none(passes)) return;
+    own = select(passes, fragments, passed);
+    pending = passes;
   }
-  tile.farthest[column * kTileHeight + row] = hn::GetLane(hn::MinOfLanes(kF, farthest));
-  tile.opaqueSamples[group] = static_cast<std::uint8_t>(filled);
 }
 
-/// Takes the share of these lanes' faces in a layer off what their samples hide.
-HWY_INLINE Ints withoutShares(const Frame& frame, Ints hiding, Mask mask, const Surfaces& layer, int at) {
+/// Empties these lanes of a layer, and returns what their samples then hide.
+HWY_INLINE Ints dropFaces(const Frame& frame, Ints hiding, Mask mask, Layer& layer, int at) {
+  storeWhere(mask, all(kFarDepth), layer.depth, at);
   // There is seldom more than one paint, and a gather is slow.
   for (unsigned rest = bitsOf(mask); rest != 0;) {
     const std::int32_t paint =
@@ -56,79 +86,29 @@ HWY_INLINE Ints withoutShares(const Frame& frame, Ints hiding, Mask mask, const 
 }
 
 /// Where the layers hide all that is behind them, the last takes the place of the opaque surface. From then on it
-/// rejects faces and boxes just as that would.
-HWY_INLINE void retireLastLayers(const Frame& frame, Tile& tile, std::size_t group, int at) {
-  Ints hiding = load(tile.hiding[group], at);
-  for (std::size_t number = tile.layerCounts[group]; !none(less(all(kAllHidden - 1), hiding));) {
-    assert(number > 0);
-    Surfaces& layer = tile.layerOf(group, --number);
-    const Mask last = hn::And(less(all(kAllHidden - 1), hiding), isFilled(layer, at));
-    if (none(last)) continue;
-    Fragments retired = loadFragments(layer, at);
-    retired.depth = hn::Max(retired.depth, load(tile.opaque[group].depth, at));
-    storeFragments(last, retired, tile.opaque[group], at);
-    storeWhere(last, all(kFarDepth), layer.depth, at);
-    hiding = withoutShares(frame, hiding, last, layer, at);
+/// rejects faces and boxes just as that would. `at` is a lane of the groups, and `inLayer` the same of the stack.
+HWY_INLINE Ints retireLastLayers(const Frame& frame, Ints hiding, const OpenStack& stack, int inLayer,
+                                 Surfaces* surfaces, int at) {
+  for (std::ptrdiff_t number = 0; !none(hidesAll(hiding)); ++number) {
+    Layer& layer = stack[number];
+    assert(&layer != stack.pool);
+    const Mask last = hn::And(hidesAll(hiding), isFilled(layer, inLayer));
+    const auto put = [&](auto values, auto field) HWY_ATTR BRICKSHOT_INLINED {
+      auto& upper = surfaces[0].*field;
+      auto& lower = surfaces[kToLastGroup].*field;
+      storeBoth(select(last, values, loadBoth(upper, lower, at)), upper, lower, at);
+    };
+    const Fragments retired = loadFragments(layer, inLayer);
+    put(hn::Max(retired.depth, loadBoth(surfaces[0].depth, surfaces[kToLastGroup].depth, at)), &Surfaces::depth);
+    put(retired.face, &Surfaces::face);
+    put(retired.paint, &Surfaces::paint);
+    put(retired.normal, &Surfaces::normal);
+    put(retired.slope, &Surfaces::slope);
+    hiding = dropFaces(frame, hiding, last, layer, inLayer);
   }
-  store(hiding, tile.hiding[group], at);
-  for (; tile.layerCounts[group] != 0; --tile.layerCounts[group]) {
-    const Surfaces& top = tile.layerOf(group, tile.layerCounts[group] - 1U);
-    unsigned filled = 0;
-    for (int part = 0; part < kLanes; part += kStep) filled |= bitsOf(isFilled(top, part));
-    if (filled != 0) break;
-  }
-}
-
-/// An insertion sort in each lane. It starts from the back, since faces arrive roughly from front to back. Each hides
-/// `share`. Returns whether the opaque surface has changed.
-HWY_INLINE bool insertClearFragments(const Frame& frame, Mask pending, const Fragments& fragments, Floats tie,
-                                     Ints share, Tile& tile, std::size_t group, int at) {
-  if (none(pending)) return false;
-  std::size_t count = tile.layerCounts[group];
-  if (count == kMostLayers) {
-    // A sample with no room left loses its farthest face, which may be the new one.
-    const Surfaces& last = tile.layerOf(group, count - 1);
-    pending = hn::And(pending, isInFront(fragments.depth, fragments.face, tie, last, at));
-    if (none(pending)) return false;
-    store(withoutShares(frame, load(tile.hiding[group], at), hn::And(pending, isFilled(last, at)), last, at),
-          tile.hiding[group], at);
-  } else if (count == 0 || !none(hn::And(pending, isFilled(tile.layerOf(group, count - 1), at)))) {
-    tile.addLayer(group);
-    ++count;
-  }
-  tile.clearFragments += static_cast<std::size_t>(std::popcount(bitsOf(pending)));
-  const Ints hiding = load(tile.hiding[group], at) + select(pending, share, all(0));
-  store(hiding, tile.hiding[group], at);
-
-  const Floats closeDepth = fragments.depth + all(2 * (kWidestTie + frame.depthNoise));
-  // The pending lanes of `gap` are free. Each takes the new face, or the one before it if the new one passes that.
-  Surfaces* gap = &tile.layerOf(group, count - 1);
-  for (std::size_t number = count - 1; number-- > 0;) {
-    Surfaces& before = tile.layerOf(group, number);
-    Mask passes = hn::And(pending, isInFront(fragments.depth, fragments.face, tie, before, at));
-    // Ties are not transitive. A face that loses narrowly to this one goes on if it beats one further in front.
-    Mask unsure = hn::And(hn::AndNot(passes, pending), load(before.depth, at) < closeDepth);
-    for (std::size_t other = number; HWY_UNLIKELY(!none(unsure)) && other-- > 0;) {
-      const Surfaces& earlier = tile.layerOf(group, other);
-      passes = hn::Or(passes, hn::And(unsure, isInFront(fragments.depth, fragments.face, tie, earlier, at)));
-      unsure = hn::And(hn::AndNot(passes, unsure), load(earlier.depth, at) < closeDepth);
-    }
-    if (none(passes)) break;
-    const Fragments passed = loadFragments(before, at);
-    storeFragments(pending,
-                   {select(passes, passed.depth, fragments.depth), select(passes, passed.face, fragments.face),
-                    select(passes, passed.paint, fragments.paint), select(passes, passed.normal, fragments.normal),
-                    select(passes, passed.slope, fragments.slope)},
-                   *gap, at);
-    pending = passes;
-    gap = &before;
-  }
-  storeFragments(pending, fragments, *gap, at);
-  if (none(less(all(kAllHidden - 1), hiding))) return false;
-  retireLastLayers(frame, tile, group, at);
-  return true;
+  return hiding;
 }
 
 }  // namespace
-}  // namespace brickshot::raster::HWY_NAMESPACE
+}  // namespace brickshot::raster::wide::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -180,12 +180,14 @@ void locateTriangles(const Frame& frame, Tile& tile, const ScreenTriangles& scre
 
 void fillTriangles(const Frame& frame, Tile& tile, const TriangleDraw& draw, const ScreenTriangles& screen,
                    Setup& setup, unsigned lanes, const Patches& patches) {
-  const bool smooth = draw.filling == Filling::Clear || (screen.smooth & lanes) != 0;
+  const bool smooth = (screen.smooth & lanes) != 0;
   for (int at = 0; at < kBatch; at += kStep) {
     if ((lanes >> at & firstLanes(kStep)) != 0) setUpSurfaces(draw, screen, smooth, setup, at);
   }
-  if (draw.filling == Filling::Clear) {
+  if (draw.filling == Filling::Clear && smooth) {
     fillPatches<Filling::Clear, true>(frame, tile, setup, patches);
+  } else if (draw.filling == Filling::Clear) {
+    fillPatches<Filling::Clear, false>(frame, tile, setup, patches);
   } else if (smooth) {
     fillPatches<Filling::Opaque, true>(frame, tile, setup, patches);
   } else {

@@ -20,9 +20,9 @@ HWY_INLINE void storeForLater(Mask mask, Vector value, Array& to, int at) {
 #endif
 }
 
-/// A bit for each group in a row of the tile whose entry is not `value`.
-HWY_INLINE std::uint32_t columnsOtherThan(std::uint8_t value, const std::array<std::uint8_t, kTileGroups>& byGroup,
-                                          int row) {
+/// A bit for each group or stack in a row of them whose entry is not `value`.
+template <std::size_t kSize>
+HWY_INLINE std::uint32_t columnsOtherThan(std::uint8_t value, const std::array<std::uint8_t, kSize>& byGroup, int row) {
   static_assert(kRowGroups == 32 && std::endian::native == std::endian::little);
   constexpr hn::CappedTag<std::uint8_t, kRowGroups> kBytes;
   std::uint32_t equal = 0;

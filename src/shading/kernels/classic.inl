@@ -98,9 +98,13 @@ HWY_INLINE Colors shadePaint(const Lighting& lighting, const Reflectance& terms,
 
 HWY_NOINLINE Colors shadeSurfaces(const Lighting& lighting, const Samples& samples) {
   const Mask covered = load(samples.surfaces.depth, samples.at) > all(kFarDepth);
-  return byPaint(lighting, samples.surfaces.paint, samples.at, covered,
-                 [&](const Reflectance& terms, Mask mask)
-                     HWY_ATTR { return shadePaint<false>(lighting, terms, samples, mask); });
+  Colors colors{all(vec3(0)), all(0.0F)};
+  forEachPaint(lighting, load(samples.surfaces.paint, samples.at), covered,
+               [&](const Reflectance& terms, Mask same) HWY_ATTR BRICKSHOT_INLINED {
+                 const Colors own = shadePaint<false>(lighting, terms, samples, same);
+                 colors = {select(same, own.rgb, colors.rgb), select(same, own.alpha, colors.alpha)};
+               });
+  return colors;
 }
 
 }  // namespace

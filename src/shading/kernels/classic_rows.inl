@@ -6,12 +6,7 @@ namespace brickshot::shading::HWY_NAMESPACE {
 namespace {
 
 using wide::ColorRow;
-
-/// Whether its colour depends on the normal alone.
-HWY_INLINE bool isPlain(const Lighting& lighting, const Reflectance& terms) {
-  return (static_cast<int>(terms.patterned) | static_cast<int>(terms.mirror > 0) |
-          static_cast<int>(lighting.ambient.has_value())) == 0;
-}
+using wide::StackColors;
 
 /// The paint of the first of these samples, or 0 if there is none.
 HWY_INLINE std::int32_t firstPaint(const Surfaces& surfaces, unsigned samples) {
@@ -22,7 +17,7 @@ HWY_INLINE std::int32_t firstPaint(const Surfaces& surfaces, unsigned samples) {
 /// Whether these samples all have this paint, and it is plain.
 HWY_INLINE bool isPlain(const Lighting& lighting, const Surfaces& surfaces, unsigned samples, std::int32_t paint) {
   for (int at = 0; at < kLanes; at += kStep) samples &= ~(bitsOf(equal(load(surfaces.paint, at), all(paint))) << at);
-  return samples == 0 && isPlain(lighting, lighting.reflectanceOf(paint));
+  return samples == 0 && lighting.reflectanceOf(paint).isPlain && !lighting.ambient;
 }
 
 /// `covered` has a bit for each sample with a surface, of the whole group or at least of those to shade.
@@ -33,36 +28,22 @@ HWY_INLINE Colors shadeCovered(const Lighting& lighting, const Samples& samples,
   return only(mask, shadePaint<true>(lighting, lighting.reflectanceOf(paint), samples, mask));
 }
 
-/// From back to front. The line goes in before the first clear face that lies clearly in front of it.
+HWY_INLINE Colors shadeStrokes(const Lighting& lighting, const Strokes& strokes, int at) {
+  return shadeStrokes(lighting, load(strokes.coverage, at), load(strokes.paint, at));
+}
+
 HWY_INLINE Colors shadeLayered(const Lighting& lighting, const Tile& tile, std::size_t group, const Samples& samples) {
-  const Frame& frame = lighting.frame;
   const int at = samples.at;
-  const Strokes& strokes = tile.strokes[group];
-  const Colors line = shadeStrokes(lighting, strokes, at);
-  Mask linePending = line.alpha > all(0.0F);
+  PendingLine line(shadeStrokes(lighting, tile.strokes[group], at), load(tile.strokes[group].depth, at));
   Colors colors = shadeCovered(lighting, samples, tile.opaqueSamples[group]);
-  alignas(32) std::array<wide::LayerColors, raster::kMostLayers> plain;
-  const std::uint64_t undone =
-      lighting.takesLampsAlone ? wide::shadePlainLayers(lighting, tile, group, at, plain) : ~std::uint64_t{0};
-  for (std::size_t layer = tile.layerCounts[group]; layer-- > 0;) {
-    const Surfaces& surfaces = tile.layerOf(group, layer);
-    if (!none(linePending)) {
-      const Ints slope = load(surfaces.slope, at);
-      const Floats slack = hn::Min((hn::Abs(slopesAcross(slope)) + hn::Abs(slopesDown(slope))) * all(frame.lineReach),
-                                   all(frame.lineSlack));
-      const Floats bias = slack + all(frame.lineBias + raster::kLeastLineBias + frame.depthNoise);
-      const Mask hidesLine = hn::And(linePending, load(surfaces.depth, at) > load(strokes.depth, at) + bias);
-      linePending = hn::AndNot(hidesLine, linePending);
-      colors = over(only(hidesLine, line), colors);
-    }
-    if ((undone >> layer & 1U) == 0) {
-      colors = over({load(plain[layer].rgb, at), load(plain[layer].alpha, at)}, colors);
-      continue;
-    }
+  for (std::size_t number = tile.layers.countOver(group); number-- > 0;) {
+    const Surfaces surfaces = tile.layers.over(group, number);
     const unsigned covered = bitsOf(load(surfaces.depth, at) > all(kFarDepth)) << at;
+    if (covered == 0) continue;
+    colors = line.beforeFace(lighting.frame, load(surfaces.depth, at), load(surfaces.slope, at), colors);
     colors = over(shadeCovered(lighting, {surfaces, at, samples.x, samples.y}, covered), colors);
   }
-  return over(only(linePending, line), colors);
+  return line.atLast(colors);
 }
 
 /// A row's groups by the work that they need, with a bit for each column. An empty group is in none.
@@ -80,7 +61,7 @@ struct RowPlan {
 HWY_INLINE RowPlan planRow(const Lighting& lighting, const Tile& tile, int row) {
   const std::uint32_t opaque = columnsOtherThan(0, tile.opaqueSamples, row);
   const std::uint32_t stroked = columnsOtherThan(0, tile.strokedSamples, row);
-  const std::uint32_t layered = columnsOtherThan(0, tile.layerCounts, row);
+  const std::uint32_t layered = columnsOtherThan(0, tile.layers.counts, row / 2);
   const std::uint32_t whole = ~(columnsOtherThan(0xFF, tile.opaqueSamples, row) | stroked | layered);
   const Surfaces* const groups = &tile.opaque[Tile::groupAt(0, row)];
   std::uint32_t repeated = 0;
@@ -132,9 +113,29 @@ HWY_NOINLINE void shadeAnyGroups(const Lighting& lighting, const Tile& tile, int
                             HWY_ATTR BRICKSHOT_INLINED { return shadeLayered(lighting, tile, group, samples); });
 }
 
-/// Shades the plan's groups. Each goes where it stands among `kept`, which holds them all and may hold more.
+/// Returns the columns that it has left undone.
+HWY_INLINE std::uint32_t takeFromStacks(const StackColors& stacks, int row, std::uint32_t columns, std::uint32_t kept,
+                                        ColorRow& shaded) {
+  for (std::uint32_t rest = columns & stacks.columns; rest != 0;) {
+    const std::size_t column = takeLane(rest);
+    for (std::size_t channel = 0; channel < shaded.channels.size(); ++channel) {
+      for (int at = 0; at < kLanes; at += kStep) {
+        store(load(stacks.samples[column][channel], row % 2 * kLanes + at), shaded.channels[channel],
+              placeAmong(kept, column) + at);
+      }
+    }
+  }
+  return columns & ~stacks.columns;
+}
+
+/// Shades the plan's groups. Each goes where it stands among `kept`, which holds them all and may hold more. `stacks`
+/// carries colours from an even row to the next.
 HWY_INLINE void shadeGroups(const Lighting& lighting, const Tile& tile, int row, RowPlan plan, std::uint32_t kept,
-                            ColorRow& shaded) {
+                            StackColors& stacks, ColorRow& shaded) {
+  if (lighting.takesLampsAlone && plan.layered != 0) {
+    if (row % 2 == 0) wide::shadePlainStacks(lighting, tile, row, plan.layered, stacks);
+    plan.layered = takeFromStacks(stacks, row, plan.layered, kept, shaded);
+  }
   if (lighting.takesLampsAlone) {
     plan.bare = wide::shadePlainGroups<false>(lighting, tile, row, plan.bare, kept, shaded);
     plan.stroked = wide::shadePlainGroups<true>(lighting, tile, row, plan.stroked, kept, shaded);
@@ -145,6 +146,7 @@ HWY_INLINE void shadeGroups(const Lighting& lighting, const Tile& tile, int row,
 /// With a cell to a pixel, only the groups that are shaded are averaged and encoded, and empty ones are not written.
 HWY_INLINE void resolveCells(const Lighting& lighting, const Tile& tile, const Canvas& canvas) {
   ColorRow colors{};
+  StackColors stacks;
   wide::PixelRow pixels;
   // At an odd width, the last group has one pixel.
   const auto wholeGroups = static_cast<std::size_t>(tile.size.x / 2);
@@ -152,7 +154,7 @@ HWY_INLINE void resolveCells(const Lighting& lighting, const Tile& tile, const C
     const RowPlan plan = planRow(lighting, tile, row);
     const std::uint32_t shaded = plan.shaded();
     if (shaded == 0) continue;
-    shadeGroups(lighting, tile, row, plan, shaded, colors);
+    shadeGroups(lighting, tile, row, plan, shaded, stacks, colors);
     wide::averageFours(colors, 2 * std::popcount(shaded));
     wide::encodePixels(lighting.background, colors, 2 * std::popcount(shaded), pixels);
     Rgba* const line = &canvas.at(tile.corner.x, tile.corner.y + row);
@@ -169,10 +171,11 @@ HWY_INLINE void resolveCells(const Lighting& lighting, const Tile& tile, const C
   }
 }
 
-HWY_NOINLINE void shadeWholeRow(const Lighting& lighting, const Tile& tile, int row, ColorRow& shaded) {
+HWY_NOINLINE void shadeWholeRow(const Lighting& lighting, const Tile& tile, int row, StackColors& stacks,
+                                ColorRow& shaded) {
   const RowPlan plan = planRow(lighting, tile, row);
   if ((plan.shaded() | plan.repeated) != ~0U) shaded = {};
-  shadeGroups(lighting, tile, row, plan, ~0U, shaded);
+  shadeGroups(lighting, tile, row, plan, ~0U, stacks, shaded);
   for (std::uint32_t rest = plan.repeated; rest != 0;) {
     const int first = static_cast<int>(takeLane(rest)) * kLanes;
     for (auto& channel : shaded.channels) {
@@ -183,8 +186,9 @@ HWY_NOINLINE void shadeWholeRow(const Lighting& lighting, const Tile& tile, int 
 
 void shadeClassic(const Lighting& lighting, const Tile& tile, const Canvas& canvas) {
   if (lighting.frame.pass.samples == raster::kCellSamples) return resolveCells(lighting, tile, canvas);
+  StackColors stacks;
   wide::resolve(lighting.frame, tile, lighting.background, canvas,
-                [&](int row, ColorRow& shaded) HWY_ATTR { shadeWholeRow(lighting, tile, row, shaded); });
+                [&](int row, ColorRow& shaded) HWY_ATTR { shadeWholeRow(lighting, tile, row, stacks, shaded); });
 }
 
 }  // namespace

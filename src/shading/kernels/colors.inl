@@ -40,29 +40,6 @@ HWY_INLINE Colors patternColors(const Lighting& lighting, const Samples& samples
   return {load(albedo, samples.at), load(alpha, samples.at)};
 }
 
-/// Calls `shade` for each distinct paint among the masked lanes.
-template <class Shade>
-HWY_INLINE Colors byPaint(const Lighting& lighting, const Lanes<std::int32_t>& paints, int at, Mask mask,
-                          const Shade& shade) {
-  Colors colors{all(vec3(0)), all(0.0F)};
-  for (unsigned pending = bitsOf(mask); pending != 0;) {
-    const std::int32_t paint = paints[at + std::countr_zero(pending)];
-    const Mask same = hn::And(mask, equal(load(paints, at), all(paint)));
-    const Colors own = shade(lighting.reflectanceOf(paint), same);
-    colors = {select(same, own.rgb, colors.rgb), select(same, own.alpha, colors.alpha)};
-    pending &= ~bitsOf(same);
-  }
-  return colors;
-}
-
-HWY_INLINE Colors shadeStrokes(const Lighting& lighting, const Strokes& strokes, int at) {
-  const Floats coverage = load(strokes.coverage, at);
-  return byPaint(lighting, strokes.paint, at, coverage > all(0.0F), [&](const Reflectance& terms, Mask) HWY_ATTR {
-    const Floats alpha = coverage * all(terms.alpha);
-    return Colors{times(all(terms.albedo), alpha), alpha};
-  });
-}
-
 }  // namespace
 }  // namespace brickshot::shading::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -36,6 +36,52 @@ HWY_INLINE int placeAmong(std::uint32_t kept, std::size_t column) {
   return std::popcount(kept & ((1U << column) - 1)) * kLanes;
 }
 
+/// Calls `take(terms, same)` for each distinct paint among the masked lanes.
+template <class Take>
+HWY_INLINE void forEachPaint(const Lighting& lighting, Ints paints, Mask mask, const Take& take) {
+  for (unsigned pending = bitsOf(mask); pending != 0;) {
+    std::array<std::int32_t, kStep> byLane;
+    store(paints, byLane, 0);
+    const std::int32_t paint = byLane[static_cast<std::size_t>(std::countr_zero(pending))];
+    const Mask same = hn::And(mask, equal(paints, all(paint)));
+    take(lighting.reflectanceOf(paint), same);
+    pending &= ~bitsOf(same);
+  }
+}
+
+HWY_INLINE Colors shadeStrokes(const Lighting& lighting, Floats coverage, Ints paints) {
+  Colors ink{all(vec3(0)), all(0.0F)};
+  forEachPaint(lighting, paints, coverage > all(0.0F),
+               [&](const Reflectance& terms, Mask same) HWY_ATTR BRICKSHOT_INLINED {
+                 ink = {select(same, all(terms.albedo), ink.rgb), select(same, all(terms.alpha), ink.alpha)};
+               });
+  const Floats alpha = coverage * ink.alpha;
+  return {times(ink.rgb, alpha), alpha};
+}
+
+/// A line among clear faces that are laid from back to front. It goes in before the first that lies clearly in front.
+class PendingLine {
+ public:
+  HWY_INLINE PendingLine(const Colors& colors, Floats depth)
+      : colors_(colors), depth_(depth), pending_(colors.alpha > all(0.0F)) {}
+
+  HWY_INLINE Colors beforeFace(const Frame& frame, Floats depth, Ints slope, const Colors& behind) {
+    if (none(pending_)) return behind;
+    const Floats slack = hn::Min((hn::Abs(slopesAcross(slope)) + hn::Abs(slopesDown(slope))) * all(frame.lineReach),
+                                 all(frame.lineSlack));
+    const Floats bias = slack + all(frame.lineBias + raster::kLeastLineBias + frame.depthNoise);
+    const Mask hidden = hn::And(pending_, depth > depth_ + bias);
+    pending_ = hn::AndNot(hidden, pending_);
+    return over(only(hidden, colors_), behind);
+  }
+  [[nodiscard]] HWY_INLINE Colors atLast(const Colors& behind) const { return over(only(pending_, colors_), behind); }
+
+ private:
+  Colors colors_;
+  Floats depth_;
+  Mask pending_;
+};
+
 // They add up to nearly 1 on a face that looks up or at the eye, which so has the colour table's value.
 constexpr float kAmbientLight = 0.30F;
 constexpr float kKeyLight = 0.63F;

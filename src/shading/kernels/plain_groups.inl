@@ -4,55 +4,58 @@ HWY_BEFORE_NAMESPACE();
 namespace brickshot::shading::wide::HWY_NAMESPACE {
 namespace {
 
-/// Calls `take(terms, mask)` for each distinct paint in the masked lanes of two groups.
-template <class Take>
-HWY_INLINE void forEachPaint(const Lighting& lighting, const Lanes<std::int32_t>& first,
-                             const Lanes<std::int32_t>& second, int at, Mask mask, const Take& take) {
-  const Ints paints = loadBoth(first, second, at);
-  for (unsigned pending = bitsOf(mask); pending != 0;) {
-    const int lane = std::countr_zero(pending);
-    const std::int32_t paint = (lane < kLanes ? first : second)[at + lane % kLanes];
-    const Mask same = hn::And(mask, equal(paints, all(paint)));
-    take(lighting.reflectanceOf(paint), same);
-    pending &= ~bitsOf(same);
-  }
-}
-
-/// Clears `arePlain` if a paint needs more than this.
+/// Shades one vector of samples after another. Each lane keeps its paint's terms, since the next is nearly always
+/// alike. Without `kClear` it takes only opaque paints.
 template <bool kClear>
-HWY_INLINE Colors shadePlainSurfaces(const Lighting& lighting, const Surfaces& first, const Surfaces& second, int at,
-                                     bool& arePlain) {
-  const Mask covered = loadBoth(first.depth, second.depth, at) > all(kFarDepth);
-  Vectors albedo = all(vec3(0));
-  FinishTerms finish{all(0.0F), all(0.0F), all(0.0F), all(0.0F)};
-  Floats glow = all(0.0F);
-  Floats alpha = hn::IfThenElseZero(covered, all(1.0F));
-  forEachPaint(lighting, first.paint, second.paint, at, covered,
-               [&](const Reflectance& terms, Mask same) HWY_ATTR BRICKSHOT_INLINED {
-                 arePlain &= kClear ? terms.isPlainClear : terms.isPlainOpaque;
-                 if constexpr (kClear) alpha = select(same, all(terms.alpha), alpha);
-                 albedo = select(same, all(terms.albedo), albedo);
-                 finish = {select(same, all(terms.diffuse), finish.diffuse),
-                           select(same, all(terms.gloss), finish.gloss),
-                           select(same, all(terms.glossSharpness), finish.glossSharpness),
-                           select(same, all(terms.sheen), finish.sheen)};
-                 glow = select(same, all(terms.glow), glow);
-               });
-  // All terms of an empty sample are 0, and so is its colour.
-  const Lit lit = litByClassicLamps(lighting, loadBoth(first.normal, second.normal, at), finish);
-  const Vectors rgb = plus(times(albedo, lit.tinted + glow), {lit.white, lit.white, lit.white});
-  return kClear ? asClearFace(rgb, {albedo, alpha}, lit.facing, lit.shine) : Colors{rgb, alpha};
-}
+class PlainShader {
+ public:
+  HWY_INLINE explicit PlainShader(const Lighting& lighting)
+      : lighting_(lighting),
+        paints_(all(-1)),
+        albedo_(all(vec3(0))),
+        finish_{all(0.0F), all(0.0F), all(0.0F), all(0.0F)},
+        glow_(all(0.0F)),
+        alpha_(all(0.0F)) {}
+
+  /// Clears `arePlain` if a paint needs more than this.
+  HWY_INLINE Colors shade(Floats depth, Ints paints, Ints normals, bool& arePlain) {
+    const Mask covered = depth > all(kFarDepth);
+    forEachPaint(lighting_, paints, hn::AndNot(equal(paints, paints_), covered),
+                 [&](const Reflectance& terms, Mask same) HWY_ATTR BRICKSHOT_INLINED {
+                   if (terms.isPlain && (kClear || terms.alpha == 1)) return takeUp(terms, paints, same);
+                   arePlain = false;
+                 });
+    const Lit lit = litByClassicLamps(lighting_, normals, finish_);
+    const Vectors rgb = plus(times(albedo_, lit.tinted + glow_), {lit.white, lit.white, lit.white});
+    // An opaque paint comes through asClearFace as it is.
+    return only(covered, kClear ? asClearFace(rgb, {albedo_, alpha_}, lit.facing, lit.shine) : Colors{rgb, all(1.0F)});
+  }
+
+  HWY_INLINE Colors shade(const Surfaces& first, const Surfaces& second, int at, bool& arePlain) {
+    return shade(loadBoth(first.depth, second.depth, at), loadBoth(first.paint, second.paint, at),
+                 loadBoth(first.normal, second.normal, at), arePlain);
+  }
+
+ private:
+  HWY_INLINE void takeUp(const Reflectance& terms, Ints paints, Mask lanes) {
+    paints_ = select(lanes, paints, paints_);
+    albedo_ = select(lanes, all(terms.albedo), albedo_);
+    finish_ = {select(lanes, all(terms.diffuse), finish_.diffuse), select(lanes, all(terms.gloss), finish_.gloss),
+               select(lanes, all(terms.glossSharpness), finish_.glossSharpness),
+               select(lanes, all(terms.sheen), finish_.sheen)};
+    glow_ = select(lanes, all(terms.glow), glow_);
+    if constexpr (kClear) alpha_ = select(lanes, all(terms.alpha), alpha_);
+  }
+
+  const Lighting& lighting_;
+  Ints paints_;
+  Vectors albedo_;
+  FinishTerms finish_;
+  Floats glow_, alpha_;
+};
 
 HWY_INLINE Colors shadeStrokes(const Lighting& lighting, const Strokes& first, const Strokes& second, int at) {
-  const Floats coverage = loadBoth(first.coverage, second.coverage, at);
-  Colors ink{all(vec3(0)), all(0.0F)};
-  forEachPaint(lighting, first.paint, second.paint, at, coverage > all(0.0F),
-               [&](const Reflectance& terms, Mask same) HWY_ATTR BRICKSHOT_INLINED {
-                 ink = {select(same, all(terms.albedo), ink.rgb), select(same, all(terms.alpha), ink.alpha)};
-               });
-  const Floats alpha = coverage * ink.alpha;
-  return {times(ink.rgb, alpha), alpha};
+  return shadeStrokes(lighting, loadBoth(first.coverage, second.coverage, at), loadBoth(first.paint, second.paint, at));
 }
 
 /// Shades groups of a row like shadeGroups, with their lines if `kStroked`. Returns those that it has left undone.
@@ -61,6 +64,7 @@ HWY_NOINLINE std::uint32_t shadePlainGroups(const Lighting& lighting, const Tile
                                             std::uint32_t kept, ColorRow& HWY_RESTRICT shaded) {
   const Surfaces* const surfaces = &tile.opaque[Tile::groupAt(0, row)];
   const Strokes* const strokes = &tile.strokes[Tile::groupAt(0, row)];
+  PlainShader<false> shader(lighting);
   std::uint32_t undone = 0;
   while (columns != 0) {
     const std::size_t first = takeLane(columns);
@@ -71,7 +75,7 @@ HWY_NOINLINE std::uint32_t shadePlainGroups(const Lighting& lighting, const Tile
     const std::array places{placeAmong(kept, first), placeAmong(kept, second)};
     bool arePlain = true;
     for (int at = 0; at < kLanes; at += kStep) {
-      Colors colors = shadePlainSurfaces<false>(lighting, surfaces[first], surfaces[second], at, arePlain);
+      Colors colors = shader.shade(surfaces[first], surfaces[second], at, arePlain);
       if constexpr (kStroked) colors = over(shadeStrokes(lighting, strokes[first], strokes[second], at), colors);
       const std::array channels = channelsOf(colors);
 #pragma GCC unroll 4
@@ -86,35 +90,48 @@ HWY_NOINLINE std::uint32_t shadePlainGroups(const Lighting& lighting, const Tile
   return undone;
 }
 
-struct LayerColors {
-  scene::PointLanes rgb;
-  Lanes<float> alpha;
+/// The colours of a row of stacks, which serve two rows of groups.
+struct alignas(64) StackColors {
+  /// By column and channel.
+  std::array<std::array<raster::Batch<float>, 4>, raster::kRowGroups> samples;
+  /// A bit for each column that is filled in.
+  std::uint32_t columns;
 };
 
-/// Shades a group's clear layers. Returns a bit for each that it has left undone.
-HWY_NOINLINE std::uint64_t shadePlainLayers(const Lighting& lighting, const Tile& tile, std::size_t group, int at,
-                                            std::array<LayerColors, raster::kMostLayers>& HWY_RESTRICT shaded) {
-  static_assert(raster::kMostLayers <= 64);
-  // Deep layers do not fit the cache.
-  const std::size_t ahead = (group + 2) % raster::kTileGroups;
-  const std::size_t count = tile.layerCounts[group];
-  std::uint64_t undone = 0;
-  for (std::size_t first = 0; first < count; first += kSpan) {
-    const std::size_t second = std::min(first + kSpan, count) - 1;
-    if (second < tile.layerCounts[ahead]) {
-      raster::prefetch(tile.layerOf(ahead, first));
-      if constexpr (kSpan == 2) raster::prefetch(tile.layerOf(ahead, second));
-    }
+/// Shades these columns' stacks with all that lies behind and among them, from an even row down, if all is plain.
+HWY_NOINLINE void shadePlainStacks(const Lighting& lighting, const Tile& tile, int row, std::uint32_t columns,
+                                   StackColors& HWY_RESTRICT shaded) {
+  const raster::ClearLayers& layers = tile.layers;
+  PlainShader<true> shader(lighting);
+  shaded.columns = 0;
+  while (columns != 0) {
+    const std::size_t column = takeLane(columns);
+    const std::size_t stack = raster::ClearLayers::stackOf(Tile::groupAt(0, row)) + column;
+    // Deep layers do not fit the cache.
+    const std::size_t ahead = (stack + 1) % raster::ClearLayers::kStacks;
     bool arePlain = true;
-    const Colors colors =
-        shadePlainSurfaces<true>(lighting, tile.layerOf(group, first), tile.layerOf(group, second), at, arePlain);
-    storeBoth(colors.rgb.x, shaded[first].rgb.x, shaded[second].rgb.x, at);
-    storeBoth(colors.rgb.y, shaded[first].rgb.y, shaded[second].rgb.y, at);
-    storeBoth(colors.rgb.z, shaded[first].rgb.z, shaded[second].rgb.z, at);
-    storeBoth(colors.alpha, shaded[first].alpha, shaded[second].alpha, at);
-    if (!arePlain) undone |= std::uint64_t{1} << first | std::uint64_t{1} << second;
+    for (int lane = 0; lane < raster::kWidestBatch; lane += kStep) {
+      const std::size_t first = Tile::groupAt(0, row + lane / kLanes) + column;
+      const std::size_t second = first + std::size_t{kSpan - 1} * raster::kRowGroups;
+      const int at = lane % kLanes;
+      PendingLine line(shadeStrokes(lighting, tile.strokes[first], tile.strokes[second], at),
+                       loadBoth(tile.strokes[first].depth, tile.strokes[second].depth, at));
+      Colors colors = shader.shade(tile.opaque[first], tile.opaque[second], at, arePlain);
+      for (std::size_t number = layers.counts[stack]; number-- > 0 && arePlain;) {
+        if (lane == 0 && number < layers.counts[ahead]) raster::prefetch(layers.layerOf(ahead, number));
+        const raster::Layer& layer = layers.layerOf(stack, number);
+        const Floats depth = load(layer.depth, lane);
+        if (kSpan == 1 && none(depth > all(kFarDepth))) continue;
+        colors = line.beforeFace(lighting.frame, depth, load(layer.slope, lane), colors);
+        colors = over(shader.shade(depth, load(layer.paint, lane), load(layer.normal, lane), arePlain), colors);
+      }
+      const std::array channels = channelsOf(line.atLast(colors));
+#pragma GCC unroll 4
+      for (std::size_t channel = 0; channel < channels.size(); ++channel)
+        store(channels[channel], shaded.samples[column][channel], lane);
+    }
+    shaded.columns |= static_cast<std::uint32_t>(arePlain) << column;
   }
-  return undone;
 }
 
 }  // namespace
