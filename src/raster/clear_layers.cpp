@@ -16,8 +16,7 @@ Surfaces ClearLayers::over(std::size_t group, std::size_t number) const {
 }
 
 void ClearLayers::clear() {
-  if (fragments != 0) counts.fill(0);
-  fragments = 0;
+  if (used_ > 1) counts.fill(0);
   used_ = 1;
 }
 

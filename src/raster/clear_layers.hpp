@@ -28,8 +28,6 @@ class ClearLayers {
   alignas(32) std::array<std::uint8_t, kStacks> counts{};
   /// For stacks with layers: the sum of each sample's Frame::hidingShares, which stays below kAllHidden.
   alignas(64) std::array<Batch<std::int32_t>, kStacks> hiding{};
-  /// How many fragments have been offered.
-  std::size_t fragments = 0;
 
   static std::size_t stackOf(std::size_t group) { return group / kRowGroups / 2 * kRowGroups + group % kRowGroups; }
   /// Where a group's samples begin in a Layer.

@@ -19,8 +19,6 @@ struct TriangleDraw {
   std::array<std::int32_t, 2> paints{};
   std::array<std::int32_t, 2> firstFaces{};
   Filling filling = Filling::Opaque;
-  /// A bit for each lane of a block to draw.
-  unsigned lanes = ~0U;
   /// Set to drop most back faces before they are transformed.
   std::optional<FacingTest> facing{};
 };

@@ -4,9 +4,8 @@
 #include <bit>
 #include <cassert>
 #include <limits>
-#include <tuple>
+#include <utility>
 
-#include "raster/clear_order.hpp"
 #include "raster/prefetch.hpp"
 #include "support/parallel.hpp"
 
@@ -80,59 +79,15 @@ void TileDrawer::drawAllLines() {
 }
 
 void TileDrawer::drawClearFaces() {
-  // The first few layers are drawn as they were found, by whole parts, which is cheapest. What decides must not depend
-  // on early culling, since the order settles near ties.
-  constexpr std::size_t kLayersWorthSorting = 4;
-  const auto enough = static_cast<std::size_t>(tile_.size.x * tile_.size.y * kCellSamples) * kLayersWorthSorting;
-  auto rest = clearFaces_.begin();
-  for (; rest != clearFaces_.end() && tile_.layers.fragments < enough; ++rest) visit(rest->item);
-  clearFaces_.erase(clearFaces_.begin(), rest);
-
-  // Of faces in one plane, the later in the file is in front, and those are found first.
-  const auto isBehind = [](const ClearFaces& a, const ClearFaces& b) {
-    return std::tie(a.depth, b.found, a.triangle) < std::tie(b.depth, a.found, b.triangle);
-  };
-  std::ranges::make_heap(clearFaces_, isBehind);
-  while (!clearFaces_.empty()) {
-    std::ranges::pop_heap(clearFaces_, isBehind);
-    const ClearFaces next = clearFaces_.back();
-    clearFaces_.pop_back();
-    const Item& item = next.item;
-    const Placement& placement = placements_[item.placement];
-    if (next.triangle != kNone) {
-      poll();
-      drawFaces(placement, item.cluster, next.triangle);
-    } else if (!hasLargeTriangles(*frame_, placement, item.cluster)) {
-      visit(item);
-    } else if (!isOccluded(item)) {
-      const Cluster& cluster = placement.mesh->clusters[item.cluster];
-      for (std::uint32_t triangle = 0; triangle < cluster.count; ++triangle) {
-        const scene::TriangleBlock& block = placement.mesh->triangles[cluster.first + triangle / kBlockSize];
-        const std::optional<float> depth = depthWithin(*frame_, tile_, placement, block, triangle % kBlockSize);
-        if (!depth) continue;
-        clearFaces_.push_back({item, std::min(*depth, next.depth), next.found, triangle});
-        std::ranges::push_heap(clearFaces_, isBehind);
-      }
-    }
-  }
-}
-
-void TileDrawer::poll() {
-  constexpr unsigned kVisitsBetweenPolls = 256;
-  if (++visits_ % kVisitsBetweenPolls == 0) throwIfCancelled(frame_->pass.execution.cancelled);
-}
-
-bool TileDrawer::isOccluded(const Item& item) {
-  const Placement& placement = placements_[item.placement];
-  const bool hidden =
-      isHidden(placement, placement.mesh->boxes[item.cluster / kBlockSize], item.cluster % kBlockSize, item.views);
-  ++tile_.counts.clusterTests;
-  tile_.counts.clustersOccluded += hidden ? 1 : 0;
-  return hidden;
+  // Nearest first, so that a fragment passes few layers. The order settles near ties, and of faces in one plane those
+  // later in the file, which are in front, are found first.
+  std::ranges::sort(clearFaces_, {}, [](const ClearFaces& faces) { return std::pair(-faces.depth, faces.found); });
+  for (const ClearFaces& faces : clearFaces_) visit(faces.item);
 }
 
 void TileDrawer::visit(const Item& item) {
-  poll();
+  constexpr unsigned kVisitsBetweenPolls = 256;
+  if (++visits_ % kVisitsBetweenPolls == 0) throwIfCancelled(frame_->pass.execution.cancelled);
   if (item.cluster == kNone) return visitInstance(candidates_[item.placement]);
   const Placement& placement = placements_[item.placement];
   assert(item.cluster < placement.mesh->clusters.size());
@@ -145,7 +100,11 @@ void TileDrawer::visit(const Item& item) {
   } else {
     prefetch(placement.mesh->lines[cluster.first]);
   }
-  if (isOccluded(item)) return;
+  ++tile_.counts.clusterTests;
+  if (isHidden(placement, placement.mesh->boxes[item.cluster / kBlockSize], item.cluster % kBlockSize, item.views)) {
+    ++tile_.counts.clustersOccluded;
+    return;
+  }
   if (cluster.kind == Cluster::Kind::NestedInstance) {
     expand(placement.with(placement.mesh->nestedInstances[cluster.first]));
   } else if (isFaces) {
@@ -233,7 +192,7 @@ bool TileDrawer::culls(const Placement& placement, const Cluster& cluster) const
   return frame_->ruleOf(placement.paintOf(cluster.slot)).kind == FaceRule::Kind::Opaque;
 }
 
-void TileDrawer::drawFaces(const Placement& placement, std::size_t clusterNumber, std::uint32_t only) {
+void TileDrawer::drawFaces(const Placement& placement, std::size_t clusterNumber) {
   const Cluster& cluster = placement.mesh->clusters[clusterNumber];
   if (frame_->pass.wireframe) return drawOutlines(placement, cluster);
   const std::uint32_t number = placement.paintOf(cluster.slot);
@@ -255,10 +214,6 @@ void TileDrawer::drawFaces(const Placement& placement, std::size_t clusterNumber
     draw.paints.fill(paint + 2);
   }
   const scene::TriangleBlock* blocks = &placement.mesh->triangles[cluster.first];
-  if (only != kNone) {
-    draw.lanes = 1U << only % kBlockSize;
-    return kernels_->drawTriangles(*frame_, tile_, draw, &blocks[only / kBlockSize], kLanes);
-  }
   for (std::size_t block = 1; block < cluster.blocks(); ++block) prefetch(blocks[block]);
   kernels_->drawTriangles(*frame_, tile_, draw, blocks, cluster.count);
 }

@@ -37,22 +37,17 @@ class TileDrawer {
     std::uint32_t next = kNone;
   };
 
-  /// A cluster of clear faces, or one triangle of it.
   struct ClearFaces {
     Item item;
     float depth;
-    /// How many such clusters the tile had met before.
+    /// How many clusters of clear faces the tile had met before.
     std::uint32_t found;
-    std::uint32_t triangle = kNone;
   };
 
   void enqueue(const Item& item, float nearest);
   void drain();
   void drawAllLines();
   void drawClearFaces();
-  void poll();
-  /// Counts the test of a cluster.
-  bool isOccluded(const Item& item);
   void visit(const Item& item);
   void visitInstance(const BinnedInstance& instance);
   [[nodiscard]] bool isCovered(const BinnedInstance& instance) const;
@@ -61,8 +56,7 @@ class TileDrawer {
   [[nodiscard]] bool isHidden(const Placement& placement, const scene::BoxBlock& boxes, std::size_t lane,
                               std::uint32_t keptViews) const;
   [[nodiscard]] bool culls(const Placement& placement, const scene::Cluster& cluster) const;
-  /// All of the cluster's triangles, or only one.
-  void drawFaces(const Placement& placement, std::size_t clusterNumber, std::uint32_t only = kNone);
+  void drawFaces(const Placement& placement, std::size_t clusterNumber);
   void drawLines(const Placement& placement, const scene::Cluster& cluster);
   void drawOutlines(const Placement& placement, const scene::Cluster& cluster);
 

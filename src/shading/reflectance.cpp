@@ -41,10 +41,10 @@ constexpr float kLuminancePerGlow = 40;
 /// The share of the scattered light that full glow replaces. The rest still shows the shape.
 constexpr float kDiffuseLostToGlow = 0.8F;
 
-/// A stack of faces this pale is nowhere darker than 0.12 in ambient light alone. The sRGB curve is eight times less
-/// steep there than at black, so this share of light is under one level, and alpha still rounds to 255.
+/// A stack of faces this pale is nowhere darker than 0.12 in ambient light alone. The sRGB curve is so much less steep
+/// there than at black that this share of white is again 1.6 levels.
 constexpr float kPale = 0.4F;
-constexpr float kInvisibleBehindPale = 1.0F / 512;
+constexpr float kInvisibleBehindPale = 1.0F / 220;
 
 }  // namespace
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "api/render_with.hpp"
 #include "helpers/catch.hpp"
@@ -70,6 +71,28 @@ TEST_CASE("White behind dark clear faces is dropped only once it cannot be seen"
     CHECK(std::abs(pixel.r - redThrough(panes)) <= 2);
     CHECK(pixel.a == 255);
   }
+}
+
+TEST_CASE("What lies behind pale clear faces is dropped only once it cannot be seen", "[raster]") {
+  const Rgba pale{174, 233, 239, 128};
+  RenderOptions options = headOn();
+  options.shading = Shading::Smooth;
+  options.light = Vector3{0, 0, -1};
+  std::vector<Pane> panes;
+  const auto redOver = [&](Rgba background) {
+    RenderOptions backed = options;
+    backed.background = background;
+    return render(stackOf(panes), backed).image.at(10, 10).r;
+  };
+  int shownThrough = 255;
+  while (shownThrough > 0 && panes.size() < 64) {
+    CAPTURE(panes.size(), shownThrough);
+    panes.push_back({pale, static_cast<double>(panes.size())});
+    const int before = std::exchange(shownThrough, redOver(opaque(0xFFFFFF)) - redOver(opaque(0)));
+    if (shownThrough == 0) CHECK(before <= 2);
+  }
+  CHECK(panes.size() == 14);
+  CHECK(render(stackOf(panes), options).image.at(10, 10).a == 255);
 }
 
 TEST_CASE("More faint faces than can be kept do not hide what is behind them", "[raster]") {

@@ -90,7 +90,7 @@ HWY_INLINE void packTriangles(const TriangleDraw& draw, const scene::TriangleBlo
       const std::array corners{loadPoints(block->corners[0], last.corners[0], at),
                                loadPoints(block->corners[1], last.corners[1], at),
                                loadPoints(block->corners[2], last.corners[2], at)};
-      Mask kept = maskOf(firstLanes(count) & draw.lanes, at);
+      Mask kept = maskOf(firstLanes(count), at);
       if (draw.facing) kept = hn::AndNot(isTurnedAway(*draw.facing, corners), kept);
       const Packer packer(kept);
       for (std::size_t corner = 0; corner < 3; ++corner) {

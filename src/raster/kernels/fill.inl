@@ -183,14 +183,10 @@ HWY_INLINE void fillClear(const Frame& HWY_RESTRICT frame, const SampleGrid& gri
   const std::size_t stack = row / 2 * kRowGroups + column;
   const int firstLane = kSpan == 2 ? 0 : static_cast<int>(row % 2) * kLanes;
   const Ints share = all(frame.hidingShares[static_cast<std::size_t>(hn::GetLane(triangle.paint))]);
-  // Fragments are counted, so there must be none below the picture.
-  const unsigned inPicture = firstLanes((tile.size.y - static_cast<int>(row)) * kLanes);
   bool hasRetired = false;
   for (int at = 0; at < kLanes; at += kStep) {
     const Claim claim = claimOf<kSmooth>(grid, triangle, surfaces, column, row, at);
-    const Mask shows = kSpan == 2 ? hn::And(claim.shows, maskOf(inPicture, 0)) : claim.shows;
-    if (none(shows)) continue;
-    layers.fragments += static_cast<std::size_t>(std::popcount(bitsOf(shows)));
+    if (none(claim.shows)) continue;
     const int lane = firstLane + at;
     const std::size_t count = layers.counts[stack];
     const ClearLayers::Place* const spare = layers.lend(stack);
@@ -200,8 +196,8 @@ HWY_INLINE void fillClear(const Frame& HWY_RESTRICT frame, const SampleGrid& gri
       if (count == 0) layers.hiding[stack].fill(0);
     }
     Ints hiding = hn::And(load(layers.hiding[stack], lane), all(-static_cast<std::int32_t>(count != 0)));
-    hiding = select(shows, hiding + share, hiding);
-    insertFragments(frame, shows, {claim.depth, triangle.face, triangle.paint, claim.normal, triangle.slope},
+    hiding = select(claim.shows, hiding + share, hiding);
+    insertFragments(frame, claim.shows, {claim.depth, triangle.face, triangle.paint, claim.normal, triangle.slope},
                     triangle.tie, open, lane);
     // A sample with no room left loses its farthest face, which may be the new one.
     if (HWY_UNLIKELY(count == kMostLayers)) hiding = dropFaces(frame, hiding, isFilled(open[0], lane), open[0], lane);

@@ -35,7 +35,7 @@ HWY_INLINE Colors shadeStrokes(const Lighting& lighting, const Strokes& strokes,
 HWY_INLINE Colors shadeLayered(const Lighting& lighting, const Tile& tile, std::size_t group, const Samples& samples) {
   const int at = samples.at;
   PendingLine line(shadeStrokes(lighting, tile.strokes[group], at), load(tile.strokes[group].depth, at));
-  Colors colors = shadeCovered(lighting, samples, tile.opaqueSamples[group]);
+  Colors colors = asOpaque(shadeCovered(lighting, samples, tile.opaqueSamples[group]));
   for (std::size_t number = tile.layers.countOver(group); number-- > 0;) {
     const Surfaces surfaces = tile.layers.over(group, number);
     const unsigned covered = bitsOf(load(surfaces.depth, at) > all(kFarDepth)) << at;

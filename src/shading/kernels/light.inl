@@ -24,6 +24,12 @@ HWY_INLINE Colors only(Mask mask, const Colors& colors) {
   return {select(mask, colors.rgb, all(vec3(0))), select(mask, colors.alpha, all(0.0F))};
 }
 
+/// For the surface behind a sample's layers. If that is a clear face, it stands for all that was dropped behind it.
+HWY_INLINE Colors asOpaque(const Colors& colors) {
+  const Mask covered = colors.alpha > all(0.0F);
+  return only(covered, {times(colors.rgb, all(1.0F) / select(covered, colors.alpha, all(1.0F))), all(1.0F)});
+}
+
 /// Red, green, blue and alpha. Light beyond white would spread over its pixel's other samples and undo the
 /// anti-aliasing, so it is cut off.
 HWY_INLINE std::array<Floats, 4> channelsOf(const Colors& colors) {

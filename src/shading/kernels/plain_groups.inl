@@ -116,7 +116,7 @@ HWY_NOINLINE void shadePlainStacks(const Lighting& lighting, const Tile& tile, i
       const int at = lane % kLanes;
       PendingLine line(shadeStrokes(lighting, tile.strokes[first], tile.strokes[second], at),
                        loadBoth(tile.strokes[first].depth, tile.strokes[second].depth, at));
-      Colors colors = shader.shade(tile.opaque[first], tile.opaque[second], at, arePlain);
+      Colors colors = asOpaque(shader.shade(tile.opaque[first], tile.opaque[second], at, arePlain));
       for (std::size_t number = layers.counts[stack]; number-- > 0 && arePlain;) {
         if (lane == 0 && number < layers.counts[ahead]) raster::prefetch(layers.layerOf(ahead, number));
         const raster::Layer& layer = layers.layerOf(stack, number);
