@@ -35,6 +35,14 @@ Float4 linearOf(DeepRgba color) {
   return toFloat4(__builtin_convertvector(std::bit_cast<Deep4>(color), Int4)) / kDeepWhite;
 }
 
+std::uint32_t wordOf(Rgba color) {
+  return std::bit_cast<std::uint32_t>(color);
+}
+
+std::uint64_t wordOf(DeepRgba color) {
+  return std::bit_cast<std::uint64_t>(color);
+}
+
 DeepRgba deepOf(Float4 linear) {
   const Int4 rounded = truncate4(min4(linear * kDeepWhite + 0.5F, splat4(kDeepWhite)));
   return std::bit_cast<DeepRgba>(__builtin_convertvector(rounded, Deep4));
@@ -66,12 +74,17 @@ struct TexelGrid {
   [[nodiscard, gnu::always_inline]] Float4 blend(const TexelPair& x, const TexelPair& y) const {
     const Texel* upper = texels + static_cast<std::ptrdiff_t>(y.first) * width;
     const Texel* lower = texels + static_cast<std::ptrdiff_t>(y.second) * width;
+    // Most of a print is one flat colour or another.
+    const auto corner = wordOf(upper[x.first]);
+    if (((corner ^ wordOf(upper[x.second])) | (corner ^ wordOf(lower[x.first])) | (corner ^ wordOf(lower[x.second]))) ==
+        0)
+      return linearOf(upper[x.first]);
     const auto mix = [](Float4 first, Float4 second, float share) { return first * (1 - share) + second * share; };
     return mix(mix(linearOf(upper[x.first]), linearOf(upper[x.second]), x.secondShare),
                mix(linearOf(lower[x.first]), linearOf(lower[x.second]), x.secondShare), y.secondShare);
   }
 
-  [[nodiscard]] Float4 bilinear(vec2 position, bool wraps) const {
+  [[nodiscard, gnu::always_inline]] Float4 bilinear(vec2 position, bool wraps) const {
     return blend(texelsAround(position.x, width, wraps), texelsAround(position.y, height, false));
   }
 
@@ -150,16 +163,16 @@ glm::vec4 Texture::sample(vec2 position, vec2 across, vec2 down, bool wraps) con
   const std::uint64_t texels = std::bit_floor(static_cast<std::uint64_t>(span));
   const float coarserShare = span / static_cast<float>(texels) - 1;
   const auto level = static_cast<std::size_t>(std::countr_zero(texels));
-  const auto bilinear = [&](std::size_t wanted, vec2 at) {
-    const std::size_t held = std::min(wanted, lastLevel_);
-    return held == 0 ? gridOf(image_).bilinear(at, wraps) : gridOf(mipmap(held)).bilinear(at, wraps);
+  const auto sumIn = [&](const auto grid) {
+    Float4 sum{};
+    for (int tap = 0; tap < taps; ++tap)
+      sum += grid.bilinear(position + across * ((static_cast<float>(tap) + 0.5F) / tapCount - 0.5F), wraps);
+    return sum;
   };
-  Float4 sum{};
-  for (int tap = 0; tap < taps; ++tap) {
-    const vec2 at = position + across * ((static_cast<float>(tap) + 0.5F) / tapCount - 0.5F);
-    sum += bilinear(level, at) * (1 - coarserShare);
-    if (coarserShare > 0) sum += bilinear(level + 1, at) * coarserShare;
-  }
+  const std::size_t fine = std::min(level, lastLevel_);
+  Float4 sum = fine == 0 ? sumIn(gridOf(image_)) : sumIn(gridOf(mipmap(fine)));
+  if (coarserShare > 0 && fine < lastLevel_)
+    sum = sum * (1 - coarserShare) + sumIn(gridOf(mipmap(fine + 1))) * coarserShare;
   return asVector(sum / tapCount);
 }
 

@@ -25,7 +25,7 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
   viewCount_ = 0;
   visits_ = 0;
   candidates_ = candidates;
-  buckets_.fill(kNone);
+  filledBuckets_.fill(0);
   bucket_ = 0;
   const auto depthAt = [&frame](float z) { return -z / (1 + frame.perspective * z); };
   const float frontZ = frame.middle.z - frame.radius;
@@ -53,17 +53,22 @@ bool TileDrawer::draw(const Frame& frame, const Kernels& kernels, glm::ivec2 cor
 void TileDrawer::enqueue(const Item& item, float nearest) {
   const float position = std::clamp((frontDepth_ - nearest) * bucketsPerDepth_, 0.0F, float{kBuckets - 1});
   assert(bucket_ < kBuckets);
-  std::uint32_t& head = buckets_[std::max(bucket_, static_cast<std::size_t>(position))];
-  items_.push_back(item);
-  items_.back().next = head;
-  head = static_cast<std::uint32_t>(items_.size() - 1);
+  const std::size_t bucket = std::max(bucket_, static_cast<std::size_t>(position));
+  std::uint64_t& word = filledBuckets_[bucket / kBucketsPerWord];
+  const std::uint64_t bit = std::uint64_t{1} << bucket % kBucketsPerWord;
+  const auto index = static_cast<std::uint32_t>(items_.size());
+  const std::uint32_t head = std::exchange(buckets_[bucket], index);
+  items_.push_back({item.placement, item.cluster, item.views, (word & bit) != 0 ? head : kNone});
+  word |= bit;
 }
 
 void TileDrawer::drain() {
-  for (; bucket_ < kBuckets; ++bucket_) {
-    while (buckets_[bucket_] != kNone) {
+  for (std::size_t number = 0; number < filledBuckets_.size(); ++number) {
+    for (std::uint64_t& word = filledBuckets_[number]; word != 0;) {
+      bucket_ = number * kBucketsPerWord + static_cast<std::size_t>(std::countr_zero(word));
       const Item item = items_[buckets_[bucket_]];
       buckets_[bucket_] = item.next;
+      word &= word - static_cast<std::uint64_t>(item.next == kNone);
       visit(item);
     }
   }

@@ -25,6 +25,7 @@ class TileDrawer {
  private:
   static constexpr std::uint32_t kNone = ~0U;
   static constexpr std::size_t kBuckets = 256;
+  static constexpr std::size_t kBucketsPerWord = 64;
   /// In a tile more crowded than this, boxes are viewed again when their turn comes.
   static constexpr std::uint32_t kMostViews = 1024;
 
@@ -68,9 +69,10 @@ class TileDrawer {
   /// The first `viewCount_` are in use. The rest are kept, which spares clearing them.
   std::vector<BoxViews> views_;
   std::uint32_t viewCount_ = 0;
-  /// A queue by depth: each bucket heads a list through `items_`.
+  /// A queue by depth: each bucket that has a bit in `filledBuckets_` heads a list through `items_`.
   std::vector<Item> items_;
   std::array<std::uint32_t, kBuckets> buckets_{};
+  std::array<std::uint64_t, kBuckets / kBucketsPerWord> filledBuckets_{};
   std::size_t bucket_ = 0;
   float frontDepth_ = 0;
   float bucketsPerDepth_ = 0;
