@@ -138,6 +138,20 @@ void writeCodeLengths(BitWriter& out, std::span<const Bits> literals, std::span<
   for (const CodedLength& length : lengths) out.put(codes[length.symbol] + length.extra);
 }
 
+/// A length as the format spells it: the range that it lies in, and its place within that.
+struct LengthRange {
+  unsigned symbol;
+  Bits extra;
+};
+
+/// The ranges of section 3.2.5 double in width after every four.
+LengthRange rangeOfLength(unsigned length) {
+  if (length == DeflateBlock::kLongestMatch) return {kLiteralAndLengthSymbols - 1, {}};
+  const auto offset = static_cast<unsigned>(length - DeflateBlock::kShortestMatch);
+  const unsigned extraBits = static_cast<unsigned>(std::bit_width(offset | 4U)) - 3;
+  return {kFirstLengthSymbol + 4 * extraBits + (offset >> extraBits), {offset & ((1U << extraBits) - 1), extraBits}};
+}
+
 }  // namespace
 
 void DeflateBlock::begin(std::size_t mostTokens) {
@@ -149,12 +163,18 @@ void DeflateBlock::begin(std::size_t mostTokens) {
   counts_.fill(0);
 }
 
-DeflateBlock::Range DeflateBlock::rangeOfLength(unsigned length) {
-  if (length == kLongestMatch) return {kLiteralAndLengthSymbols - 1, 0, 0};
-  Range range = rangeOf<2>(length - kShortestMatch);
-  range.symbol += kFirstLengthSymbol;
-  return range;
-}
+constexpr std::array<DeflateBlock::DistanceRange, DeflateBlock::kDistanceSymbols> DeflateBlock::kDistanceRanges = [] {
+  std::array<DistanceRange, kDistanceSymbols> ranges{};
+  for (unsigned symbol = 0; symbol < kDistanceSymbols; ++symbol) {
+    const unsigned extraBits = std::max(symbol / 2, 1U) - 1;
+    const unsigned lowBits = std::min(extraBits, kMostPlainBits);
+    // Plain bits stand in the table behind a leading 1.
+    ranges[symbol] = {tokenOf(kLengths, kDistances + symbol, kPlainBits + (1U << lowBits),
+                              kPlainBits + (1U << (extraBits - lowBits))),
+                      (1U << extraBits) - 1};
+  }
+  return ranges;
+}();
 
 std::size_t DeflateBlock::write(std::span<std::uint8_t> target, bool last) const {
   std::array<std::uint32_t, kLiteralAndLengthSymbols> literalCounts{};
@@ -163,7 +183,7 @@ std::size_t DeflateBlock::write(std::span<std::uint8_t> target, bool last) const
   for (unsigned length = kShortestMatch; length <= kLongestMatch; ++length) {
     literalCounts[rangeOfLength(length).symbol] += counts_[kLengths + length];
   }
-  std::array<std::uint32_t, kPlainBits - kDistances> distanceCounts{};
+  std::array<std::uint32_t, kDistanceSymbols> distanceCounts{};
   std::copy(counts_.begin() + kDistances, counts_.end(), distanceCounts.begin());
   const auto literalCodes = huffmanCode(literalCounts, kLongestCode);
   const auto distanceCodes = huffmanCode(distanceCounts, kLongestCode);
@@ -171,8 +191,8 @@ std::size_t DeflateBlock::write(std::span<std::uint8_t> target, bool last) const
   std::array<Bits, kPieces> pieces{};
   std::copy_n(literalCodes.begin(), kLengths, pieces.begin());
   for (unsigned length = kShortestMatch; length <= kLongestMatch; ++length) {
-    const Range range = rangeOfLength(length);
-    pieces[kLengths + length] = literalCodes[range.symbol] + Bits{range.extra, range.extraBits};
+    const LengthRange range = rangeOfLength(length);
+    pieces[kLengths + length] = literalCodes[range.symbol] + range.extra;
   }
   std::ranges::copy(distanceCodes, pieces.begin() + kDistances);
   for (unsigned marked = 1; marked < kPieces - kPlainBits; ++marked) {
@@ -186,8 +206,9 @@ std::size_t DeflateBlock::write(std::span<std::uint8_t> target, bool last) const
   writeCodeLengths(header, literalCodes, distanceCodes);
   // A copy whose address nobody has stays in registers.
   BitWriter out = header;
-  for (const Token& token : std::span(tokens_.get(), size_)) {
-    out.put((pieces[token[0]] + pieces[token[1]]) + (pieces[token[2]] + pieces[token[3]]));
+  for (const Token token : std::span(tokens_.get(), size_)) {
+    const auto piece = [&](unsigned number) { return pieces[static_cast<Piece>(token >> 16 * number)]; };
+    out.put((piece(0) + piece(1)) + (piece(2) + piece(3)));
   }
   out.put(literalCodes[kEndOfBlock]);
 

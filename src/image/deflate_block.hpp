@@ -25,32 +25,33 @@ class DeflateBlock {
 
   void addLiteral(std::uint8_t byte) {
     ++counts_[byte];
-    add({byte, kNothing, kNothing, kNothing});
+    add(tokenOf(byte, kNothing, kNothing, kNothing));
   }
   void addFourLiterals(const std::uint8_t* bytes) {
-    const Token token{bytes[0], bytes[1], bytes[2], bytes[3]};
-    ++counts_[token[0]];
-    ++counts_[token[1]];
-    ++counts_[token[2]];
-    ++counts_[token[3]];
+    const Token token = tokenOf(bytes[0], bytes[1], bytes[2], bytes[3]);
+    ++counts_[bytes[0]];
+    ++counts_[bytes[1]];
+    ++counts_[bytes[2]];
+    ++counts_[bytes[3]];
     add(token);
   }
   /// The next `length` bytes repeat those `distance` before them.
   void addMatch(std::size_t length, std::size_t distance) {
     assert(length >= kShortestMatch && distance >= 1 && distance <= kWindow);
-    const Range range = rangeOf<1>(static_cast<unsigned>(distance - 1));
-    const unsigned lowBits = range.extraBits / 2;
-    Token token{0, static_cast<Piece>(kDistances + range.symbol), plainBits(range.extra, lowBits),
-                plainBits(range.extra >> lowBits, range.extraBits - lowBits)};
-    do {
-      const std::size_t most = length < kLongestMatch + kShortestMatch ? kLongestMatch - kShortestMatch : kLongestMatch;
-      const std::size_t taken = length <= kLongestMatch ? length : most;
-      token[0] = static_cast<Piece>(kLengths + taken);
-      ++counts_[token[0]];
-      ++counts_[token[1]];
-      add(token);
+    const auto offset = static_cast<unsigned>(distance - 1);
+    const unsigned symbol = distanceSymbolOf(offset);
+    const Token extra = offset & kDistanceRanges[symbol].extraMask;
+    const Token token =
+        kDistanceRanges[symbol].first + tokenOf(0, 0, extra % (1U << kMostPlainBits), extra >> kMostPlainBits);
+    const auto addPart = [&](std::size_t taken) {
+      ++counts_[kLengths + taken];
+      ++counts_[kDistances + symbol];
+      add(token + taken);
       length -= taken;
-    } while (length > 0);
+    };
+    while (length > kLongestMatch)
+      [[unlikely]] addPart(length < kLongestMatch + kShortestMatch ? kLongestMatch - kShortestMatch : kLongestMatch);
+    addPart(length);
   }
 
   /// Returns the number of bytes. Unless the block is the last, an empty stored block brings it to a byte boundary,
@@ -60,31 +61,36 @@ class DeflateBlock {
  private:
   /// A place in one table of bit strings: a literal's, a length's, a distance symbol's, or up to seven plain bits.
   using Piece = std::uint16_t;
+  static constexpr unsigned kDistanceSymbols = 30;
+  static constexpr unsigned kMostPlainBits = 7;
   static constexpr Piece kLengths = 256;
   static constexpr Piece kDistances = kLengths + kLongestMatch + 1;
-  static constexpr Piece kPlainBits = kDistances + 30;
+  static constexpr Piece kPlainBits = kDistances + kDistanceSymbols;
   static constexpr Piece kPieces = kPlainBits + 256;
   static constexpr Piece kNothing = kPlainBits + 1;
   /// Literals and matches have one form, so that they are written without a branch, which no processor could predict.
-  using Token = std::array<Piece, 4>;
+  /// It is four pieces, the first in the lowest bits.
+  using Token = std::uint64_t;
 
-  /// A length or distance as the format spells it: the range that it lies in, and its place within that.
-  struct Range {
-    unsigned symbol, extra, extraBits;
+  static constexpr Token tokenOf(Token first, Token second, Token third, Token fourth) {
+    return first | second << 16U | third << 32U | fourth << 48U;
+  }
+
+  /// The distances that share a symbol. Adding a length and the extra bits to `first` gives a match's token.
+  struct DistanceRange {
+    Token first;
+    unsigned extraMask;
   };
-  /// The ranges of section 3.2.5 double in width after every 2^kSteps symbols.
-  template <unsigned kSteps>
-  static constexpr Range rangeOf(unsigned offset) {
-    const unsigned extraBits = static_cast<unsigned>(std::bit_width(offset | 1U << kSteps)) - kSteps - 1;
-    return {(extraBits << kSteps) + (offset >> extraBits), offset & ((1U << extraBits) - 1), extraBits};
-  }
-  static Range rangeOfLength(unsigned length);
-  /// The lowest `count` bits of the value, behind a leading 1.
-  static constexpr Piece plainBits(unsigned value, unsigned count) {
-    return static_cast<Piece>(kPlainBits + (1U << count) + (value & ((1U << count) - 1)));
+  static const std::array<DistanceRange, kDistanceSymbols> kDistanceRanges;
+
+  /// The ranges of section 3.2.5 double in width after every two, as a float's exponent and its next bit count them.
+  static unsigned distanceSymbolOf(unsigned offset) {
+    constexpr unsigned kBitsOfOne = std::bit_cast<unsigned>(1.0F) >> 22U;
+    return offset < 2 ? offset
+                      : (std::bit_cast<unsigned>(static_cast<float>(static_cast<int>(offset))) >> 22U) - kBitsOfOne;
   }
 
-  void add(const Token& token) {
+  void add(Token token) {
     assert(size_ < capacity_);
     tokens_[size_++] = token;
   }

@@ -31,16 +31,27 @@ Word differenceFromEarlier(const std::uint8_t* here, std::size_t distance) {
            bitsOf(loadByte16(here + 16) == loadByte16(here + 16 - distance)) << 16U);
 }
 
+/// Like matchLength, for a match that has turned out long, as over the background.
+[[gnu::noinline]] std::size_t longMatchLength(const std::uint8_t* here, std::size_t distance, std::size_t most) {
+  const std::uint8_t* const end = here + most;
+  const std::uint8_t* next = here;
+  const auto same = [&](std::size_t at) { return loadByte16(next + at) == loadByte16(next + at - distance); };
+  while (end - next >= 64 && bitsOf(same(0) & same(16) & same(32) & same(48)) == 0xFFFF) next += 64;
+  for (; end - next >= 32; next += 32) {
+    if (const std::uint32_t bits = differences(next, distance))
+      return static_cast<std::size_t>(next - here + std::countr_zero(bits));
+  }
+  while (next != end && differenceFromEarlier<std::uint8_t>(next, distance) == 0) ++next;
+  return static_cast<std::size_t>(next - here);
+}
+
 /// How many bytes repeat those `distance` before them, up to `most`.
 [[gnu::always_inline]] inline std::size_t matchLength(const std::uint8_t* here, std::size_t distance,
                                                       std::size_t most) {
-  std::size_t length = 0;
-  for (; length + 32 <= most; length += 32) {
-    if (const std::uint32_t bits = differences(here + length, distance))
-      return length + static_cast<std::size_t>(std::countr_zero(bits));
-  }
-  while (length < most && differenceFromEarlier<std::uint8_t>(here + length, distance) == 0) ++length;
-  return length;
+  if (most < 32) [[unlikely]]
+    return longMatchLength(here, distance, most);
+  if (const std::uint32_t bits = differences(here, distance)) return static_cast<std::size_t>(std::countr_zero(bits));
+  return 32 + longMatchLength(here + 32, distance, most - 32);
 }
 
 /// Compilers turn the conditional operator into a branch here, which is mispredicted half of the time.
