@@ -8,7 +8,6 @@
 #include "ldraw/header.hpp"
 #include "ldraw/names.hpp"
 #include "library/spellings.hpp"
-#include "platform/threads.hpp"
 #include "support/files.hpp"
 
 namespace brickshot::library {
@@ -16,8 +15,6 @@ namespace {
 
 /// With no more submodels and distinct parts than this, a model is read before a folder could be listed.
 constexpr std::size_t kNamesOfSmallModel = 8;
-/// A model of this size is sure to be loaded on all threads.
-constexpr std::size_t kBytesOfLargeModel = 32768;
 
 ImageSource imageIn(const ldraw::Document::Block& block) {
   const auto decode = [&block] {
@@ -31,13 +28,6 @@ ImageSource imageIn(const ldraw::Document::Block& block) {
 }  // namespace
 
 const Source& Finder::openModel(std::string bytes, const std::string& label, const std::optional<std::string>& path) {
-  if (bytes.size() < kBytesOfLargeModel) return parseModel(std::move(bytes), label, path);
-  const Source* model = nullptr;
-  platform::whileThreadsStart([&] { model = &parseModel(std::move(bytes), label, path); });
-  return *model;
-}
-
-const Source& Finder::parseModel(std::string bytes, const std::string& label, const std::optional<std::string>& path) {
   assert(model_ == nullptr);
   rules_.budget.emplace(label, rules_.limits);
   // A model that cannot be read is an input all the same.
@@ -52,7 +42,7 @@ const Source& Finder::parseModel(std::string bytes, const std::string& label, co
     return parseBlock(place, place.document->main());
   });
   const std::size_t names = model.file->kind == ldraw::FileKind::Model ? model.file->names.size() : 0;
-  if (names + model_->document->blocks().size() > kNamesOfSmallModel) library_.expectManyReads(folders_);
+  if (names + model_->document->blocks().size() > kNamesOfSmallModel) library_.expectManyReads();
   return model;
 }
 

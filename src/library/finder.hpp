@@ -46,7 +46,6 @@ class Finder {
   [[nodiscard]] const std::vector<std::string>& ownFiles() const { return nearby_.paths(); }
 
  private:
-  const Source& parseModel(std::string bytes, const std::string& label, const std::optional<std::string>& path);
   const Source* findExactly(const Place* from, const std::string& key);
   const Source* amongFinePrimitives(const Place* from, const std::string& key);
   const Source* findTwin(const Place* from, const TwinNames& names);

@@ -22,6 +22,14 @@ std::shared_ptr<const Folders::Listing> Folders::list(const std::string& folder)
   if (auto known = byPath_.find<Listing>(folder)) return known;
   // Threads tend to miss the same folder together.
   const std::lock_guard lock(listingMutex_);
+  return listOnce(folder);
+}
+
+void Folders::listUnlessBusy(const std::string& folder) const {
+  if (const std::unique_lock lock(listingMutex_, std::try_to_lock); lock) listOnce(folder);
+}
+
+std::shared_ptr<const Folders::Listing> Folders::listOnce(const std::string& folder) const {
   if (auto known = byPath_.find<Listing>(folder)) return known;
   const std::shared_ptr<const Listing> listing = listAsItIsNow(folder);
   return byPath_.insert(folder, listing, listing->size() * kBytesPerName);

@@ -23,12 +23,16 @@ class Folders {
 
   /// Empty for what is not a folder, or is not ours to read. Any other failure throws Error, and is not remembered.
   [[nodiscard]] std::shared_ptr<const Listing> list(const std::string& folder) const;
+  /// Like list, for one who can do without and would rather not wait for another thread.
+  void listUnlessBusy(const std::string& folder) const;
   /// The path of what `key` names below the folder.
   [[nodiscard]] std::optional<std::string> resolve(std::string folder, std::string_view key) const;
   /// False if the folder has been listed already, and lacks the first segment of `key`.
   [[nodiscard]] bool mayHold(const std::string& folder, std::string_view key) const;
 
  private:
+  /// The caller holds `listingMutex_`.
+  std::shared_ptr<const Listing> listOnce(const std::string& folder) const;
   [[nodiscard]] std::shared_ptr<const Listing> listAsItIsNow(const std::string& folder) const;
 
   static constexpr std::uint64_t kBytesKeptByTask = std::uint64_t{128} << 20U;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <tuple>
 
 #include "ldraw/names.hpp"
 #include "ldraw/text.hpp"
@@ -174,7 +173,7 @@ std::optional<PartsLibrary::Stored> PartsLibrary::readFrom(const Root& root, con
 bool PartsLibrary::isWorthOpening(const Shelf& shelf, const std::string& key, const Folders& folders) const {
   if (shelf.kind == ldraw::FileKind::Primitive && failedOpens_ >= kFailedOpensBeforeListing) {
     try {
-      std::ignore = folders.list(shelf.path);
+      folders.listUnlessBusy(shelf.path);
     } catch (const Error&) {
       // The file may open all the same.
       return true;
@@ -183,18 +182,13 @@ bool PartsLibrary::isWorthOpening(const Shelf& shelf, const std::string& key, co
   return folders.mayHold(shelf.path, key);
 }
 
-void PartsLibrary::expectManyReads(const Folders& folders) const {
-  failedOpens_ = kFailedOpensBeforeListing;
-  // Asking lists the primitives now, and not later while all threads wait for them.
-  if (!empty() && !roots_.front().zip) std::ignore = isWorthOpening(roots_.front().shelves.front(), "", folders);
-}
-
 bool PartsLibrary::isFirstPartsFolder(const std::string& folder) const {
   if (roots_.empty() || roots_.front().zip) return false;
   const std::vector<Shelf>& shelves = roots_.front().shelves;
   const auto parts = std::ranges::find(shelves, ldraw::FileKind::Part, &Shelf::kind);
   std::error_code ignored;
-  return parts != shelves.end() && std::filesystem::equivalent(parts->path, folder, ignored);
+  return parts != shelves.end() &&
+         (parts->path == folder + '/' || std::filesystem::equivalent(parts->path, folder, ignored));
 }
 
 std::vector<std::string> PartsLibrary::partNames() const {

@@ -42,7 +42,7 @@ class PartsLibrary {
   [[nodiscard]] std::optional<Stored> read(const std::string& key, const Limits& limits, const Folders& folders,
                                            std::optional<std::size_t> onlyFirst = std::nullopt) const;
   /// Tells that many files are about to be read, so that no time is lost in finding that out.
-  void expectManyReads(const Folders& folders) const;
+  void expectManyReads() const { failedOpens_ = kFailedOpensBeforeListing; }
   /// Whether files are looked up in this folder on disk anyway, before any other folder of parts.
   [[nodiscard]] bool isFirstPartsFolder(const std::string& folder) const;
   [[nodiscard]] std::vector<std::string> partNames() const;

@@ -9,7 +9,6 @@
 #include <tbb/task_group.h>
 
 #include <algorithm>
-#include <atomic>
 #include <mutex>
 #include <optional>
 #include <system_error>
@@ -92,19 +91,6 @@ void runWithThreads(int count, const std::function<void()>& work) {
     } const choice;
     work();
   });
-}
-
-void whileThreadsStart(const std::function<void()>& work) {
-  static std::atomic_flag isSetUp;
-  std::jthread starter;
-  const bool isInPool = tbb::this_task_arena::current_thread_index() != tbb::task_arena::not_initialized;
-  if (mayUsePool() && !hasChosenCount && !isInPool && !isSetUp.test_and_set() && defaultThreadCount() > 1) {
-    try {
-      starter = std::jthread([] { tbb::this_task_arena::isolate([] {}); });
-    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): the first parallel work sets it up instead.
-    }
-  }
-  work();
 }
 
 void runOnThreads(std::size_t most, const std::function<void()>& work) {

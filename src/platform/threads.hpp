@@ -17,10 +17,6 @@ int affordableThreadCount(int wanted);
 /// It is always 1 in a process that was forked from one that had used threads.
 void runWithThreads(int count, const std::function<void()>& work);
 
-/// Runs `work` on this thread. If no thread pool has been set up yet, and one is allowed, another thread does that
-/// meanwhile, as it takes as long as parsing a large model.
-void whileThreadsStart(const std::function<void()>& work);
-
 /// Calls `work` once for each allowed thread, but at most `most` times, and waits. It must not throw.
 void runOnThreads(std::size_t most, const std::function<void()>& work);
 

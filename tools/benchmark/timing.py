@@ -1,5 +1,6 @@
 """Runs commands in turns, and measures their wall time and peak memory."""
 import os
+import re
 import shutil
 import statistics
 import time
@@ -41,6 +42,8 @@ class Comparison:
     pictures: int = 1
     # By command, where they draw different numbers of pictures. They are then compared by the time for one.
     pictures_of: dict[str, int] = field(default_factory=dict)
+    # If set, only the time outside parallel loops counts, as this build of serial_probe.cpp tells it.
+    serial_probe: Path | None = None
 
 
 def summarize(runs: list[Run]) -> Result:
@@ -49,14 +52,22 @@ def summarize(runs: list[Run]) -> Result:
                   runs[-1].pictures)
 
 
-def run_once(command: Command, log: Path) -> tuple[float, float, int]:
+def run_once(command: Command, log: Path, preload: Path | None = None) -> tuple[float, float, int]:
     """The wall time in seconds, the peak memory in MiB, and the exit status."""
+    environment = {**os.environ, "LD_PRELOAD": str(preload)} if preload else dict(os.environ)
     with log.open("wb") as output:
         redirect = [(os.POSIX_SPAWN_DUP2, output.fileno(), stream) for stream in (1, 2)]
         start = time.perf_counter()
-        process = os.posix_spawnp(command[0], command, os.environ, file_actions=redirect)
+        process = os.posix_spawnp(command[0], command, environment, file_actions=redirect)
         _, status, usage = os.wait4(process, 0)
         return time.perf_counter() - start, usage.ru_maxrss / 1024, os.waitstatus_to_exitcode(status)
+
+
+def parallel_seconds(log: Path) -> float:
+    loops = re.findall(r"^parallel (\d+) (\d+)$", log.read_text(errors="replace"), re.M)
+    if not loops:
+        raise BenchError("the probe saw no parallel loop")
+    return sum(int(end) - int(begin) for begin, end in loops) / 1e9
 
 
 class Stopwatch:
@@ -65,16 +76,16 @@ class Stopwatch:
     def __init__(self, scratch: Path, runs: int):
         self.out, self.log, self.runs = scratch / "out", scratch / "log", runs
 
-    def run(self, command: Command, pictures: int) -> Run:
+    def run(self, command: Command, pictures: int, serial_probe: Path | None = None) -> Run:
         shutil.rmtree(self.out, ignore_errors=True)
         self.out.mkdir()
-        seconds, memory, status = run_once(command, self.log)
+        seconds, memory, status = run_once(command, self.log, serial_probe)
         written = sum(1 for path in self.out.glob("*.png") if path.stat().st_size > 0)
         # Some parts of any library cannot be drawn, but a program that gave up early must not look fast.
         if status < 0 or written < pictures * 0.98:
             said = self.log.read_text(errors="replace").strip()[-300:]
             raise BenchError(f"exit status {status} and {written} of {pictures} pictures: {said}")
-        return Run(seconds, memory, written)
+        return Run(seconds - (parallel_seconds(self.log) if serial_probe else 0), memory, written)
 
     def measure(self, comparison: Comparison) -> dict[str, Result | BenchError]:
         """The commands take turns, so that a slow spell of the machine falls on all of them."""
@@ -84,7 +95,7 @@ class Stopwatch:
             for name, runs in unfinished.items():
                 try:
                     pictures = comparison.pictures_of.get(name, comparison.pictures)
-                    runs.append(self.run(comparison.commands[name], pictures))
+                    runs.append(self.run(comparison.commands[name], pictures, comparison.serial_probe))
                     if len(runs) >= self.runs and sum(run.seconds for run in runs) >= LEAST_SECONDS:
                         outcomes[name] = summarize(runs)
                 except BenchError as error:

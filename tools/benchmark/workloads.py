@@ -124,6 +124,12 @@ class Bench:
         command = self.render(self.stack("3004.dat", 47, (1, 1, 200), 20), (512, 512), "--view", "front", "--ortho")
         yield Comparison("row of 200 clear bricks, 512x512", self.with_baseline(command))
 
+    def serial_part(self) -> Iterator[Comparison]:
+        """What no number of cores shortens: the process's start and end, and all else outside parallel loops."""
+        yield Comparison("falcon's serial part, 1920x1080",
+                         self.with_baseline(self.render(self.model("falcon"), FULL_HD)),
+                         serial_probe=Path(self.options.brickshot).absolute().with_name("brickshot-serial-probe.so"))
+
     def turntable(self) -> Iterator[Comparison]:
         command = self.brickshot("batch", HD, str(self.model("van")), "--turntable", "36", "--out", str(self.out))
         yield Comparison("36 views of the van, 1280x720", self.with_baseline(command), 36)
@@ -224,6 +230,7 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Comparison]]] = {
     "van": lambda bench: bench.set_model("van"),
     "falcon": lambda bench: bench.set_model("falcon"),
     "bridge": lambda bench: bench.set_model("bridge"),
+    "serial": Bench.serial_part,
     "clear-cube": Bench.clear_cube,
     "clear-row": Bench.clear_row,
     "turntable": Bench.turntable,
