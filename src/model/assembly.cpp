@@ -4,15 +4,13 @@
 
 #include <algorithm>
 #include <cassert>
-#include <limits>
 #include <map>
-#include <optional>
 #include <unordered_map>
 #include <utility>
 
-#include "mesh/branch.hpp"
 #include "model/colors.hpp"
 #include "model/mesh_builder.hpp"
+#include "model/placing.hpp"
 
 namespace brickshot::model {
 namespace {
@@ -43,67 +41,46 @@ class Assembler {
         meshes_(buildMeshes(graph, plans_, library.cache(), options)) {}
 
   Assembly assemble() {
-    assembly_.pieces.reserve(plans_.front().instances);
-    const mesh::ColorScope enclosing{graph_.enclosingFile.get(), std::numeric_limits<std::uint32_t>::max()};
-    const mesh::ColorScope* scope = enclosing.file != nullptr ? enclosing.inherited() : nullptr;
-    place(graph_.root(), {.transform = {}, .scope = scope, .cull = scene::Cull::Always}, 0, std::nullopt, false);
+    PlacedPieces placed = placePieces(graph_, plans_, meshes_);
+    // Colours are numbered as they are met, so this takes one thread.
+    auto end = placed.pieces.begin();
+    for (std::size_t index = 0; index < placed.pieces.size(); ++index) {
+      Piece& piece = placed.pieces[index];
+      if (piece.node == nullptr) continue;
+      const Coloring coloring =
+          coloringOf(static_cast<const mesh::ColoredMesh&>(*piece.instance.mesh), piece.color, placed.scopes[index]);
+      if (!coloring.isVisible) continue;
+      piece.instance.firstSlot = coloring.firstSlot;
+      piece.color = coloring.color;
+      if (&*end != &piece) *end = piece;
+      ++end;
+    }
+    placed.pieces.erase(end, placed.pieces.end());
+    assembly_.pieces = std::move(placed.pieces);
     for (const auto& meshes : meshes_) assembly_.meshes.insert(assembly_.meshes.end(), meshes.begin(), meshes.end());
     reportUnknownColors();
     return std::move(assembly_);
   }
 
  private:
-  void place(const Node& node, const mesh::Branch& branch, std::uint32_t firstFace,
-             std::optional<std::uint32_t> rootCommand, bool unframed) {
-    const NodePlan& plan = plans_[node.index];
-    const auto& meshes = meshes_[node.index];
-    assert(plan.isPlaced && meshes.size() == (plan.isOneMesh ? 1 : plan.loose.size()));
-    for (std::size_t index = 0; index < meshes.size(); ++index) {
-      const std::uint32_t ownCommand = plan.isOneMesh ? 0 : plan.loose[index].front().index;
-      addPiece(node, *meshes[index], branch, firstFace, rootCommand.value_or(ownCommand),
-               unframed || (!plan.isOneMesh && node.file->commands[ownCommand].unframed));
-    }
-    for (const auto [index, face] : plan.placedChildren) {
-      const ldraw::Command& command = node.file->commands[index];
-      const mesh::ColorScope here{node.file.get(), command.line, branch.scope};
-      place(*node.childOf(command), branch.through(node, command, here), firstFace + face, rootCommand.value_or(index),
-            unframed || command.unframed);
-    }
-  }
-
-  void addPiece(const Node& node, const mesh::ColoredMesh& mesh, const mesh::Branch& branch, std::uint32_t firstFace,
-                std::uint32_t rootCommand, bool unframed) {
-    if (mesh.clusters.empty()) return;
-    const Affine transform = branch.transform * Affine{dmat3(1), mesh.origin};
-    mesh::checkMagnitude(transform, reachOf(mesh.box), *node.file);
-    const Coloring coloring = coloringOf(mesh, branch);
-    if (!coloring.isVisible) return;
-    const scene::Instance instance{&mesh,           transform,
-                                   firstFace,       coloring.firstSlot,
-                                   branch.cull,     branch.handedness == 0,
-                                   branch.inverted, branch.handedness < 0};
-    assembly_.pieces.push_back({instance, &node, rootCommand, coloring.color, unframed});
-  }
-
-  Coloring coloringOf(const mesh::ColoredMesh& mesh, const mesh::Branch& branch) {
+  Coloring coloringOf(const mesh::ColoredMesh& mesh, const mesh::ColorUse& inherited, const mesh::ColorScope* scope) {
     // Under colours that a file defines, two placements in the same colour may still differ.
-    if (branch.scope != nullptr) return addColoring(mesh, branch);
-    const auto [known, isNew] = colorings_.try_emplace({&mesh, branch.color});
-    if (isNew) known->second = addColoring(mesh, branch);
+    if (scope != nullptr) return addColoring(mesh, inherited, scope);
+    const auto [known, isNew] = colorings_.try_emplace({&mesh, inherited});
+    if (isNew) known->second = addColoring(mesh, inherited, scope);
     return known->second;
   }
 
-  Coloring addColoring(const mesh::ColoredMesh& mesh, const mesh::Branch& branch) {
+  Coloring addColoring(const mesh::ColoredMesh& mesh, const mesh::ColorUse& inherited, const mesh::ColorScope* scope) {
     assert(mesh.colors.size() == mesh.slots.size());
     const auto first = static_cast<std::uint32_t>(assembly_.colors.size());
     if (first + mesh.slots.size() > limits_.meshElements) ldraw::throwMeshLimit(graph_.root().file->label, limits_);
-    for (const mesh::ColorUse& color : mesh.colors)
-      assembly_.colors.push_back(defined(color.within(branch.color, branch.scope)));
+    for (const mesh::ColorUse& color : mesh.colors) assembly_.colors.push_back(defined(color.within(inherited, scope)));
     const auto shows = [](const mesh::ColorUse& use) {
       return use.definition == nullptr || (use.edge ? use.definition->edge : use.definition->material.color).a != 0;
     };
     if (mesh.projectors.empty() && std::ranges::none_of(std::span(assembly_.colors).subspan(first), shows)) return {};
-    return {true, first, defined(branch.color)};
+    return {true, first, defined(inherited)};
   }
 
   mesh::ColorUse defined(mesh::ColorUse use) {

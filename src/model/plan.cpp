@@ -37,6 +37,7 @@ class Planner {
     } else {
       split(node, plan);
     }
+    plan.pieces += plan.isOneMesh ? 1 : plan.loose.size();
     plan.instances += std::max<std::size_t>(plan.loose.size(), 1);
     if (plan.instances > limits_.instances)
       throwLimit(graph_.root().file->label, limits_.instances, "placed parts and submodels", "max-instances");
@@ -57,7 +58,8 @@ class Planner {
       const mesh::LooseCommand entry{index, std::exchange(face, face + node.facesOf(command))};
       if (child != nullptr && !isInlined(node, command, inlined)) {
         place(*child);
-        plan.placedChildren.push_back(entry);
+        plan.placedChildren.push_back({entry, plan.pieces});
+        plan.pieces += plans_[child->index].pieces;
         plan.instances += plans_[child->index].instances;
         continue;
       }

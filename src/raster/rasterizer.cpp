@@ -1,6 +1,7 @@
 #include "raster/rasterizer.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -16,6 +17,7 @@ constexpr int kMostBands = 64;
 /// A smaller picture of few parts is done before the threads have started.
 constexpr std::size_t kTilesWorthThreads = 64;
 constexpr std::size_t kInstancesWorthThreads = 16;
+constexpr std::size_t kInstancesWorthBinningApart = 2048;
 
 constexpr float kAlmostACell = 0.99F;
 
@@ -46,6 +48,24 @@ std::optional<BinnedInstance> binInstance(const Frame& frame, std::uint32_t inde
   return BinnedInstance{index, first.x, first.y, last.x, last.y, -nearZ * magnification};
 }
 
+using Bands = std::vector<std::vector<BinnedInstance>>;
+
+/// Each band lists the instances that reach it, in the scene's order.
+Bands binInstances(const Frame& frame, int bandHeight, Counts& counts) {
+  std::vector<std::optional<BinnedInstance>> all(frame.placements.size());
+  parallelForEach(all.size(),
+                  [&](std::size_t index) { all[index] = binInstance(frame, static_cast<std::uint32_t>(index)); });
+  counts.instancesOutsideView = static_cast<std::uint64_t>(std::ranges::count_if(all, std::logical_not()));
+  Bands bands(static_cast<std::size_t>((frame.size.y - 1) / bandHeight + 1));
+  parallelFor(bands.size(), all.size() > kInstancesWorthBinningApart, [&](std::size_t band) {
+    const int top = static_cast<int>(band) * bandHeight;
+    for (const std::optional<BinnedInstance>& binned : all) {
+      if (binned && binned->top < top + bandHeight && binned->bottom >= top) bands[band].push_back(*binned);
+    }
+  });
+  return bands;
+}
+
 }  // namespace
 
 Counts drawTiles(const Frame& frame, const std::function<void(const Tile&)>& finish) {
@@ -54,16 +74,7 @@ Counts drawTiles(const Frame& frame, const std::function<void(const Tile&)>& fin
   Counts counts;
   const glm::ivec2 tiles = (frame.size - 1) / glm::ivec2(kTileWidth, kTileHeight) + 1;
   const int bandHeight = ((tiles.y - 1) / kMostBands + 1) * kTileHeight;
-  std::vector<std::vector<BinnedInstance>> bands(static_cast<std::size_t>((frame.size.y - 1) / bandHeight + 1));
-  for (std::uint32_t index = 0; index < frame.placements.size(); ++index) {
-    const std::optional<BinnedInstance> binned = binInstance(frame, index);
-    if (!binned) {
-      ++counts.instancesOutsideView;
-      continue;
-    }
-    for (int band = binned->top / bandHeight; band <= binned->bottom / bandHeight; ++band)
-      bands[static_cast<std::size_t>(band)].push_back(*binned);
-  }
+  const Bands bands = binInstances(frame, bandHeight, counts);
 
   std::mutex countsMutex;
   const std::size_t count = static_cast<std::size_t>(tiles.x) * static_cast<std::size_t>(tiles.y);

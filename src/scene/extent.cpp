@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <mutex>
 #include <vector>
 
 #include "support/parallel.hpp"
@@ -96,16 +97,25 @@ void measureMesh(const Mesh& mesh, const Measure measure, double& best) {
 
 template <class Measure>
 double largestMeasure(std::span<const Instance> instances, const Measure& measure) {
-  double best = -kInfinity;
-  std::vector<double> bounds(instances.size());
-  parallelForEach(instances.size(), [&](std::size_t index) {
-    const Box& box = instances[index].mesh->box;
-    bounds[index] = measure.inside(instances[index].worldFromMesh).bound(box.center(), box.halfSize());
+  double largest = -kInfinity;
+  std::mutex mutex;
+  // Each stretch is searched alone. If they shared the best so far, rounding would let their order show.
+  parallelForChunks(instances.size(), [&](std::size_t begin, std::size_t end) {
+    const std::span<const Instance> own = instances.subspan(begin, end - begin);
+    std::vector<double> bounds;
+    bounds.reserve(own.size());
+    for (const Instance& instance : own) {
+      const Box& box = instance.mesh->box;
+      bounds.push_back(measure.inside(instance.worldFromMesh).bound(box.center(), box.halfSize()));
+    }
+    double best = -kInfinity;
+    visitPromising(bounds, best, [&](std::size_t index) {
+      measureMesh(*own[index].mesh, measure.inside(own[index].worldFromMesh), best);
+    });
+    const std::lock_guard lock(mutex);
+    largest = std::max(largest, best);
   });
-  visitPromising(bounds, best, [&](std::size_t index) {
-    measureMesh(*instances[index].mesh, measure.inside(instances[index].worldFromMesh), best);
-  });
-  return best;
+  return largest;
 }
 
 }  // namespace
