@@ -112,7 +112,7 @@ std::optional<Rgba> spelledValue(ColorCode code) {
 
 }  // namespace
 
-std::optional<ColorCode> parseColorCode(std::string_view word) {
+std::optional<ColorCode> parseAnyColorCode(std::string_view word) {
   // Nearly every code is a few digits, and nine of them cannot overflow.
   if (!word.empty() && word.size() <= std::numeric_limits<ColorCode>::digits10) {
     ColorCode code = 0;

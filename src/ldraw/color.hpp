@@ -28,7 +28,13 @@ struct Color {
   std::optional<ColorCode> edgeCode{};
 };
 
-std::optional<ColorCode> parseColorCode(std::string_view word);
+std::optional<ColorCode> parseAnyColorCode(std::string_view word);
+
+/// The same, without a call for the two codes that most lines have.
+inline std::optional<ColorCode> parseColorCode(std::string_view word) {
+  if (word == "16") return kMainColor;
+  return word == "24" ? kEdgeColor : parseAnyColorCode(word);
+}
 
 /// Reads what follows "0 !COLOUR"; nothing if it is malformed.
 std::optional<Color> parseColorDefinition(Words words);

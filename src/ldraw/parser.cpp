@@ -249,8 +249,7 @@ class Parser {
     command.textureScope = *scope;
 
     const std::string_view colorWord = words.next();
-    const std::optional<ColorCode> color =
-        colorWord == "16" ? kMainColor : (colorWord == "24" ? kEdgeColor : parseColorCode(colorWord));
+    const std::optional<ColorCode> color = parseColorCode(colorWord);
     if (!color && !colorWord.empty()) {
       skipUnreadable([&] { return fmt::format("'{}' is not a colour", excerpt(colorWord)); });
     } else if (!color || !(type == LineType::Reference ? words.numbers(numbers_) : readPoints(words, command))) {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <span>
 
+#include "mesh/point_bounds.hpp"
 #include "mesh/soup.hpp"
 #include "mesh/spatial_order.hpp"
 #include "support/simd4.hpp"
@@ -40,20 +40,17 @@ class PointGatherer {
       storeFloat4(axes[2], &lanes.z[first]);
     }
   }
-  [[nodiscard]] Box box() const { return {{low_[0], low_[1], low_[2]}, {high_[0], high_[1], high_[2]}}; }
+  [[nodiscard]] Box box() const { return bounds_.box(); }
 
  private:
   [[gnu::always_inline]] Float4 take(std::uint32_t index) {
-    const vec3& point = points_[index];
-    const Float4 own{point.x, point.y, point.z, 0};
-    low_ = min4(low_, own);
-    high_ = max4(high_, own);
+    const Float4 own = widened(points_[index]);
+    bounds_.add(own);
     return own;
   }
 
   std::span<const vec3> points_;
-  Float4 low_ = splat4(std::numeric_limits<float>::infinity());
-  Float4 high_ = -low_;
+  PointBounds bounds_;
 };
 
 void setBox(scene::BoxBlock& block, std::size_t lane, const Box& box, bool holdsLines) {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "mesh/point_bounds.hpp"
 #include "mesh/soup.hpp"
 #include "support/simd4.hpp"
 
@@ -23,10 +24,6 @@ constexpr float kFarthestCell = 1e9F;
 constexpr float kLeastSizeInWeldDistances = 1000;
 /// Keeps the cells per unit finite.
 constexpr float kLeastWeldDistance = 1e-20F;
-
-Float4 widened(const vec3& point) {
-  return Float4{point.x, point.y, point.z, 0};
-}
 
 /// Finds an earlier point nearby through a hashed grid.
 class Welder {
@@ -95,15 +92,10 @@ class Welder {
 
 std::vector<std::uint32_t> weldedIndices(const std::vector<vec3>& points) {
   if (points.empty()) return {};
-  Float4 low = widened(points.front());
-  Float4 high = low;
-  for (const vec3& point : points) {
-    low = min4(low, widened(point));
-    high = max4(high, widened(point));
-  }
-  const Box box{{low[0], low[1], low[2]}, {high[0], high[1], high[2]}};
-  const float distance =
-      std::clamp(largestComponent(box.halfSize()) / kLeastSizeInWeldDistances, kLeastWeldDistance, kWeldDistance);
+  PointBounds bounds;
+  for (const vec3& point : points) bounds.add(widened(point));
+  const float distance = std::clamp(largestComponent(bounds.box().halfSize()) / kLeastSizeInWeldDistances,
+                                    kLeastWeldDistance, kWeldDistance);
   Welder welder(points, distance);
   std::vector<std::uint32_t> welded(points.size());
   for (std::uint32_t index = 0; index < welded.size(); ++index) welded[index] = welder.representativeOf(index);

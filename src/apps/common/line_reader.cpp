@@ -91,7 +91,7 @@ std::string LineReader::where() const {
 }
 
 std::string LineReader::resolve(const std::string& name) const {
-  if (!path_.has_parent_path()) return name;
+  if (!path_.has_parent_path() || name.starts_with('/')) return name;
   const std::filesystem::path beside = path_.parent_path() / name;
   std::error_code ignored;
   return std::filesystem::exists(beside, ignored) ? beside.native() : name;
