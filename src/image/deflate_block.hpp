@@ -50,7 +50,7 @@ class DeflateBlock {
       length -= taken;
     };
     while (length > kLongestMatch)
-      [[unlikely]] addPart(length < kLongestMatch + kShortestMatch ? kLongestMatch - kShortestMatch : kLongestMatch);
+      addPart(length < kLongestMatch + kShortestMatch ? kLongestMatch - kShortestMatch : kLongestMatch);
     addPart(length);
   }
 

@@ -48,8 +48,7 @@ Word differenceFromEarlier(const std::uint8_t* here, std::size_t distance) {
 /// How many bytes repeat those `distance` before them, up to `most`.
 [[gnu::always_inline]] inline std::size_t matchLength(const std::uint8_t* here, std::size_t distance,
                                                       std::size_t most) {
-  if (most < 32) [[unlikely]]
-    return longMatchLength(here, distance, most);
+  if (most < 32) return longMatchLength(here, distance, most);
   if (const std::uint32_t bits = differences(here, distance)) return static_cast<std::size_t>(std::countr_zero(bits));
   return 32 + longMatchLength(here + 32, distance, most - 32);
 }
