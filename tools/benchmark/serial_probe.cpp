@@ -1,6 +1,6 @@
-// Preloaded into a program, this prints when each of its parallel loops begins and ends. The rest of its time is
-// serial. Every release runs each loop through this one function of oneTBB, so any can be measured without being built
-// again.
+// Preloaded into a program, this prints after each parallel loop how long all of them have taken. The rest of its time
+// is serial. Every release runs each loop through this one function of oneTBB, so any can be measured without being
+// built again.
 
 #include <dlfcn.h>
 #include <tbb/task_arena.h>
@@ -26,9 +26,12 @@ void tbb::detail::r1::isolate_within_arena(d1::delegate_base& loop, std::intptr_
   if (std::exchange(isWithin, true)) return kOriginal(loop, isolation);
   // oneTBB sets itself up before it calls this, so that counts as serial.
   auto timed = [&loop] {
+    static long long earlier = 0;
     const long long begin = nanosecondsNow();
     loop();
-    ::dprintf(STDERR_FILENO, "parallel %lld %lld\n", begin, nanosecondsNow());
+    ::dprintf(STDERR_FILENO, "parallel %lld\n", earlier + nanosecondsNow() - begin);
+    // Printing is no part of the program.
+    earlier += nanosecondsNow() - begin;
   };
   d1::task_arena_function<decltype(timed), void> delegate(timed);
   kOriginal(delegate, isolation);

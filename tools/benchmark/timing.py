@@ -64,10 +64,10 @@ def run_once(command: Command, log: Path, preload: Path | None = None) -> tuple[
 
 
 def parallel_seconds(log: Path) -> float:
-    loops = re.findall(r"^parallel (\d+) (\d+)$", log.read_text(errors="replace"), re.M)
-    if not loops:
+    totals = re.findall(r"^parallel (\d+)$", log.read_text(errors="replace"), re.M)
+    if not totals:
         raise BenchError("the probe saw no parallel loop")
-    return sum(int(end) - int(begin) for begin, end in loops) / 1e9
+    return int(totals[-1]) / 1e9
 
 
 class Stopwatch:
