@@ -6,7 +6,6 @@
 #include <span>
 #include <system_error>
 
-#include "brickshot/diagnostics.hpp"
 #include "platform/failure.hpp"
 #include "platform/files.hpp"
 #include "support/limit.hpp"
@@ -95,7 +94,7 @@ void streamOutput(const std::filesystem::path& path, const std::function<void(co
       platform::writeFile(path, produce);
     }
   } catch (const platform::Failure& failure) {
-    throw Error(ErrorKind::Io, fmt::format("{}: cannot write: {}", path.native(), failure.reason()));
+    throw WriteFailure(fmt::format("{}: cannot write: {}", path.native(), failure.reason()), failure.code().value());
   }
 }
 

@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "brickshot/diagnostics.hpp"
+
 namespace brickshot {
 
 /// The bytes of a regular file, or nothing if there is none at that path. `label` names it in errors.
@@ -24,6 +26,17 @@ bool tellsOfReadFailure(std::string_view message);
 
 /// Written through the open stream, since a log that it leads to would otherwise be replaced.
 constexpr std::string_view kStandardErrorPath = "/dev/stderr";
+
+/// A write that the system refused.
+class WriteFailure : public Error {
+ public:
+  WriteFailure(const std::string& message, int errorNumber)
+      : Error(ErrorKind::Io, message), errorNumber_(errorNumber) {}
+  [[nodiscard]] int errorNumber() const { return errorNumber_; }
+
+ private:
+  int errorNumber_;
+};
 
 /// Writes the file whole or not at all, making its folder if need be; "-" is standard output. Throws Error.
 void writeOutput(const std::filesystem::path& path, std::string_view bytes);

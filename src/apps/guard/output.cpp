@@ -11,10 +11,9 @@
 namespace brickshot::guard {
 namespace {
 
-/// The library's errors end in the system's words for their cause.
-[[noreturn]] void throwWriteError(const std::string& message) {
-  for (const int code : {ENOSPC, EDQUOT, EROFS, EACCES}) {
-    if (message.ends_with(std::generic_category().message(code))) throw StorageFailure(message);
+[[noreturn]] void throwWriteError(const std::string& message, int errorNumber) {
+  for (const int lasting : {ENOSPC, EDQUOT, EROFS, EACCES}) {
+    if (errorNumber == lasting) throw StorageFailure(message);
   }
   throw Error(ErrorKind::Io, message);
 }
@@ -41,7 +40,8 @@ void Output::remove() const {
   perform([this] {
     std::error_code failure;
     std::filesystem::remove(path_, failure);
-    if (failure) throw Error(ErrorKind::Io, fmt::format("{}: cannot remove: {}", path_.native(), failure.message()));
+    if (failure)
+      throw WriteFailure(fmt::format("{}: cannot remove: {}", path_.native(), failure.message()), failure.value());
   });
 }
 
@@ -50,9 +50,8 @@ void Output::perform(const std::function<void()>& change) const {
   if (replacesFile() && guard_->inputs().revision() != inputsRevision_) guard_->refuseInput(*this);
   try {
     change();
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::Io) throw;
-    throwWriteError(error.what());
+  } catch (const WriteFailure& failure) {
+    throwWriteError(failure.what(), failure.errorNumber());
   }
   guard_->noteWritten(*this);
 }
@@ -84,8 +83,8 @@ void GrowingFile::append(std::string_view bytes) {
 }
 
 void GrowingFile::fail(int code) const {
-  throwWriteError(
-      fmt::format("{}: cannot write the report: {}", path_.native(), std::generic_category().message(code)));
+  throwWriteError(fmt::format("{}: cannot write the report: {}", path_.native(), std::generic_category().message(code)),
+                  code);
 }
 
 }  // namespace brickshot::guard
