@@ -12,6 +12,7 @@
 #include "image/srgb.hpp"
 #include "support/files.hpp"
 #include "support/paths.hpp"
+#include "support/training_set.hpp"
 
 namespace brickshot::sampling {
 namespace {
@@ -22,7 +23,7 @@ constexpr double kSmallestWindow = 0.5;
 /// Its pictures are full of parts, which would have no labels. It may also be the very set that is being made.
 bool isTrainingSet(const std::filesystem::path& folder) {
   std::error_code ignored;
-  return isFolder(folder / "records") && std::filesystem::exists(folder / "dataset.json", ignored);
+  return isFolder(folder / kRecordsFolder) && std::filesystem::exists(folder / kRecipeName, ignored);
 }
 
 std::vector<std::filesystem::path> photographsUnder(const std::filesystem::path& folder) {

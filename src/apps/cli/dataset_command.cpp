@@ -15,6 +15,7 @@
 #include "support/files.hpp"
 #include "support/paths.hpp"
 #include "support/strings.hpp"
+#include "support/training_set.hpp"
 
 namespace brickshot::cli {
 namespace {
@@ -107,7 +108,7 @@ bool parseDatasetFlags(Arguments arguments, DatasetFlags& flags) {
   addPartListFlags(line, flags.inputs);
   line.option("--settings", "PATH", "A set or its dataset.json, whose parts and options hold unless others are given",
               [&flags](const std::filesystem::path& path) {
-                flags.settingsFile = path != "-" && isFolder(path) ? path / dataset::kRecipeName : path;
+                flags.settingsFile = path != "-" && isFolder(path) ? path / kRecipeName : path;
               });
   addDatasetFileFlags(line, flags);
   addDatasetOptionFlags(line, flags);

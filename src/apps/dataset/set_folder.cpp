@@ -10,6 +10,7 @@
 #include "support/files.hpp"
 #include "support/parallel.hpp"
 #include "support/paths.hpp"
+#include "support/training_set.hpp"
 
 namespace brickshot::dataset {
 namespace {
@@ -144,7 +145,7 @@ void SetFolder::noteFiles(std::uint64_t index, guard::Leftovers& leftovers) cons
 }
 
 std::filesystem::path SetFolder::recordPath(std::uint64_t index) const {
-  return folder_ / "records" / (stemOf(index) + ".json");
+  return folder_ / kRecordsFolder / (stemOf(index) + ".json");
 }
 
 std::filesystem::path SetFolder::labelPath(std::uint64_t index) const {

@@ -19,8 +19,6 @@
 
 namespace brickshot::dataset {
 
-constexpr std::string_view kRecipeName = "dataset.json";
-
 /// The files of one set. Its const members are thread-safe.
 class SetFolder {
  public:
