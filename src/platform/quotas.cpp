@@ -25,6 +25,8 @@ int processorsInAffinityMask() {
   return CPU_COUNT_S(sizeof(mask), mask.data());
 }
 
+}  // namespace
+
 std::optional<std::uint64_t> addressSpaceLeft() {
   rlimit all{RLIM_INFINITY, RLIM_INFINITY};
   rlimit data = all;
@@ -36,8 +38,6 @@ std::optional<std::uint64_t> addressSpaceLeft() {
   std::ifstream("/proc/self/statm") >> pagesInUse;
   return most - std::min<std::uint64_t>(most, pagesInUse * static_cast<std::uint64_t>(::sysconf(_SC_PAGESIZE)));
 }
-
-}  // namespace
 
 Quotas currentQuotas() {
   return {processorsInAffinityMask(), readCgroupLimits(), addressSpaceLeft()};

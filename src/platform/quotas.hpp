@@ -17,6 +17,8 @@ struct Quotas {
 };
 
 Quotas currentQuotas();
+/// Quotas::addressSpaceLeft alone, which is quick to find.
+std::optional<std::uint64_t> addressSpaceLeft();
 
 /// `wanted`, or fewer if there is no room for so many threads. At least 1.
 int threadsThatFit(int wanted, const Quotas& quotas);

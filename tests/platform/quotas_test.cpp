@@ -92,6 +92,18 @@ TEST_CASE("Version 1 groups are found on the host and within a container", "[pla
   CHECK(threadsOn(64, root) == 3);
 }
 
+TEST_CASE("A group outside what is mounted takes only the limits at the mount point", "[platform]") {
+  const test::Scratch root;
+  mockVersion2(root, "/../other");
+  root.write("sys/fs/cgroup/cpu.max", "400000 100000\n");
+  root.write("sys/fs/other/cpu.max", "100000 100000\n");
+  CHECK(threadsOn(64, root) == 4);
+  mockVersion1(root, "/docker/ab");
+  root.write("sys/fs/cgroup/pids/pids.max", "9\n");
+  root.write("sys/fs/cgroup/pids/abc/pids.max", "1\n");
+  CHECK(readCgroupLimits(root.path()).tasksLeft == 9U);
+}
+
 TEST_CASE("Without cgroup files there is no limit", "[platform]") {
   CHECK(threadsOn(12, test::Scratch()) == 12);
 }

@@ -1,7 +1,9 @@
 """The programs under tight limits, and what they ask of the allocator."""
+import itertools
 import os
 import re
 import resource
+import shlex
 import shutil
 import subprocess
 import sys
@@ -53,8 +55,8 @@ class Exhaustion(Drawing):
         program = shutil.copy(PROGRAM, self.folder)
         self.folder.chmod(0o755)
         user = {"user": 54321} if os.geteuid() == 0 else {}
-        for most in (1, 6):
-            result = limited(resource.RLIMIT_NPROC, most, program, "render", "-", "--size", "1000", "--threads", "32",
+        for most, flags in itertools.product((1, 2, 3, 4, 6), ([], ["--threads", "32"])):
+            result = limited(resource.RLIMIT_NPROC, most, program, "render", "-", "--size", "1000", *flags,
                              "-o", "-", input=b"3 4 0 0 0 1 0 0 0 1 0\n", cwd=self.folder, **user)
             self.assertEqual((result.returncode, result.stdout[:4]), (0, b"\x89PNG"), result.stderr)
 
@@ -77,3 +79,33 @@ class HugePages(Drawing):
     def test_the_variables_of_mimalloc_win(self):
         names = ("MIMALLOC_LARGE_OS_PAGES", "MIMALLOC_ALLOW_LARGE_OS_PAGES", "MIMALLOC_ALLOW_THP")
         self.assertIsNone(re.search("MAP_HUGETLB|MADV_HUGEPAGE", self.memory_calls(**dict.fromkeys(names, "0"))))
+
+
+@unittest.skipUnless(shutil.which("strace"), "strace is not installed")
+class HeadStart(Drawing):
+    def threads_started(self, *flags):
+        """The model comes late, so that the thread which starts the pool is long gone."""
+        command = shlex.join(["strace", "-f", "-o", "calls", "-e", "trace=clone,clone3", str(PROGRAM), "render", "-",
+                              "--size", "1000", "-o", "a.png", *flags])
+        result = subprocess.run(f"(sleep 1; echo 3 4 0 0 0 1 0 0 0 1 0) | {command}", shell=True, cwd=self.folder,
+                                capture_output=True)
+        if b"ptrace" in result.stderr.lower():
+            self.skipTest("tracing is not allowed here")
+        self.assertEqual(result.returncode, 0, result.stderr)
+        return self.read("calls").count(b"CLONE_THREAD")
+
+    def test_workers_are_started_once(self):
+        self.assertLessEqual(self.threads_started(), len(os.sched_getaffinity(0)))
+
+    def test_one_thread_is_one_thread(self):
+        self.assertEqual(self.threads_started("--threads", "1"), 0)
+
+
+class StartingTogether(Drawing):
+    def test_it_does_not_hang_whichever_thread_reaches_the_pool_first(self):
+        for lines in range(0, 8000, 100):
+            model = b"0 // This takes a little while to read.\n" * lines + b"3 4 0 0 0 1 0 0 0 1 0\n"
+            (self.folder / "a.ldr").write_bytes(model)
+            result = subprocess.run([PROGRAM, "render", "a.ldr", "--library", LIBRARY, "--size", "600", "-o", "-"],
+                                    cwd=self.folder, capture_output=True, timeout=120)
+            self.assertEqual((result.returncode, result.stderr), (0, b""))

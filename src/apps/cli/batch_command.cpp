@@ -13,6 +13,7 @@
 #include "apps/cli/stop_signals.hpp"
 #include "apps/common/flag_wording.hpp"
 #include "apps/guard/leftovers.hpp"
+#include "platform/head_start.hpp"
 #include "platform/threads.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
@@ -156,8 +157,10 @@ int runBatch(Arguments arguments) {
   if (!flags) return kSuccess;
   batch::BatchRequest& request = flags->request;
   request.options.load.cancelled = request.options.render.cancelled = isStopRequested;
+  std::optional<platform::HeadStart> headStart;
+  if (flags->threads == 0) headStart.emplace();
   ExitStatus status = kSuccess;
-  withThreads(flags->threads > 0 ? flags->threads : platform::defaultThreadCount(), [&] {
+  withThreads(flags->threads, [&] {
     guard::Guard guard(request.force);
     const Library library = flags->library.open(guard);
     // Freeing its cache piece by piece would take as long as drawing several thumbnails.
@@ -179,7 +182,9 @@ int runBatch(Arguments arguments) {
     if (flags->dryRun) {
       status = printPlan(plan);
     } else {
-      status = carryOut(plan, request, guard, summaries);
+      // The pipeline knows nothing of quotas. Up to here, the head start had time to read them.
+      withThreads(flags->threads > 0 ? 0 : platform::defaultThreadCount(),
+                  [&] { status = carryOut(plan, request, guard, summaries); });
     }
   });
   raiseStopSignal();

@@ -13,6 +13,7 @@
 #include "apps/cli/shared_flags.hpp"
 #include "brickshot/model.hpp"
 #include "brickshot/scene.hpp"
+#include "platform/head_start.hpp"
 #include "support/paths.hpp"
 #include "support/strings.hpp"
 
@@ -125,6 +126,13 @@ batch::PictureFiles filesFor(const RenderRequest& request) {
   return files;
 }
 
+/// A thumbnail may be done before the threads have started.
+bool isSureToUseThreads(const RenderRequest& request) {
+  constexpr std::int64_t kThumbnailPixels = std::int64_t{256} * 256;
+  const RenderOptions& picture = request.options.render;
+  return request.turntableFrames > 0 || std::int64_t{picture.width} * picture.height > kThumbnailPixels;
+}
+
 [[noreturn]] void renderAndExit(const RenderRequest& request, const batch::PictureFiles& files) {
   auto lapStart = std::chrono::steady_clock::now();
   const auto lap = [&lapStart] {
@@ -189,6 +197,8 @@ batch::PictureFiles filesFor(const RenderRequest& request) {
 int runRender(Arguments arguments) {
   RenderRequest request;
   if (!parseRenderRequest(arguments, request)) return kSuccess;
+  std::optional<platform::HeadStart> headStart;
+  if (request.threads == 0 && isSureToUseThreads(request)) headStart.emplace();
   if (request.turntableFrames > 0) withThreads(request.threads, [&] { turnAndExit(request); });
   const batch::PictureFiles files = filesFor(request);
   withThreads(request.threads, [&] { renderAndExit(request, files); });
