@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 
+#include "library/folder_index.hpp"
 #include "support/cache.hpp"
 
 namespace brickshot::library {
@@ -15,14 +15,11 @@ namespace brickshot::library {
 /// Thread-safe.
 class Folders {
  public:
-  /// The names on disk, by nameKey. Of names that differ only in case, the last in byte order stands.
-  using Listing = std::unordered_map<std::string, std::string>;
-
   /// Listings pass from task to task through `shared`, for as long as their folders do not change.
   explicit Folders(Cache& shared) : shared_(shared) {}
 
   /// Empty for what is not a folder, or is not ours to read. Any other failure throws Error, and is not remembered.
-  [[nodiscard]] std::shared_ptr<const Listing> list(const std::string& folder) const;
+  [[nodiscard]] std::shared_ptr<const FolderIndex> list(const std::string& folder) const;
   /// Like list, for one who can do without and would rather not wait for another thread.
   void listUnlessBusy(const std::string& folder) const;
   /// The path of what `key` names below the folder.
@@ -32,8 +29,8 @@ class Folders {
 
  private:
   /// The caller holds `listingMutex_`.
-  std::shared_ptr<const Listing> listOnce(const std::string& folder) const;
-  [[nodiscard]] std::shared_ptr<const Listing> listAsItIsNow(const std::string& folder) const;
+  std::shared_ptr<const FolderIndex> listOnce(const std::string& folder) const;
+  [[nodiscard]] std::shared_ptr<const FolderIndex> listAsItIsNow(const std::string& folder) const;
 
   static constexpr std::uint64_t kBytesKeptByTask = std::uint64_t{128} << 20U;
 

@@ -208,7 +208,7 @@ std::vector<std::string> PartsLibrary::partNames() const {
         }
       } else {
         const auto listing = folders().list(shelf.path);
-        for (const auto& [key, name] : *listing) add(key);
+        for (const std::string& name : listing->names()) add(ldraw::nameKey(name));
       }
     }
   }
