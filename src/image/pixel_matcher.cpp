@@ -61,28 +61,27 @@ std::size_t selectWithoutBranch(bool condition, std::size_t ifTrue, std::size_t 
 }  // namespace
 
 inline std::size_t PixelMatcher::distanceToLike(const std::uint8_t* text, std::size_t at) {
-  // Fibonacci hashing (Knuth, The Art of Computer Programming, section 6.4).
-  const auto hash = [](std::uint64_t value) { return value * 0x9E3779B97F4A7C15U >> (64 - kHashBits); };
-  const auto back = [at](std::uint16_t& last) -> std::size_t {
-    return (at - std::exchange(last, static_cast<std::uint16_t>(at))) % DeflateBlock::kWindow;
-  };
   const auto pixel = loadWord<std::uint32_t>(text + at);
   if (at >= kPixelBytes && loadWord<std::uint32_t>(text + at - kPixelBytes) == pixel) return kPixelBytes;
   const auto pair = loadWord<std::uint64_t>(text + at);
-  const std::size_t toPixel = back(lastPixel_[hash(pixel)]);
-  const std::size_t toPair = back(lastPair_[hash(pair)]);
-  const std::size_t distance =
-      selectWithoutBranch(loadWord<std::uint64_t>(text + at - toPair) == pair, toPair, toPixel);
-  return loadWord<std::uint32_t>(text + at - distance) == pixel ? distance : 0;
+  // Fibonacci hashing (Knuth, The Art of Computer Programming, section 6.4).
+  Sighting& ofPixel = lastPixel_[pixel * 0x9E3779B1U >> (32 - kPixelHashBits)];
+  std::uint16_t& ofPair = lastPair_[pair * 0x9E3779B97F4A7C15U >> (64 - kPairHashBits)];
+  const Sighting last = std::exchange(ofPixel, {pixel, static_cast<std::uint32_t>(at)});
+  const std::size_t toPixel = at - last.at;
+  const std::size_t toPair = (at - std::exchange(ofPair, static_cast<std::uint16_t>(at))) % DeflateBlock::kWindow;
+  if (((last.pixel ^ pixel) | toPixel / DeflateBlock::kWindow) != 0) return 0;
+  const std::size_t distance = selectWithoutBranch(toPair != 0, toPair, toPixel);
+  return selectWithoutBranch(loadWord<std::uint64_t>(text + at - distance) == pair, distance, toPixel);
 }
 
 void PixelMatcher::findMatches(std::span<const std::uint8_t> lines, std::size_t width, DeflateBlock& block) {
   const std::uint8_t* text = lines.data();
   const std::size_t size = lines.size();
   const std::size_t stride = 1 + width * kPixelBytes;
-  assert(size % stride == 0);
+  assert(size % stride == 0 && size <= Sighting{}.at);
   const std::size_t firstWithLineAbove = stride <= DeflateBlock::kWindow ? stride : size;
-  lastPixel_.fill(0);
+  lastPixel_.fill({});
   lastPair_.fill(0);
   block.begin(size / stride * (1 + width));
 

@@ -21,11 +21,19 @@ class PixelMatcher {
   /// Notes the pixel at `at`, and gives the distance to an earlier one that is the same, or 0. Reads two pixels.
   std::size_t distanceToLike(const std::uint8_t* text, std::size_t at);
 
-  static constexpr unsigned kHashBits = 12;
+  /// With the pixel at hand, the branch between a match and a literal need not wait for the text.
+  struct Sighting {
+    std::uint32_t pixel = 0;
+    /// At first, farther from any place than the window is long.
+    std::uint32_t at = 1U << 31U;
+  };
+
+  static constexpr unsigned kPixelHashBits = 11;
+  static constexpr unsigned kPairHashBits = 12;
   /// By hash: where such a pixel, and such a pair of pixels, last began a match or a literal. The low bits of a
-  /// place are enough within the window, and keep the tables in the first cache.
-  std::array<std::uint16_t, 1U << kHashBits> lastPixel_{};
-  std::array<std::uint16_t, 1U << kHashBits> lastPair_{};
+  /// pair's place are enough within the window, and keep the tables in the first cache.
+  std::array<Sighting, 1U << kPixelHashBits> lastPixel_{};
+  std::array<std::uint16_t, 1U << kPairHashBits> lastPair_{};
 };
 
 }  // namespace brickshot
