@@ -46,6 +46,7 @@ class Image {
 
  private:
   struct Release {
+    std::size_t bytes;
     void operator()(Rgba* pixels) const noexcept;
   };
   [[nodiscard]] std::size_t offset(int x, int y) const {

@@ -1,9 +1,7 @@
 #include "brickshot/image.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <cstring>
-#include <new>
 #include <utility>
 
 #include "brickshot/diagnostics.hpp"
@@ -12,15 +10,13 @@
 namespace brickshot {
 
 void Image::Release::operator()(Rgba* pixels) const noexcept {
-  std::free(pixels);
+  platform::freeZeros(pixels, bytes);
 }
 
 Image::Image(int width, int height) : width_(width), height_(height) {
   if (width < 0 || height < 0) throw Error(ErrorKind::BadOption, "an image cannot have a negative size");
-  const std::size_t count = offset(0, height);
-  pixels_.reset(static_cast<Rgba*>(std::malloc(std::max<std::size_t>(count, 1) * sizeof(Rgba))));
-  if (!pixels_) throw std::bad_alloc();
-  platform::clearMemory(pixels_.get(), count * sizeof(Rgba));
+  const std::size_t bytes = offset(0, height) * sizeof(Rgba);
+  pixels_ = {static_cast<Rgba*>(platform::allocateZeros(bytes)), Release{bytes}};
 }
 
 Image::Image(const Image& other) : Image(other.width_, other.height_) {

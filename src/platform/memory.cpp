@@ -2,8 +2,10 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cerrno>
-#include <cstring>
+#include <cstdlib>
+#include <limits>
 #include <memory>
 #include <new>
 #include <optional>
@@ -12,6 +14,16 @@
 #include "platform/files.hpp"
 
 namespace brickshot::platform {
+namespace {
+
+constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+constexpr std::size_t kLeastMappedBytes = 2 * kHugePage;
+
+std::size_t inWholeHugePages(std::size_t bytes) {
+  return (bytes + kHugePage - 1) / kHugePage * kHugePage;
+}
+
+}  // namespace
 
 MappedFile::MappedFile(const std::filesystem::path& path) {
   const std::optional<InputFile> file = InputFile::openRegular(path.c_str());
@@ -29,21 +41,33 @@ MappedFile::~MappedFile() {
   if (size_ > 0) ::munmap(start_, size_);
 }
 
-// The pages are handed back instead of written. The threads that draw then fault them in side by side, and as
-// transparent huge pages, since doing so 4 KiB at a time costs more than drawing a simple picture.
-void clearMemory(void* memory, std::size_t bytes) {
-  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
-  void* inner = memory;
-  std::size_t innerBytes = bytes;
-  if (bytes >= 2 * kHugePage && std::align(kHugePage, kHugePage, inner, innerBytes) != nullptr) {
-    const std::size_t whole = innerBytes / kHugePage * kHugePage;
-    if (::madvise(inner, whole, MADV_DONTNEED) == 0) {
-      ::madvise(inner, whole, MADV_HUGEPAGE);
-      std::memset(static_cast<char*>(inner) + whole, 0, innerBytes - whole);
-      bytes -= innerBytes;
-    }
+// A large block lies on transparent huge pages of its own, since faulting 4 KiB at a time costs more than drawing a
+// simple picture. The threads that draw then fault them in side by side.
+void* allocateZeros(std::size_t bytes) {
+  if (bytes < kLeastMappedBytes) {
+    void* memory = std::calloc(std::max<std::size_t>(bytes, 1), 1);
+    if (memory == nullptr) throw std::bad_alloc();
+    return memory;
   }
-  std::memset(memory, 0, bytes);
+  if (bytes > std::numeric_limits<std::size_t>::max() / 2) throw std::bad_alloc();
+  const std::size_t kept = inWholeHugePages(bytes);
+  std::size_t room = kept + kHugePage;
+  void* const mapped = ::mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  void* block = mapped;
+  std::align(kHugePage, kept, block, room);
+  if (block != mapped) ::munmap(mapped, kept + kHugePage - room);
+  ::munmap(static_cast<char*>(block) + kept, room - kept);
+  ::madvise(block, kept, MADV_HUGEPAGE);
+  return block;
+}
+
+void freeZeros(void* memory, std::size_t bytes) noexcept {
+  if (bytes < kLeastMappedBytes) {
+    std::free(memory);
+  } else {
+    ::munmap(memory, inWholeHugePages(bytes));
+  }
 }
 
 }  // namespace brickshot::platform

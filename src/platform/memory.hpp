@@ -22,8 +22,9 @@ class MappedFile {
   std::size_t size_ = 0;
 };
 
-/// Sets a block from the heap to zero. A large one is not touched: its pages come back cleared when they are first
-/// used.
-void clearMemory(void* memory, std::size_t bytes);
+/// Zeros, or throws std::bad_alloc. A large block is not touched: its pages come when they are first used.
+void* allocateZeros(std::size_t bytes);
+/// With the size that was allocated.
+void freeZeros(void* memory, std::size_t bytes) noexcept;
 
 }  // namespace brickshot::platform
