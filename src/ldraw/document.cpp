@@ -32,21 +32,40 @@ std::uint32_t firstDrawingLine(const Document::Block& block) {
   return 0;
 }
 
+std::uint32_t countLineEnds(std::string_view text) {
+  // As many as a byte can count, so that the compiler makes vector code of bytes.
+  constexpr std::size_t kStride = 240;
+  std::uint32_t count = 0;
+  for (std::size_t at = 0; at < text.size(); at += kStride) {
+    std::uint8_t few = 0;
+    for (const char c : text.substr(at, kStride)) few += c == '\n' ? 1 : 0;
+    count += few;
+  }
+  return count;
+}
+
 /// Cuts at each FILE, !DATA and NOFILE line. The stretches outside blocks have no name.
 std::vector<Document::Block> cutIntoStretches(std::string_view text, Budget* budget) {
   std::vector<Document::Block> stretches{{"", text}};
-  if (text.find("FILE") == std::string_view::npos && text.find("!DATA") == std::string_view::npos) return stretches;
-  for (Lines lines(text); !lines.done();) {
-    const std::size_t remaining = lines.rest().size();
-    const std::string_view line = lines.next();
-    Words words(line);
-    if (!line.starts_with('0') || !words.accept("0")) continue;
+  // A search for the keywords passes over geometry several times faster than reading its lines would.
+  std::size_t nextFile = text.find("FILE");
+  std::size_t nextData = text.find("!DATA");
+  for (std::size_t found = 0; (found = std::min(nextFile, nextData)) != std::string_view::npos;) {
+    const std::string_view fromLine = text.substr(text.rfind('\n', found) + 1);
+    Lines lines(fromLine);
+    Words words(lines.next());
+    const std::size_t passed = text.size() - lines.rest().size();
+    if (nextFile < passed) nextFile = text.find("FILE", passed);
+    if (nextData < passed) nextData = text.find("!DATA", passed);
+    if (!words.accept("0")) continue;
     const std::string_view keyword = words.next();
     const bool opens = (keyword == "FILE" || keyword == "!DATA") && !words.done();
-    if (!opens && (keyword != "NOFILE" || stretches.back().name.empty())) continue;
+    Document::Block& last = stretches.back();
+    if (!opens && (keyword != "NOFILE" || last.name.empty())) continue;
     if (opens && budget != nullptr) budget->spend(Budget::kBlock);
-    stretches.back().text.remove_suffix(remaining);
-    stretches.push_back({std::string(opens ? words.rest() : ""), lines.rest(), lines.number() + 1, keyword == "!DATA"});
+    last.text.remove_suffix(fromLine.size());
+    const std::uint32_t firstLine = last.firstLine + countLineEnds(last.text) + 1;
+    stretches.push_back({std::string(opens ? words.rest() : ""), lines.rest(), firstLine, keyword == "!DATA"});
   }
   return stretches;
 }
