@@ -79,7 +79,7 @@ endforeach()
 target_compile_features(brickshot PUBLIC cxx_std_20)
 target_include_directories(brickshot PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(brickshot PRIVATE TBB::tbb fmt::fmt brickshot_codec::deflate brickshot_codec::spng
-                                        brickshot_codec::utf8proc brickshot_codec::z brickshot_codec::rare)
+                                        brickshot_codec::z brickshot_codec::rare)
 #A project that embeds the library and names no build type would get an unoptimised rasterizer, with asserts.
 target_compile_options(brickshot PRIVATE "$<$<STREQUAL:$<CONFIG>,>:-O2;$<$<NOT:$<BOOL:${BRICKSHOT_ASSERTS}>>:-DNDEBUG>>")
 

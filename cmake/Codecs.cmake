@@ -1,7 +1,7 @@
 # Imported targets for the linked libraries that have no CMake package. The build and the installed package both read
 # this file, so that the package names no path of the machine that built it.
 set(brickshot_missing_codecs "")
-foreach(brickshot_codec deflate spng utf8proc z)
+foreach(brickshot_codec deflate spng z)
   string(TOUPPER BRICKSHOT_${brickshot_codec}_LIBRARY brickshot_codec_variable)
   find_library(${brickshot_codec_variable} ${brickshot_codec})
   mark_as_advanced(${brickshot_codec_variable})

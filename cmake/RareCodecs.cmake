@@ -1,9 +1,9 @@
-# brickshot_codec::rare: the encoders that most runs never call. A program takes them from their static archives where
-# those exist, so that it does not load them at every start. The archives cannot go into a shared object.
+# brickshot_codec::rare: the encoders and Unicode tables that most runs never use. A program takes them from their static
+# archives where those exist, so that it does not load them at every start. The archives cannot go into a shared object.
 # Codecs.cmake includes this file, for the build and for the installed package.
 set(brickshot_rare_shared "")
 set(brickshot_rare_static "")
-foreach(brickshot_codec webp sharpyuv gif)
+foreach(brickshot_codec webp sharpyuv gif utf8proc)
   string(TOUPPER BRICKSHOT_${brickshot_codec} brickshot_codec_variable)
   find_library(${brickshot_codec_variable}_LIBRARY ${brickshot_codec})
   find_library(${brickshot_codec_variable}_ARCHIVE NAMES lib${brickshot_codec}.a ${brickshot_codec})
