@@ -46,11 +46,13 @@ std::vector<SurfacePixel> surfacePixelsOf(const Frame& frame, const Tile& tile) 
   const float mostChange = kMostChangeInPixels * frame.cellsPerPixel;
   std::vector<SurfacePixel> pixels;
   pixels.reserve(static_cast<std::size_t>(size.x) * static_cast<std::size_t>(size.y));
+  Surfaces clear{};
   for (int y = 0; y < size.y; ++y) {
     for (int x = 0; x < size.x; ++x) {
       const SampleOfTile sample = nearestInPixel(frame, tile, {x, y});
       if (sample.depth == kFarDepth) continue;
-      const Surfaces surfaces = sample.isClear ? tile.layers.over(sample.group, 0) : tile.opaque[sample.group];
+      const Surfaces& surfaces =
+          sample.isClear ? (clear = tile.layers.over(sample.group, 0)) : tile.opaque[sample.group];
       // The surface is carried on to the pixel's middle, but not far where it is seen edge-on.
       const float change =
           glm::dot(surfaces.slopeAt(sample.lane), (vec2(x, y) + 0.5F) * frame.cellsPerPixel - sample.position);

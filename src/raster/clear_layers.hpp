@@ -29,9 +29,11 @@ class ClearLayers {
   /// For stacks with layers: the sum of each sample's Frame::hidingShares, which stays below kAllHidden.
   alignas(64) std::array<Batch<std::int32_t>, kStacks> hiding{};
 
-  static std::size_t stackOf(std::size_t group) { return group / kRowGroups / 2 * kRowGroups + group % kRowGroups; }
+  static std::size_t stackOf(std::size_t column, std::size_t row) { return row / 2 * kRowGroups + column; }
+  static std::size_t stackOf(std::size_t group) { return stackOf(group % kRowGroups, group / kRowGroups); }
   /// Where a group's samples begin in a Layer.
-  static int firstLaneOf(std::size_t group) { return static_cast<int>(group / kRowGroups % 2) * kLanes; }
+  static int firstLaneOfRow(std::size_t row) { return static_cast<int>(row % 2) * kLanes; }
+  static int firstLaneOf(std::size_t group) { return firstLaneOfRow(group / kRowGroups); }
 
   [[nodiscard]] std::size_t countOver(std::size_t group) const { return counts[stackOf(group)]; }
   /// A copy of the group's half of a layer.

@@ -180,8 +180,8 @@ HWY_INLINE void fillClear(const Frame& HWY_RESTRICT frame, const SampleGrid& gri
   const std::size_t group = row * kRowGroups + column;
   Surfaces* const surfaces = &tile.opaque[group];
   ClearLayers& layers = tile.layers;
-  const std::size_t stack = row / 2 * kRowGroups + column;
-  const int firstLane = kSpan == 2 ? 0 : static_cast<int>(row % 2) * kLanes;
+  const std::size_t stack = ClearLayers::stackOf(column, row);
+  const int firstLane = kSpan == 2 ? 0 : ClearLayers::firstLaneOfRow(row);
   const Ints share = all(frame.hidingShares[static_cast<std::size_t>(hn::GetLane(triangle.paint))]);
   bool hasRetired = false;
   for (int at = 0; at < kLanes; at += kStep) {

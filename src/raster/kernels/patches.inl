@@ -222,9 +222,6 @@ class SampleGrid {
   std::array<Part, kBatch / kStep> parts_;
 };
 
-/// From a group to the last of those that a vector spans.
-constexpr std::size_t kToLastGroup = std::size_t{kSpan - 1} * kRowGroups;
-
 }  // namespace
 }  // namespace brickshot::raster::wide::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

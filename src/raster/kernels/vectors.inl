@@ -56,6 +56,8 @@ namespace narrow = raster::HWY_NAMESPACE;
 
 /// How many blocks or groups a vector spans. Where it is 1, the second of each pair below is ignored.
 constexpr int kSpan = kBatch / kLanes;
+/// From a group to the last of those that a vector spans.
+constexpr std::size_t kToLastGroup = std::size_t{kSpan - 1} * kRowGroups;
 
 #if HWY_TARGET == HWY_AVX3
 template <class Half>

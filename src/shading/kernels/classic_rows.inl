@@ -132,42 +132,57 @@ HWY_INLINE std::uint32_t takeFromStacks(const StackColors& stacks, int row, std:
 /// carries colours from an even row to the next.
 HWY_INLINE void shadeGroups(const Lighting& lighting, const Tile& tile, int row, RowPlan plan, std::uint32_t kept,
                             StackColors& stacks, ColorRow& shaded) {
-  if (lighting.takesLampsAlone && plan.layered != 0) {
-    if (row % 2 == 0) wide::shadePlainStacks(lighting, tile, row, plan.layered, stacks);
-    plan.layered = takeFromStacks(stacks, row, plan.layered, kept, shaded);
-  }
   if (lighting.takesLampsAlone) {
+    if (plan.layered != 0) {
+      if (row % 2 == 0) wide::shadePlainStacks(lighting, tile, row, plan.layered, stacks);
+      plan.layered = takeFromStacks(stacks, row, plan.layered, kept, shaded);
+    }
     plan.bare = wide::shadePlainGroups<false>(lighting, tile, row, plan.bare, kept, shaded);
     plan.stroked = wide::shadePlainGroups<true>(lighting, tile, row, plan.stroked, kept, shaded);
   }
   if (plan.shaded() != 0) shadeAnyGroups(lighting, tile, row, plan, kept, shaded);
 }
 
+/// `pixels` has two for each shaded group of the row. Returns those of the next row.
+HWY_INLINE const std::int32_t* writeRow(const std::int32_t* pixels, const RowPlan& plan, int width, Rgba* line) {
+  const std::uint32_t shaded = plan.shaded();
+  const std::uint32_t written = shaded | plan.repeated;
+  // At an odd width, the last group has one pixel.
+  const std::uint32_t halved = written & static_cast<std::uint32_t>(width % 2) << (width / 2 % raster::kRowGroups);
+  const std::int32_t* end = pixels;
+  for (std::uint32_t rest = written & ~halved; rest != 0;) {
+    const std::size_t column = takeLane(rest);
+    end += 2 * std::size_t{shaded >> column & 1U};
+    std::memcpy(static_cast<void*>(line + 2 * column), end - 2, 2 * sizeof(Rgba));
+  }
+  end = pixels + std::ptrdiff_t{2} * std::popcount(shaded);
+  if (halved != 0) std::memcpy(static_cast<void*>(line + width - 1), end - 2, sizeof(Rgba));
+  return end;
+}
+
 /// With a cell to a pixel, only the groups that are shaded are averaged and encoded, and empty ones are not written.
+/// Several rows are encoded at once, since one alone is too short to hide the wait for its divisions and roots.
 HWY_INLINE void resolveCells(const Lighting& lighting, const Tile& tile, const Canvas& canvas) {
-  ColorRow colors{};
+  ColorRow samples{};
+  ColorRow means{};
   StackColors stacks;
   wide::PixelRow pixels;
-  // At an odd width, the last group has one pixel.
-  const auto wholeGroups = static_cast<std::size_t>(tile.size.x / 2);
-  for (int row = 0; row < tile.size.y; ++row) {
-    const RowPlan plan = planRow(lighting, tile, row);
-    const std::uint32_t shaded = plan.shaded();
-    if (shaded == 0) continue;
-    shadeGroups(lighting, tile, row, plan, shaded, stacks, colors);
-    wide::averageFours(colors, 2 * std::popcount(shaded));
-    wide::encodePixels(lighting.background, colors, 2 * std::popcount(shaded), pixels);
-    Rgba* const line = &canvas.at(tile.corner.x, tile.corner.y + row);
-    std::size_t end = 0;
-    for (std::uint32_t rest = shaded | plan.repeated; rest != 0;) {
-      const std::size_t column = takeLane(rest);
-      end += 2 * std::size_t{shaded >> column & 1U};
-      if (column < wholeGroups) {
-        std::memcpy(static_cast<void*>(line + 2 * column), &pixels[end - 2], 2 * sizeof(Rgba));
-      } else {
-        std::memcpy(static_cast<void*>(line + 2 * column), &pixels[end - 2], sizeof(Rgba));
-      }
+  std::array<RowPlan, raster::kTileHeight> plans;
+  for (int first = 0, row = 0; first < tile.size.y; first = row) {
+    int count = 0;
+    for (; row < tile.size.y && count + raster::kTileWidth <= raster::kRowSamples; ++row) {
+      const RowPlan& plan = plans[static_cast<std::size_t>(row)] = planRow(lighting, tile, row);
+      if (plan.shaded() == 0) continue;
+      shadeGroups(lighting, tile, row, plan, plan.shaded(), stacks, samples);
+      wide::averageFours(samples, 2 * std::popcount(plan.shaded()), means, count);
+      count += 2 * std::popcount(plan.shaded());
     }
+    if (count == 0) continue;
+    wide::encodePixels(lighting.background, means, count, pixels);
+    const std::int32_t* next = pixels.data();
+    for (int y = first; y < row; ++y)
+      next =
+          writeRow(next, plans[static_cast<std::size_t>(y)], tile.size.x, &canvas.at(tile.corner.x, tile.corner.y + y));
   }
 }
 

@@ -112,7 +112,7 @@ HWY_NOINLINE void shadePlainStacks(const Lighting& lighting, const Tile& tile, i
     bool arePlain = true;
     for (int lane = 0; lane < raster::kWidestBatch; lane += kStep) {
       const std::size_t first = Tile::groupAt(0, row + lane / kLanes) + column;
-      const std::size_t second = first + std::size_t{kSpan - 1} * raster::kRowGroups;
+      const std::size_t second = first + kToLastGroup;
       const int at = lane % kLanes;
       PendingLine line(shadeStrokes(lighting, tile.strokes[first], tile.strokes[second], at),
                        loadBoth(tile.strokes[first].depth, tile.strokes[second].depth, at));

@@ -12,13 +12,14 @@ struct alignas(64) ColorRow {
   std::array<std::array<float, kRowSamples>, 4> channels;
 };
 
-/// In place: each four values become their mean.
-HWY_INLINE void averageFours(ColorRow& row, int means) {
-  for (auto& channel : row.channels) {
-    for (int at = 0; at < means; at += kStep) {
+/// Each four samples become their mean, from `first` on in `means`, which may be the same row.
+HWY_INLINE void averageFours(const ColorRow& samples, int count, ColorRow& means, int first = 0) {
+  for (std::size_t channel = 0; channel < samples.channels.size(); ++channel) {
+    for (int at = 0; at < count; at += kStep) {
       Floats a, b, c, d;
-      hn::LoadInterleaved4(kF, &channel[static_cast<std::size_t>(at) * 4], a, b, c, d);
-      store(((a + b) + (c + d)) * all(0.25F), channel, at);
+      hn::LoadInterleaved4(kF, &samples.channels[channel][static_cast<std::size_t>(at) * 4], a, b, c, d);
+      assert(first + at + kStep <= kRowSamples);
+      hn::StoreU(((a + b) + (c + d)) * all(0.25F), kF, means.channels[channel].data() + first + at);
     }
   }
 }
@@ -87,14 +88,14 @@ HWY_INLINE void resolve(const Frame& frame, const Tile& tile, Rgba background, c
       }
       continue;
     }
-    averageFours(colors, kTileWidth);
+    averageFours(colors, kTileWidth, colors);
     if (frame.pass.samples == 4) {
       encodePixels(background, colors, kTileWidth, pixels);
       write(pixels.data(), 0, row, width);
       continue;
     }
     shadeRow(++row, below);
-    averageFours(below, kTileWidth);
+    averageFours(below, kTileWidth, below);
     for (std::size_t channel = 0; channel < 4; ++channel) {
       auto& upper = colors.channels[channel];
       const auto& lower = below.channels[channel];
