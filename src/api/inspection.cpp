@@ -41,6 +41,7 @@ struct Inspection::State {
       finder.setPassword(load.password);
       finder.supplyFrom(load.readFile);
       loaded.graph = model::loadGraph(loaded.library->parts, finder, open(finder), load);
+      loaded.graph.scaffolding.reset();
       loaded.submodels = finder.submodelNames();
     });
     std::vector<std::string>& files = loaded.graph.ownFiles;

@@ -23,7 +23,7 @@ Opener fileOrPartOpener(const std::string& name);
 /// An opened input. It keeps what it has read, so any file of the model can be loaded by itself at little cost.
 class Loader {
  public:
-  /// Closing frees the text before the meshes are built, and nothing more can then be loaded.
+  /// Closing frees the text as the first meshes are built, and nothing more can then be loaded.
   enum class Afterwards { Close, StayOpen };
 
   Loader(const Library& library, const LoadOptions& options, const Opener& open);

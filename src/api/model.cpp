@@ -111,9 +111,11 @@ std::shared_ptr<ModelState> Loader::loadState(const library::Source& root, After
   const library::PartsLibrary& parts = library_->parts;
   state->graph = model::loadGraph(parts, *finder_, root, options_);
   if (&root != whole_) state->graph.enclosingFile = whole_->file;
-  if (&root == root_) state->submodels = finder_->submodelNames();
-  if (afterwards == Afterwards::Close) finder_.reset();
-  state->assembly = model::assemble(state->graph, parts, options_);
+  state->assembly = model::assemble(state->graph, parts, options_, [&] {
+    if (&root == root_) state->submodels = finder_->submodelNames();
+    state->graph.scaffolding.reset();
+    if (afterwards == Afterwards::Close) finder_.reset();
+  });
   model::reportLostPrints(state->graph, state->assembly);
   return state;
 }

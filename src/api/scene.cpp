@@ -47,7 +47,7 @@ SceneState::SceneState(Model loaded, const RenderOptions& options, const model::
   if (staged.instances.empty()) return;
   if (needsTree(options)) tree.emplace(staged, options.cancelled);
   if (std::ranges::any_of(staged.pieces, &model::Piece::unframed)) framedCopies = model::framedInstances(staged);
-  framed = framedCopies.empty() ? staged.instances : framedCopies;
+  framed = framedCopies.empty() ? std::span(staged.instances) : framedCopies;
   if (fitsAllSteps(options)) allSteps = model::framedInstances(model::stageAllSteps(state.assembly, colors, staging));
 }
 

@@ -183,7 +183,7 @@ class BackFaceFinder {
 
   [[nodiscard]] std::string nameIn(const Solid::Source& reference) const {
     const mesh::Node& node = *solid_.uses[reference.use].node;
-    return excerpt(node.file->names[node.referenceOf(*reference.command).name].written);
+    return excerpt(node.file->names[node.nameOf(*reference.command)].written);
   }
 
   void report(Kind kind, const Culprit& culprit, std::string text) {

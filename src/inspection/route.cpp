@@ -13,7 +13,7 @@ Route Route::through(const ldraw::Command& reference) const {
 }
 
 Link linkOf(const mesh::Node& node, const ldraw::Command& reference) {
-  return {node.file->label, reference.line, node.file->names[node.referenceOf(reference).name].written};
+  return {node.file->label, reference.line, node.file->names[node.nameOf(reference)].written};
 }
 
 bool placesPart(const mesh::Node& node, const mesh::Branch& branch, const ldraw::Command& reference) {

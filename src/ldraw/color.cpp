@@ -113,16 +113,6 @@ std::optional<Rgba> spelledValue(ColorCode code) {
 }  // namespace
 
 std::optional<ColorCode> parseAnyColorCode(std::string_view word) {
-  // Nearly every code is a few digits, and nine of them cannot overflow.
-  if (!word.empty() && word.size() <= std::numeric_limits<ColorCode>::digits10) {
-    ColorCode code = 0;
-    bool areDigits = true;
-    for (const char digit : word) {
-      areDigits = areDigits && digit >= '0' && digit <= '9';
-      code = code * 10 + static_cast<ColorCode>(digit - '0');
-    }
-    if (areDigits) return code;
-  }
   constexpr auto kLargest = std::numeric_limits<ColorCode>::max();
   if (const auto digits = hexDigits(word)) {
     const auto value = parseUnsigned(*digits, 16);

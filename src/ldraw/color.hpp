@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -30,10 +31,16 @@ struct Color {
 
 std::optional<ColorCode> parseAnyColorCode(std::string_view word);
 
-/// The same, without a call for the two codes that most lines have.
+/// The same, without a call for a few digits, which nearly every code is.
 inline std::optional<ColorCode> parseColorCode(std::string_view word) {
-  if (word == "16") return kMainColor;
-  return word == "24" ? kEdgeColor : parseAnyColorCode(word);
+  ColorCode code = 0;
+  // Nine digits cannot overflow.
+  bool areDigits = !word.empty() && word.size() <= std::numeric_limits<ColorCode>::digits10;
+  for (std::size_t at = 0; areDigits && at < word.size(); ++at) {
+    areDigits = word[at] >= '0' && word[at] <= '9';
+    code = code * 10 + static_cast<ColorCode>(word[at] - '0');
+  }
+  return areDigits ? code : parseAnyColorCode(word);
 }
 
 /// Reads what follows "0 !COLOUR"; nothing if it is malformed.

@@ -11,10 +11,11 @@ void File::indexReferences() {
   referenceCommands.resize(references.size());
   nameUses.assign(names.size(), {});
   for (std::uint32_t index = 0; index < commands.size() && !names.empty(); ++index) {
-    const Command& command = commands[index];
+    Command& command = commands[index];
     if (command.type != LineType::Reference) continue;
     referenceCommands[command.indices[0]] = index;
-    NameUses& uses = nameUses[references[command.indices[0]].name];
+    command.indices[1] = references[command.indices[0]].name;
+    NameUses& uses = nameUses[command.indices[1]];
     if (uses.count++ == 0) uses.firstCommand = index;
     uses.nameColors = uses.nameColors || command.namesColor();
   }

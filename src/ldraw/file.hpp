@@ -32,7 +32,7 @@ struct Command {
   std::uint32_t line = 0;
   /// Into File::textureScopes.
   std::uint32_t textureScope = 0;
-  /// Into File::points; for a reference, the first is into File::references.
+  /// Into File::points. For a reference, the first is into File::references, and the second into File::names.
   std::array<std::uint32_t, 4> indices{};
 
   [[nodiscard]] bool namesColor() const { return color != kMainColor && color != kEdgeColor; }
@@ -231,7 +231,7 @@ struct File {
   /// Lines with a BFC statement that is misplaced or malformed, and why. Drawing warns of only some of them.
   std::vector<std::pair<std::uint32_t, std::string>> bfcFaults;
 
-  /// Sets `referenceCommands` and `nameUses`, once the references are final.
+  /// Sets `referenceCommands`, `nameUses` and the names in the commands, once the references are final.
   void indexReferences();
   /// The definition in this file that holds at a line, if any.
   [[nodiscard]] const Color* colorAt(ColorCode code, std::uint32_t line) const;

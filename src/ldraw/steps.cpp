@@ -61,9 +61,13 @@ std::vector<int> stepsShowingAny(const File& file, const std::vector<bool>& mark
   return steps;
 }
 
-std::vector<bool> shownWhenReferenced(const File& file, const ModificationStates& fromAbove) {
+bool showsAllWhenReferenced(const File& file) {
   const auto isStep = [](const Event& event) { return event.kind == Event::Kind::Step; };
-  if (file.modifications.empty() && !file.hasHiddenCommands && std::ranges::all_of(file.events, isStep)) return {};
+  return file.modifications.empty() && !file.hasHiddenCommands && std::ranges::all_of(file.events, isStep);
+}
+
+std::vector<bool> shownWhenReferenced(const File& file, const ModificationStates& fromAbove) {
+  if (showsAllWhenReferenced(file)) return {};
   std::vector<bool> shown = shownByCommand(file, std::numeric_limits<std::uint32_t>::max(), fromAbove);
   for (std::size_t index = 0; file.hasHiddenCommands && index < shown.size(); ++index) {
     if (file.commands[index].ghost) shown[index] = false;

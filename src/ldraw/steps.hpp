@@ -22,6 +22,9 @@ std::vector<bool> shownAtStep(const File& file, std::uint32_t step);
 /// The steps, counted from 1, at which shownAtStep shows any of the marked commands.
 std::vector<int> stepsShowingAny(const File& file, const std::vector<bool>& marked);
 
+/// True if it has no meta that could hide a command from a file that refers to it.
+bool showsAllWhenReferenced(const File& file);
+
 /// For each command, whether it shows when another file refers to this one. `fromAbove` wins over its own switches.
 /// It may be empty if all do.
 std::vector<bool> shownWhenReferenced(const File& file, const ModificationStates& fromAbove = {});

@@ -96,29 +96,30 @@ class Packer {
 
   void packPolygons() {
     constexpr std::uint32_t kCullKinds = 3;
-    std::vector<std::uint32_t> keys;
-    keys.reserve(soup_.polygons.size());
+    std::vector<std::uint32_t> keys(soup_.polygons.size());
     std::size_t triangles = 0;
     double area = 0;
-    for (const Polygon& polygon : soup_.polygons) {
-      keys.push_back(polygon.slot * kCullKinds + static_cast<std::uint32_t>(polygon.cull));
+    for (auto key = keys.begin(); const Polygon& polygon : soup_.polygons) {
+      *key++ = polygon.slot * kCullKinds + static_cast<std::uint32_t>(polygon.cull);
       triangles += polygon.size - 2U;
       area += polygon.area;
     }
     mesh_.area = area;
     mesh_.triangles.reserve(triangles / scene::kBlockSize + mesh_.slots.size() + kCullKinds);
-    std::vector<std::uint32_t> halves;
-    halves.reserve(triangles);
+    std::vector<std::uint32_t> room(triangles + 1);
     forEachKey(keys, mesh_.slots.size() * kCullKinds, [&](std::uint32_t key, std::span<const std::uint32_t> polygons) {
       const std::vector<std::uint32_t> regrouped = regroupedIfScattered(soup_, polygons);
       if (!regrouped.empty()) polygons = regrouped;
-      halves.clear();
+      std::size_t count = 0;
       for (const std::uint32_t index : polygons) {
-        halves.push_back(index * 2);
-        if (soup_.polygons[index].size == 4) halves.push_back(index * 2 + 1);
+        // Without a branch: the next polygon overwrites a triangle's second half.
+        room[count] = index * 2;
+        room[count + 1] = index * 2 + 1;
+        count += soup_.polygons[index].size - 2U;
       }
+      const std::span halves(room.data(), count);
       for (std::size_t start = 0; start < halves.size(); start += scene::kBlockSize) {
-        const auto some = std::span(halves).subspan(start, std::min(scene::kBlockSize, halves.size() - start));
+        const auto some = halves.subspan(start, std::min(scene::kBlockSize, halves.size() - start));
         const scene::Cluster cluster{scene::Cluster::Kind::Triangles, static_cast<scene::Cull>(key % kCullKinds),
                                      static_cast<std::uint16_t>(some.size()), key / kCullKinds,
                                      static_cast<std::uint32_t>(mesh_.triangles.size())};
@@ -129,7 +130,7 @@ class Packer {
 
   /// Each of `halves` is twice a polygon's index, plus one for the second triangle of a quad. Returns their box.
   Box addTriangles(std::span<const std::uint32_t> halves) {
-    scene::TriangleBlock block;
+    scene::TriangleBlock& block = mesh_.triangles.emplace_back();
     std::array<scene::Lanes<std::uint32_t>, 3> points;
     for (std::size_t lane = 0; lane < scene::kBlockSize; ++lane) {
       const std::uint32_t half = halves[std::min(lane, halves.size() - 1)];
@@ -145,7 +146,6 @@ class Packer {
     PointGatherer gatherer(soup_.points);
     for (std::size_t corner = 0; corner < 3; ++corner)
       gatherer.gather(block.corners[corner], [&](std::size_t lane) { return points[corner][lane]; });
-    mesh_.triangles.push_back(block);
     return gatherer.box();
   }
 
@@ -156,11 +156,10 @@ class Packer {
     }
     mesh_.lines.reserve((soup_.lines.size() + 2 * soup_.optionalLines.size()) / scene::kBlockSize +
                         2 * mesh_.slots.size());
-    std::vector<std::uint32_t> keys;
-    keys.reserve(std::max(soup_.lines.size(), soup_.optionalLines.size()));
+    std::vector<std::uint32_t> keys(soup_.lines.size());
     double length = 0;
-    for (const Segment& line : soup_.lines) {
-      keys.push_back(line.slot * 2 + (isCorner[line.points[0]] | isCorner[line.points[1]]));
+    for (auto key = keys.begin(); const Segment& line : soup_.lines) {
+      *key++ = line.slot * 2 + (isCorner[line.points[0]] | isCorner[line.points[1]]);
       length += glm::distance(soup_.points[line.points[0]], soup_.points[line.points[1]]);
     }
     mesh_.lineLength = length;
@@ -168,8 +167,8 @@ class Packer {
       addLines(key % 2 == 1 ? scene::Cluster::Kind::EdgeLines : scene::Cluster::Kind::LooseLines, key / 2, soup_.lines,
                indices);
     });
-    keys.clear();
-    for (const Segment& line : soup_.optionalLines) keys.push_back(line.slot);
+    keys.resize(soup_.optionalLines.size());
+    std::ranges::transform(soup_.optionalLines, keys.begin(), &Segment::slot);
     forEachKey(keys, mesh_.slots.size(), [&](std::uint32_t slot, std::span<const std::uint32_t> indices) {
       addLines(scene::Cluster::Kind::OptionalLines, slot, soup_.optionalLines, indices);
     });
@@ -183,11 +182,10 @@ class Packer {
       for (std::size_t lane = 0; lane < scene::kBlockSize; ++lane)
         own[lane] = &lines[indices[start + std::min(lane, count - 1)]];
       const auto addPoints = [&](std::size_t firstPoint) {
-        scene::LineBlock block;
+        scene::LineBlock& block = mesh_.lines.emplace_back();
         PointGatherer gatherer(soup_.points);
         for (std::size_t end = 0; end < 2; ++end)
           gatherer.gather(block.ends[end], [&](std::size_t lane) { return own[lane]->points[firstPoint + end]; });
-        mesh_.lines.push_back(block);
         return gatherer.box();
       };
       const scene::Cluster cluster{kind, scene::Cull::Never, static_cast<std::uint16_t>(count), slot,

@@ -65,13 +65,18 @@ struct Node {
     assert(command.type == ldraw::LineType::Reference);
     return file->references[command.indices[0]];
   }
+  /// Into the file's names. It is read from the command, since the references are too large to stay in the cache.
+  [[nodiscard]] std::uint32_t nameOf(const ldraw::Command& reference) const {
+    assert(reference.indices[1] == referenceOf(reference).name);
+    return reference.indices[1];
+  }
   /// Null for a command that is no reference.
   [[nodiscard]] const Node* childOf(const ldraw::Command& command) const {
-    return command.type == ldraw::LineType::Reference ? children[referenceOf(command).name] : nullptr;
+    return command.type == ldraw::LineType::Reference ? children[nameOf(command)] : nullptr;
   }
   /// Null unless the reference leads to a fine version.
   [[nodiscard]] const Node* plainChildOf(const ldraw::Command& reference) const {
-    return plainChildren.empty() ? nullptr : plainChildren[referenceOf(reference).name];
+    return plainChildren.empty() ? nullptr : plainChildren[nameOf(reference)];
   }
   [[nodiscard]] static std::uint64_t meshElementsOfReference(const Node* child) {
     return child == nullptr || child->isSharedMesh ? 1 : 1 + child->meshElements;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/point_bounds.hpp"
-
 namespace brickshot::mesh {
 namespace {
 
@@ -73,9 +71,7 @@ struct PrintedFacet {
   /// One of its points.
   vec3 anchor;
   vec3 normal{0};
-  PointBounds bounds{};
-  vec3 middle{0};
-  vec3 halfSize{0};
+  Box box{};
   LeanFit fit;
   bool isCurved = false;
 };
@@ -95,7 +91,7 @@ void addOpenSeam(const Soup& soup, const Segment& seam, std::vector<PrintedFacet
   const vec3 mean = unitOrZero(left + right);
   const vec3 middle = (from + to) * 0.5F;
   for (PrintedFacet& facet : facets) {
-    const vec3 outside = glm::abs(middle - facet.middle) - facet.halfSize;
+    const vec3 outside = glm::abs(middle - facet.box.center()) - facet.box.halfSize();
     if (largestComponent(outside) > kReach || std::abs(glm::dot(middle - facet.anchor, facet.normal)) > kReach)
       continue;
     if (std::max(std::abs(glm::dot(left, facet.normal)), std::abs(glm::dot(right, facet.normal))) < kInFacetCosine)
@@ -133,13 +129,9 @@ void bendPrintedFacets(const Soup& soup, std::span<const std::uint32_t> facets, 
 
   forEachPolygon([&](std::uint32_t, const Polygon& polygon, PrintedFacet& facet) {
     facet.normal += polygon.normal * (polygon.area * sideOf(polygon, facet));
-    for (const std::uint32_t corner : polygon.corners) facet.bounds.add(widened(soup.points[corner]));
+    for (const std::uint32_t corner : polygon.corners) facet.box.add(soup.points[corner]);
   });
-  for (PrintedFacet& facet : printed) {
-    facet.normal = unitOrZero(facet.normal);
-    facet.middle = facet.bounds.box().center();
-    facet.halfSize = facet.bounds.box().halfSize();
-  }
+  for (PrintedFacet& facet : printed) facet.normal = unitOrZero(facet.normal);
   for (const BentCorner& corner : bent) {
     const std::uint32_t number = numbers[facets[corner.corner / 4]];
     if (number == 0) continue;

@@ -33,12 +33,13 @@ struct MeshInColorHash {
 
 class Assembler {
  public:
-  Assembler(Graph& graph, const library::PartsLibrary& library, const LoadOptions& options)
+  Assembler(Graph& graph, const library::PartsLibrary& library, const LoadOptions& options,
+            const std::function<void()>& chore)
       : graph_(graph),
         table_(library.colors()),
         limits_(options.limits),
         plans_(planMeshes(graph, options.limits)),
-        meshes_(buildMeshes(graph, plans_, library.cache(), options)) {}
+        meshes_(buildMeshes(graph, plans_, library.cache(), options, chore)) {}
 
   Assembly assemble() {
     PlacedPieces placed = placePieces(graph_, plans_, meshes_);
@@ -126,8 +127,9 @@ class Assembler {
 
 }  // namespace
 
-Assembly assemble(Graph& graph, const library::PartsLibrary& library, const LoadOptions& options) {
-  return Assembler(graph, library, options).assemble();
+Assembly assemble(Graph& graph, const library::PartsLibrary& library, const LoadOptions& options,
+                  const std::function<void()>& chore) {
+  return Assembler(graph, library, options, chore).assemble();
 }
 
 }  // namespace brickshot::model

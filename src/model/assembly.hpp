@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -9,6 +10,7 @@
 #include "mesh/color_use.hpp"
 #include "model/graph.hpp"
 #include "scene/instance.hpp"
+#include "support/unfilled_vector.hpp"
 
 namespace brickshot::model {
 
@@ -26,7 +28,7 @@ struct Piece {
 
 /// A model as pieces, those of all its steps. It points into its graph and the library's colour table.
 struct Assembly {
-  std::vector<Piece> pieces;
+  UnfilledVector<Piece> pieces;
   /// Each has its definition, unless its code is 16.
   std::vector<mesh::ColorUse> colors;
   std::vector<std::shared_ptr<const scene::Mesh>> meshes;
@@ -35,6 +37,8 @@ struct Assembly {
 };
 
 /// Builds each distinct mesh once and places it. Unknown colours go to the graph's faults. Throws Error past a limit.
-Assembly assemble(Graph& graph, const library::PartsLibrary& library, const LoadOptions& options);
+/// One thread does `chore` while the others begin on the meshes.
+Assembly assemble(Graph& graph, const library::PartsLibrary& library, const LoadOptions& options,
+                  const std::function<void()>& chore = {});
 
 }  // namespace brickshot::model

@@ -39,6 +39,8 @@ struct Graph {
   std::vector<std::string> ownFiles;
   std::set<std::string> missing;
   Faults faults;
+  /// The tables that it was linked by. Nothing reads them, and they are here to be freed when a thread has time.
+  std::shared_ptr<const void> scaffolding;
 
   [[nodiscard]] const Node& root() const { return nodes.front(); }
 };

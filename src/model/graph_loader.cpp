@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <unordered_map>
 #include <utility>
 
 #include "ldraw/steps.hpp"
@@ -37,7 +36,7 @@ class GraphLoader {
       : library_(library), lookups_(lookups), options_(options), textures_(textures) {}
 
   Graph load(const Source& root) {
-    nodeFor(root);
+    addNode(lookups_.foundOf(root));
     for (std::size_t begin = 0, depth = 0; begin < graph_.nodes.size(); ++depth) {
       checkNesting(graph_.root(), depth, options_.limits);
       for (const std::size_t end = graph_.nodes.size(); begin < end; ++begin) linkChildren(graph_.nodes[begin]);
@@ -50,9 +49,9 @@ class GraphLoader {
  private:
   void linkChildren(Node& node) {
     const ldraw::File& file = *node.file;
-    if (file.names.empty()) return;
-    const std::vector<const Lookups::Lookup*>& lookups = lookups_.namesOf(*sources_[node.index], node.drawn);
-    const auto isFound = [](const Lookups::Lookup* lookup) { return lookup != nullptr && lookup->source != nullptr; };
+    if (node.children.empty()) return;
+    const std::vector<const Lookups::Lookup*>& lookups = lookups_.namesOf(*found_[node.index], node.drawn);
+    const auto isFound = [](const Lookups::Lookup* lookup) { return lookup != nullptr && lookup->found != nullptr; };
     if (node.drawn.empty() && std::ranges::all_of(lookups, isFound)) {
       // Names are listed as they are first used, so this is the order of the commands, without a pass over them.
       for (std::uint32_t name = 0; name < lookups.size(); ++name) linkChild(node, name, *lookups[name]);
@@ -61,9 +60,9 @@ class GraphLoader {
     for (std::size_t index = 0; index < file.commands.size(); ++index) {
       const ldraw::Command& command = file.commands[index];
       if (command.type != ldraw::LineType::Reference || !node.draws(index)) continue;
-      const std::uint32_t name = node.referenceOf(command).name;
+      const std::uint32_t name = node.nameOf(command);
       assert(lookups[name] != nullptr);
-      if (lookups[name]->source == nullptr) {
+      if (lookups[name]->found == nullptr) {
         reportMissing(node, command, *lookups[name]);
       } else if (node.children[name] == nullptr) {
         linkChild(node, name, *lookups[name]);
@@ -72,7 +71,7 @@ class GraphLoader {
   }
 
   void linkChild(Node& node, std::uint32_t name, const Lookups::Lookup& lookup) {
-    node.children[name] = &nodeFor(*lookup.source);
+    node.children[name] = &nodeFor(*lookup.found);
     if (lookup.plain == nullptr) return;
     node.plainChildren.resize(node.children.size());
     node.plainChildren[name] = &nodeFor(*lookup.plain);
@@ -83,7 +82,7 @@ class GraphLoader {
     node.fromLibraryAlone = false;
     if (!missingKeys_.insert(*lookup.key).second) return;
     const ldraw::File& file = *node.file;
-    const std::string name = excerpt(file.names[node.referenceOf(command).name].written);
+    const std::string name = excerpt(file.names[node.nameOf(command)].written);
     graph_.missing.insert(name);
     std::string text = lookup.fault.empty() ? fmt::format("cannot find '{}'", name) : lookup.fault;
     if (!library_.empty() && lookup.fault.empty() && looksOfficial(*lookup.key))
@@ -93,28 +92,22 @@ class GraphLoader {
     graph_.faults.add({Severity::Incomplete, file.label, command.line, std::move(text)});
   }
 
-  Node& nodeFor(const Source& source) {
-    Node*& known = nodesBySource_[&source];
-    if (known != nullptr) return *known;
-    const ldraw::File& file = *source.file;
-    throwIfCancelled(options_.cancelled);
-    commands_ += file.commands.size();
-    if (commands_ > options_.limits.meshElements) ldraw::throwMeshLimit(file.label, options_.limits);
+  Node& nodeFor(Lookups::Found& found) { return found.node != nullptr ? *found.node : addNode(found); }
 
-    Node& node = graph_.nodes.emplace_back();
-    known = &node;
-    sources_.push_back(&source);
-    node.index = static_cast<std::uint32_t>(graph_.nodes.size() - 1);
-    node.file = source.file;
-    node.children.resize(file.names.size());
-    // Meshes point into the colours that a file defines, and only this model keeps the file alive.
-    node.fromLibraryAlone = source.place == nullptr && file.colors.empty() && file.modifications.empty();
-    node.isSharedMesh = isStud(file);
-    node.isLettered = isLettered(file, options_);
+  Node& addNode(Lookups::Found& found) {
+    throwIfCancelled(options_.cancelled);
+    Node& node = graph_.nodes.emplace_back(std::move(found.draft));
+    node.index = static_cast<std::uint32_t>(found_.size());
+    found.node = &node;
+    found_.push_back(&found);
+    const ldraw::File& file = *node.file;
+    commands_ += found.commands;
+    if (commands_ > options_.limits.meshElements) ldraw::throwMeshLimit(file.label, options_.limits);
+    if (found.isOrdinary) return node;
+
     if (node.index != 0) node.drawn = ldraw::shownWhenReferenced(file, modifications_);
     modifications_.insert(file.submodelModifications.begin(), file.submodelModifications.end());
-    textures_.attach(node, source.place, graph_.faults);
-
+    textures_.attach(node, found.source->place, graph_.faults);
     for (const Diagnostic& diagnostic : file.diagnostics) graph_.faults.add(diagnostic);
     return node;
   }
@@ -125,8 +118,7 @@ class GraphLoader {
   TextureLoader& textures_;
   Graph graph_;
   /// By node.
-  std::vector<const Source*> sources_;
-  std::unordered_map<const Source*, Node*> nodesBySource_;
+  std::vector<Lookups::Found*> found_;
   std::set<std::string_view> missingKeys_;
   /// As the files met so far leave them. Those nearer the root come first, and are built later, so theirs stand.
   ldraw::ModificationStates modifications_;
@@ -139,8 +131,9 @@ Graph loadGraph(const library::PartsLibrary& library, library::Finder& finder, c
                 const LoadOptions& options) {
   TextureLoader textures(finder, library.cache(), options);
   const auto load = [&] {
-    Lookups lookups(finder, options);
-    Graph graph = GraphLoader(library, lookups, textures, options).load(root);
+    const auto lookups = std::make_shared<Lookups>(finder, options);
+    Graph graph = GraphLoader(library, *lookups, textures, options).load(root);
+    graph.scaffolding = lookups;
     graph.ownFiles = finder.ownFiles();
     return graph;
   };

@@ -22,7 +22,7 @@ const Node& afterMoves(const Node& part) {
 }
 
 std::string_view keyOf(const Node& node, const ldraw::Command& reference) {
-  return library::TwinNames::ldrawKeyOf(node.file->names[node.referenceOf(reference).name].key);
+  return library::TwinNames::ldrawKeyOf(node.file->names[node.nameOf(reference)].key);
 }
 
 /// The library names the sections of a flexible part like "30104k02.dat". Older ones are known by their titles.

@@ -3,11 +3,13 @@
 #include <array>
 #include <deque>
 #include <mutex>
+#include <optional>
 #include <tuple>
 #include <unordered_map>
 
 #include "brickshot/model.hpp"
 #include "library/finder.hpp"
+#include "mesh/node.hpp"
 
 namespace brickshot::model {
 
@@ -15,21 +17,38 @@ namespace brickshot::model {
 /// needed, on all threads and in no order.
 class Lookups {
  public:
+  struct Lookup;
+  /// One for each source that any name leads to.
+  struct Found {
+    const library::Source* source = nullptr;
+    /// A thread has set out to look up its names.
+    bool isFollowed = false;
+    /// See namesOf.
+    std::optional<std::vector<const Lookup*>> names{};
+    /// What its file alone tells of its node, filled in by the thread that has just read it.
+    mesh::Node draft{};
+    std::size_t commands = 0;
+    /// It has no texture, fault or hidden command, so the draft lacks only its children.
+    bool isOrdinary = false;
+    /// For the caller to set.
+    mesh::Node* node = nullptr;
+  };
   struct Lookup {
     const library::Place* place = nullptr;
     const std::string* key = nullptr;
     bool mayUpgrade = false;
-    const library::Source* source = nullptr;
-    /// Where `source` is a 48-sided primitive, the one that was named.
-    const library::Source* plain = nullptr;
+    Found* found = nullptr;
+    /// Where that is a 48-sided primitive, the one that was named.
+    Found* plain = nullptr;
     /// Why a file that exists could not be read.
     std::string fault{};
   };
 
   Lookups(library::Finder& finder, const LoadOptions& options) : finder_(finder), options_(options) {}
 
+  Found& foundOf(const library::Source& source);
   /// By the file's names; null for those that no command of `drawn` uses. If that is empty, all are drawn.
-  const std::vector<const Lookup*>& namesOf(const library::Source& source, const std::vector<bool>& drawn);
+  const std::vector<const Lookup*>& namesOf(Found& found, const std::vector<bool>& drawn);
 
  private:
   using Key = std::tuple<const library::Place*, std::string_view, bool>;
@@ -42,9 +61,9 @@ class Lookups {
   enum Turn : std::uint8_t { kSubpart, kNamedByModel, kPrimitive, kTurns };
 
   /// Both return how many lookups they have added to those that wait.
-  std::size_t addNames(const library::Source& source, const std::vector<bool>& drawn);
+  std::size_t addNames(Found& found, const std::vector<bool>& drawn);
   std::size_t resolveNext();
-  void upgrade(Lookup& lookup) const;
+  void upgrade(Lookup& lookup);
 
   library::Finder& finder_;
   const LoadOptions& options_;
@@ -52,11 +71,7 @@ class Lookups {
   std::deque<Lookup> lookups_;
   std::array<std::vector<Lookup*>, kTurns> waiting_;
   std::unordered_map<Key, const Lookup*, Hash> byKey_;
-  std::unordered_map<const library::Source*, std::vector<const Lookup*>> bySource_;
+  std::unordered_map<const library::Source*, Found> bySource_;
 };
-
-/// A stud that bears the logo which `options` ask for.
-bool isLettered(const ldraw::File& file, const LoadOptions& options);
-bool isStud(const ldraw::File& file);
 
 }  // namespace brickshot::model

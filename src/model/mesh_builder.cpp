@@ -88,8 +88,8 @@ class MeshBuilder {
 
 }  // namespace
 
-NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, Cache& cache,
-                       const LoadOptions& options) {
+NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, Cache& cache, const LoadOptions& options,
+                       const std::function<void()>& chore) {
   struct Job {
     const Node* node;
     std::size_t index;
@@ -112,9 +112,10 @@ NodeMeshes buildMeshes(const Graph& graph, const std::vector<NodePlan>& plans, C
   const bool refines = options.curves != Curves::Round || total <= kMostElementsToRefine;
   const mesh::Detail detail = refines ? mesh::Detail::Fine : mesh::Detail::Plain;
   MeshBuilder builder(graph, cache, options, rounds ? mesh::Rounding::On : mesh::Rounding::Off);
-  parallelFor(jobs.size(), total > kElementsWorthThreads, [&](std::size_t number) {
+  parallelFor(1 + jobs.size(), jobs.size() > 1 && total > kElementsWorthThreads, [&](std::size_t number) {
+    if (number == 0) return chore ? chore() : void();
     throwIfCancelled(options.cancelled);
-    const Job& job = jobs[number];
+    const Job& job = jobs[number - 1];
     const NodePlan& plan = plans[job.node->index];
     meshes[job.node->index][job.index] =
         plan.isOneMesh ? builder.whole(*job.node, detail) : builder.loose(*job.node, plan, job.index, detail);

@@ -20,7 +20,7 @@ Palette::Palette(const Assembly& assembly, const library::ColorTable& table, con
   scene_.paintsBySide = options.mode == Mode::Bfc;
 }
 
-std::uint32_t Palette::paintSlots(const scene::Instance& instance, Emphasis emphasis) {
+std::uint32_t Palette::paintSlots(const scene::Instance& instance, std::uint32_t instanceIndex, Emphasis emphasis) {
   assert(!instance.mesh->slots.empty() && instance.firstSlot + instance.mesh->slots.size() <= slotRanges_.size());
   std::uint32_t& known = slotRanges_[instance.firstSlot][static_cast<std::size_t>(emphasis)];
   if (known != kUnpainted) return known;
@@ -36,7 +36,7 @@ std::uint32_t Palette::paintSlots(const scene::Instance& instance, Emphasis emph
         !slot.isLine && (options_.tellsInstancesApart || paint.projector != nullptr || paint.material.grainShare > 0);
     auto number = static_cast<std::uint32_t>(scene_.paints.size());
     if (isOwn) {
-      paint.instance = static_cast<std::uint32_t>(scene_.instances.size());
+      paint.instance = instanceIndex;
       shareable = false;
     } else {
       number = sharedPaints_.try_emplace({color, slot.isLine, emphasis}, number).first->second;

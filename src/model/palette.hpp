@@ -16,8 +16,8 @@ class Palette {
   /// The arguments must outlive it.
   Palette(const Assembly& assembly, const library::ColorTable& table, const Staging& options, scene::Scene& scene);
 
-  /// For the instance that is added to the scene next. Returns where its slots begin in Scene::paintOfSlot.
-  std::uint32_t paintSlots(const scene::Instance& instance, Emphasis emphasis);
+  /// For the instance that will have this index in the scene. Returns where its slots begin in Scene::paintOfSlot.
+  std::uint32_t paintSlots(const scene::Instance& instance, std::uint32_t instanceIndex, Emphasis emphasis);
 
  private:
   void addPaint(scene::Paint paint, bool isLine);

@@ -50,7 +50,11 @@ class Placer {
     assert(plan.isPlaced && meshes.size() == (plan.isOneMesh ? 1 : plan.loose.size()));
     for (std::size_t index = 0; index < meshes.size(); ++index, ++at.firstPiece) {
       const mesh::ColoredMesh& mesh = *meshes[index];
-      if (mesh.clusters.empty()) continue;
+      assert(at.firstPiece < placed_.pieces.size());
+      if (mesh.clusters.empty()) {
+        placed_.pieces[at.firstPiece] = {};
+        continue;
+      }
       const Affine transform = branch.transform * Affine{dmat3(1), mesh.origin};
       mesh::checkMagnitude(transform, reachOf(mesh.box), *node.file);
       const std::uint32_t ownCommand = plan.isOneMesh ? 0 : plan.loose[index].front().index;
@@ -58,7 +62,6 @@ class Placer {
                                      at.firstFace,    0,
                                      branch.cull,     branch.handedness == 0,
                                      branch.inverted, branch.handedness < 0};
-      assert(at.firstPiece < placed_.pieces.size());
       placed_.pieces[at.firstPiece] = {instance, &node, at.rootCommand.value_or(ownCommand), branch.color,
                                        at.unframed || (!plan.isOneMesh && node.file->commands[ownCommand].unframed)};
       placed_.scopes[at.firstPiece] = branch.scope;

@@ -11,7 +11,7 @@ namespace brickshot::model {
 /// Pieces in file order, before their slots have colours. Each has the colour that it inherits.
 struct PlacedPieces {
   /// One whose mesh is empty is left blank.
-  std::vector<Piece> pieces;
+  UnfilledVector<Piece> pieces;
   /// By piece: the files' own colours that hold for it, or null.
   std::vector<const mesh::ColorScope*> scopes;
   /// What those point to.

@@ -46,6 +46,7 @@ class Planner {
   void split(const Node& node, NodePlan& plan) {
     const ldraw::File& file = *node.file;
     const std::vector<bool> breaks = node.index == 0 ? ldraw::visibilityBreaks(file) : std::vector<bool>();
+    plan.placedChildren.reserve(file.references.size());
     bool startsStretch = true;
     bool unframed = false;
     std::uint64_t inlined = 0;

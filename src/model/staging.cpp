@@ -6,6 +6,7 @@
 #include "ldraw/steps.hpp"
 #include "model/palette.hpp"
 #include "model/seams.hpp"
+#include "support/parallel.hpp"
 
 namespace brickshot::model {
 namespace {
@@ -14,22 +15,31 @@ class Stager {
  public:
   Stager(const Assembly& assembly, const library::ColorTable& table, const Staging& options, std::size_t mostPieces)
       : seams_(options.seams), palette_(assembly, table, options, staged_) {
-    staged_.instances.reserve(mostPieces);
+    firstSlots_.reserve(mostPieces);
     staged_.pieces.reserve(mostPieces);
   }
 
+  /// Paints are numbered as they are met, so this takes one thread.
   void add(const Piece& piece, Emphasis emphasis) {
-    scene::Instance instance = piece.instance;
-    instance.worldFromMesh = withSeams(piece, seams_);
-    instance.firstSlot = palette_.paintSlots(piece.instance, emphasis);
-    staged_.instances.push_back(instance);
+    firstSlots_.push_back(
+        palette_.paintSlots(piece.instance, static_cast<std::uint32_t>(firstSlots_.size()), emphasis));
     staged_.pieces.push_back(&piece);
   }
 
-  StagedScene finish() { return std::move(staged_); }
+  StagedScene finish() {
+    staged_.instances.resize(firstSlots_.size());
+    parallelForEach(firstSlots_.size(), [this](std::size_t index) {
+      const Piece& piece = *staged_.pieces[index];
+      scene::Instance& instance = staged_.instances[index] = piece.instance;
+      instance.worldFromMesh = withSeams(piece, seams_);
+      instance.firstSlot = firstSlots_[index];
+    });
+    return std::move(staged_);
+  }
 
  private:
   double seams_;
+  std::vector<std::uint32_t> firstSlots_;
   StagedScene staged_;
   Palette palette_;
 };
@@ -74,7 +84,8 @@ std::vector<scene::Instance> framedInstances(const StagedScene& scene) {
   for (std::size_t index = 0; index < scene.instances.size(); ++index) {
     if (!scene.pieces[index]->unframed) framed.push_back(scene.instances[index]);
   }
-  return framed.empty() ? scene.instances : framed;
+  if (framed.empty()) framed.assign(scene.instances.begin(), scene.instances.end());
+  return framed;
 }
 
 }  // namespace brickshot::model

@@ -96,7 +96,7 @@ class Tallier {
   void add(Node& node, std::uint32_t index) {
     const ldraw::Command& command = node.file->commands[index];
     if (command.type == ldraw::LineType::Reference)
-      return addUses(node, node.referenceOf(command).name, {1, index, command.namesColor()});
+      return addUses(node, node.nameOf(command), {1, index, command.namesColor()});
     addToTally(node.tally, node, command);
     ++node.meshElements;
     if (command.namesColor()) marks_[node.index].namesColors = true;
@@ -119,7 +119,7 @@ class Tallier {
   /// The fine version is what counts, so it is taken only if the plain one could stand in its place. Both must be the
   /// library's, since comparing them is work that no limit counts.
   void descendToPlain(Node& node, const ldraw::Command& command) {
-    const std::uint32_t name = node.referenceOf(command).name;
+    const std::uint32_t name = node.nameOf(command);
     Node*& plain = node.plainChildren[name];
     Node*& fine = node.children[name];
     descend(node, command, plain);

@@ -31,7 +31,7 @@ std::string faultOf(const std::string& subject, const Read& read) {
 
 void TextureLoader::attach(Node& node, const library::Place* place, Faults& faults) {
   const ldraw::File& file = *node.file;
-  node.mapOfScope.assign(file.textureScopes.size(), Node::kNoMap);
+  assert(node.mapOfScope.size() == file.textureScopes.size());
   for (const ldraw::Print& print : file.prints) attachPrint(node, print, faults);
   if (file.textureMaps.empty()) return;
   std::vector<bool> mapDrawn;

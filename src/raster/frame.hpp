@@ -137,7 +137,7 @@ struct Frame {
   /// By paint: kAllHidden over the number of its faces that hide what is behind them, or 0 if that is too many to keep.
   std::vector<std::int32_t> hidingShares;
   /// By instance.
-  std::vector<Placement> placements;
+  UnfilledVector<Placement> placements;
 
   [[nodiscard]] const FaceRule& ruleOf(std::uint32_t paint) const {
     assert(paint < pass.faces.size());

@@ -7,6 +7,7 @@
 
 #include "scene/projector.hpp"
 #include "support/math.hpp"
+#include "support/unfilled_vector.hpp"
 
 namespace brickshot::scene {
 
@@ -133,8 +134,8 @@ struct Mesh {
   std::vector<Cluster> clusters;
   /// One box for each cluster.
   std::vector<BoxBlock> boxes;
-  std::vector<TriangleBlock> triangles;
-  std::vector<LineBlock> lines;
+  UnfilledVector<TriangleBlock> triangles;
+  UnfilledVector<LineBlock> lines;
   std::vector<NestedInstance> nestedInstances;
   std::vector<std::uint32_t> nestedSlots;
   std::vector<std::shared_ptr<const Mesh>> sharedMeshes;

@@ -5,6 +5,7 @@
 
 #include "image/material.hpp"
 #include "scene/instance.hpp"
+#include "support/unfilled_vector.hpp"
 
 namespace brickshot::scene {
 
@@ -27,7 +28,7 @@ struct Paint {
 
 /// All that the rasterizer needs to know of a model. It does not own the meshes.
 struct Scene {
-  std::vector<Instance> instances;
+  UnfilledVector<Instance> instances;
   std::vector<Paint> paints;
   /// Into `paints`, from each instance's firstSlot on.
   std::vector<std::uint32_t> paintOfSlot;

@@ -7,22 +7,11 @@
 #include <cmath>
 
 namespace brickshot {
-namespace {
-
-constexpr char lowerAscii(char c) {
-  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-}
-
-}  // namespace
 
 std::string toLower(std::string_view text) {
   std::string result(text);
   for (char& c : result) c = lowerAscii(c);
   return result;
-}
-
-bool equalsIgnoringCase(std::string_view a, std::string_view b) {
-  return std::ranges::equal(a, b, [](char x, char y) { return lowerAscii(x) == lowerAscii(y); });
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {

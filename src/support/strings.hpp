@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -21,8 +22,14 @@ constexpr std::string_view trim(std::string_view text) {
 }
 
 /// Only ASCII letters change, whatever the locale.
+constexpr char lowerAscii(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
 std::string toLower(std::string_view text);
-bool equalsIgnoringCase(std::string_view a, std::string_view b);
+constexpr bool equalsIgnoringCase(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, {}, lowerAscii, lowerAscii);
+}
 /// The trimmed pieces between separators, empty ones included.
 std::vector<std::string_view> split(std::string_view text, char separator);
 /// With control characters replaced by '?', so that a file's text cannot steer a terminal or forge a log line.

@@ -91,6 +91,7 @@ std::string LineReader::where() const {
 }
 
 std::string LineReader::resolve(const std::string& name) const {
+  // An absolute name would come out the same below, at the price of a system call.
   if (!path_.has_parent_path() || name.starts_with('/')) return name;
   const std::filesystem::path beside = path_.parent_path() / name;
   std::error_code ignored;
