@@ -23,5 +23,5 @@ def floor_seconds(command: Command, stopwatch: Stopwatch) -> float:
     """Starting and ending the process is no part of it."""
     listing = stopwatch.log.with_name("inputs")
     listing.write_bytes(b"".join(os.fsencode(path) + b"\n" for path in sorted(files_read(command, stopwatch))))
-    measure = [str(Path(command[0]).with_name("brickshot-floor")), str(listing), str(stopwatch.out)]
+    measure = [str(Path(command[0]).absolute().with_name("brickshot-floor")), str(listing), str(stopwatch.out)]
     return statistics.median(float(subprocess.check_output(measure)) for _ in range(RUNS))
