@@ -190,13 +190,7 @@ class Patches {
 /// Where the samples of kSpan groups lie, from the first one's corner. It is read once, to stay in registers.
 class SampleGrid {
  public:
-  HWY_INLINE explicit SampleGrid(const Frame& frame) {
-    for (int at = 0; at < kLanes; at += kStep) {
-      parts_[static_cast<std::size_t>(at / kStep)] = {
-          loadTwice(frame.sampleX, at), loadTwice(frame.sampleY, at) + both(0, kEighths),
-          loadTwice(frame.sampleCellX, at), loadTwice(frame.sampleCellY, at)};
-    }
-  }
+  HWY_INLINE explicit SampleGrid(const Frame& frame) : SampleGrid(frame, std::make_integer_sequence<int, kParts>()) {}
 
   [[nodiscard]] HWY_INLINE Ints eighthsX(std::size_t column, int at) const {
     return partAt(at).eighthsX + all(kGroupEighths[column]);
@@ -217,9 +211,18 @@ class SampleGrid {
     Ints eighthsX, eighthsY;
     Floats x, y;
   };
+  static constexpr int kParts = kBatch / kStep;
+
+  /// No Part is made empty first: GCC cannot inline NEON's constructors into one that it wrote itself.
+  template <int... kPart>
+  HWY_INLINE SampleGrid(const Frame& frame, std::integer_sequence<int, kPart...> /*parts*/)
+      : parts_{Part{loadTwice(frame.sampleX, kPart * kStep),
+                    loadTwice(frame.sampleY, kPart * kStep) + both(0, kEighths),
+                    loadTwice(frame.sampleCellX, kPart * kStep), loadTwice(frame.sampleCellY, kPart * kStep)}...} {}
+
   [[nodiscard]] HWY_INLINE const Part& partAt(int at) const { return parts_[static_cast<std::size_t>(at / kStep)]; }
 
-  std::array<Part, kBatch / kStep> parts_;
+  std::array<Part, kParts> parts_;
 };
 
 }  // namespace
