@@ -1,23 +1,17 @@
 #include "library/color_table.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <map>
 
 #include "library/color_names.hpp"
 
 namespace brickshot::library {
 
 ColorTable::ColorTable(std::vector<ldraw::Color> colors) {
-  std::vector<std::pair<ldraw::ColorCode, ldraw::Color*>> byCode;
-  byCode.reserve(colors.size());
-  for (ldraw::Color& color : colors) byCode.emplace_back(color.code, &color);
-  std::ranges::sort(byCode);
-  colors_.reserve(byCode.size());
-  for (const auto& [code, color] : byCode) {
-    // The last definition of a code stands.
-    if (!colors_.empty() && colors_.back().code == code) colors_.pop_back();
-    colors_.push_back(std::move(*color));
-  }
+  std::map<ldraw::ColorCode, ldraw::Color*> lastByCode;
+  for (ldraw::Color& color : colors) lastByCode[color.code] = &color;
+  colors_.reserve(lastByCode.size());
+  for (const auto& [code, color] : lastByCode) colors_.push_back(std::move(*color));
 }
 
 ColorTable ColorTable::parse(std::string_view text) {

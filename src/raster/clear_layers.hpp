@@ -31,7 +31,7 @@ class ClearLayers {
 
   static std::size_t stackOf(std::size_t column, std::size_t row) { return row / 2 * kRowGroups + column; }
   static std::size_t stackOf(std::size_t group) { return stackOf(group % kRowGroups, group / kRowGroups); }
-  /// Where a group's samples begin in a Layer.
+  /// Where the samples of a row's groups begin in a Layer.
   static int firstLaneOfRow(std::size_t row) { return static_cast<int>(row % 2) * kLanes; }
   static int firstLaneOf(std::size_t group) { return firstLaneOfRow(group / kRowGroups); }
 

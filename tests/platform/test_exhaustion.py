@@ -3,7 +3,6 @@ import itertools
 import os
 import re
 import resource
-import shlex
 import shutil
 import subprocess
 import sys
@@ -62,14 +61,19 @@ class Exhaustion(Drawing):
 
 
 @unittest.skipUnless(shutil.which("strace"), "strace is not installed")
-class HugePages(Drawing):
-    def memory_calls(self, **variables):
-        result = subprocess.run(["strace", "-f", "-o", "calls", "-e", "trace=mmap,madvise", PROGRAM, *DEMO],
-                                cwd=self.folder, env=os.environ | variables, capture_output=True)
+class Tracing(Drawing):
+    def traced(self, names, *words, **options):
+        result = subprocess.run(["strace", "-f", "-o", "calls", "-e", f"trace={names}", PROGRAM, *words],
+                                cwd=self.folder, capture_output=True, **options)
         if b"ptrace" in result.stderr.lower():
             self.skipTest("tracing is not allowed here")
         self.assertEqual(result.returncode, 0, result.stderr)
-        calls = self.read("calls").decode()
+        return self.read("calls").decode()
+
+
+class HugePages(Tracing):
+    def memory_calls(self, **variables):
+        calls = self.traced("mmap,madvise", *DEMO, env=os.environ | variables)
         self.assertIn("mmap(", calls)
         return calls
 
@@ -81,18 +85,13 @@ class HugePages(Drawing):
         self.assertIsNone(re.search("MAP_HUGETLB|MADV_HUGEPAGE", self.memory_calls(**dict.fromkeys(names, "0"))))
 
 
-@unittest.skipUnless(shutil.which("strace"), "strace is not installed")
-class HeadStart(Drawing):
+class HeadStart(Tracing):
     def threads_started(self, *flags):
         """The model comes late, so that the thread which starts the pool is long gone."""
-        command = shlex.join(["strace", "-f", "-o", "calls", "-e", "trace=clone,clone3", str(PROGRAM), "render", "-",
-                              "--size", "1000", "-o", "a.png", *flags])
-        result = subprocess.run(f"(sleep 1; echo 3 4 0 0 0 1 0 0 0 1 0) | {command}", shell=True, cwd=self.folder,
-                                capture_output=True)
-        if b"ptrace" in result.stderr.lower():
-            self.skipTest("tracing is not allowed here")
-        self.assertEqual(result.returncode, 0, result.stderr)
-        return self.read("calls").count(b"CLONE_THREAD")
+        with subprocess.Popen(["sh", "-c", "sleep 1; echo 3 4 0 0 0 1 0 0 0 1 0"], stdout=subprocess.PIPE) as late:
+            calls = self.traced("clone,clone3", "render", "-", "--size", "1000", "-o", "a.png", *flags,
+                                stdin=late.stdout)
+        return calls.count("CLONE_THREAD")
 
     def test_workers_are_started_once(self):
         self.assertLessEqual(self.threads_started(), len(os.sched_getaffinity(0)))

@@ -19,7 +19,7 @@ HWY_INLINE void averageFours(const ColorRow& samples, int count, ColorRow& means
       Floats a, b, c, d;
       hn::LoadInterleaved4(kF, &samples.channels[channel][static_cast<std::size_t>(at) * 4], a, b, c, d);
       assert(first + at + kStep <= kRowSamples);
-      hn::StoreU(((a + b) + (c + d)) * all(0.25F), kF, means.channels[channel].data() + first + at);
+      store(((a + b) + (c + d)) * all(0.25F), means.channels[channel], first + at);
     }
   }
 }
